@@ -1,0 +1,37 @@
+package dev.redblue.kernels.internal;
+
+import java.lang.foreign.MemorySegment;
+import java.util.List;
+
+/**
+ * A numeric problem of one shape, without its data.
+ *
+ * <p>Operands and the result are segments of doubles in the machine's byte order: row-major, with
+ * complex numbers interleaved. They wrap plain arrays or map files, and may exceed the heap.
+ */
+public interface Workload {
+  /** The problem in a few words, such as "product of 2048 x 2048 by 2048 x 2048". */
+  String describe();
+
+  /** The floating-point operations that the field counts for it. */
+  double flops();
+
+  /** The number of doubles in each operand. */
+  List<Long> operandLengths();
+
+  /** The number of doubles in the result. */
+  long resultLength();
+
+  /** Fills the operands with seeded random data on which the problem is well posed. */
+  void randomize(long seed, List<MemorySegment> operands);
+
+  /**
+   * The few ways to cut the problem into a graph that are worth predicting, the likeliest first.
+   * Never empty: where the request allows none, it throws an {@code InputException} that names the
+   * least fast memory that works.
+   */
+  List<Tiling> tilings(TilingRequest request);
+
+  /** Holds a result against the definition, by means that share no code with the kernels. */
+  boolean verify(List<MemorySegment> operands, MemorySegment result);
+}

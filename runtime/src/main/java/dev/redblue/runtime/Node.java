@@ -1,0 +1,64 @@
+package dev.redblue.runtime;
+
+import dev.redblue.scheduler.InputException;
+import org.jspecify.annotations.Nullable;
+
+/** A node of a {@link TaskGraph}: a name, and a value of a fixed number of doubles. */
+public final class Node {
+  final TaskGraph graph;
+  final @Nullable RawKernel kernel;
+  final int[] inputs;
+  long work;
+  boolean once;
+  private final int id;
+  private final String name;
+  private final int length;
+
+  Node(TaskGraph graph, String name, int length, @Nullable RawKernel kernel, int[] inputs) {
+    this.graph = graph;
+    this.id = graph.size();
+    this.name = name;
+    this.length = length;
+    this.kernel = kernel;
+    this.inputs = inputs;
+    this.work = kernel == null ? 0 : Math.max(1, length);
+  }
+
+  /** Its number: nodes count from 0 in the order they were added, also in the plan's strategy. */
+  public int id() {
+    return id;
+  }
+
+  /** Its name. */
+  public String name() {
+    return name;
+  }
+
+  /** The number of doubles in its value. */
+  public int length() {
+    return length;
+  }
+
+  /**
+   * Says how much work the node is beside the others, roughly in floating-point operations. The
+   * default is its length.
+   */
+  public Node work(long amount) {
+    if (amount < 0) {
+      throw new InputException("node " + name + " cannot have negative work: " + amount);
+    }
+    work = amount;
+    return this;
+  }
+
+  /** Has the node computed exactly once in each run, for a kernel that is not pure. */
+  public Node computeOnce() {
+    once = true;
+    return this;
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}

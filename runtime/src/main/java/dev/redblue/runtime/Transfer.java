@@ -1,0 +1,16 @@
+package dev.redblue.runtime;
+
+/**
+ * Carries values between a plan and wherever the caller keeps them, without an array for each node.
+ * The workers call it, several at once, so a graph's data need not fit in the heap.
+ */
+@FunctionalInterface
+public interface Transfer {
+  /**
+   * Writes an input's value into fast memory, or reads an output's value from it. It must touch
+   * only the node's length in elements from the offset.
+   *
+   * @param node the node's {@linkplain Node#id number}
+   */
+  void copy(int node, double[] memory, int offset);
+}

@@ -1,0 +1,125 @@
+package dev.redblue.runtime.internal;
+
+import dev.redblue.runtime.Frame;
+import dev.redblue.runtime.Kernel;
+import java.util.Arrays;
+import java.util.Objects;
+
+/**
+ * One worker's frame, aimed at one compute instruction after another so that no call allocates.
+ * Only that worker may use it.
+ */
+public final class CallFrame implements Frame {
+  private static final int[] NO_ARGUMENTS = {};
+
+  private final double[] memory;
+  private final int[] lengths;
+  private final Kernel.Inputs checkedInputs = new CheckedInputs();
+  private final Kernel.Output checkedOutput = new CheckedOutput();
+  private int base;
+  private int[] offsets = NO_ARGUMENTS;
+  private int first;
+  private int[] arguments = NO_ARGUMENTS;
+  private int output;
+  private int outputLength;
+
+  /** A frame on a worker's fast memory, for nodes of the given lengths. */
+  public CallFrame(double[] memory, int[] lengths) {
+    this.memory = memory;
+    this.lengths = lengths;
+  }
+
+  /** Says where the scratch starts, which is also what all offsets count from. */
+  public void rebase(int newBase) {
+    base = newBase;
+  }
+
+  /** Aims at a node whose output's offset stands at {@code code[at]}, and its inputs' after it. */
+  public void aim(int node, int[] nodeArguments, int[] code, int at) {
+    arguments = nodeArguments;
+    offsets = code;
+    first = at + 1;
+    output = base + code[at];
+    outputLength = lengths[node];
+  }
+
+  /** Calls a kernel on views of this frame, and empties them afterwards. */
+  public void callChecked(Kernel kernel) {
+    Arrays.fill(memory, output, output + outputLength, 0);
+    try {
+      kernel.compute(checkedInputs, checkedOutput);
+    } finally {
+      arguments = NO_ARGUMENTS;
+      outputLength = 0;
+    }
+  }
+
+  @Override
+  public double[] memory() {
+    return memory;
+  }
+
+  @Override
+  public int inputs() {
+    return arguments.length;
+  }
+
+  @Override
+  public int input(int index) {
+    return base + offsets[first + Objects.checkIndex(index, arguments.length)];
+  }
+
+  @Override
+  public int inputLength(int index) {
+    return lengths[arguments[index]];
+  }
+
+  @Override
+  public int output() {
+    return output;
+  }
+
+  @Override
+  public int outputLength() {
+    return outputLength;
+  }
+
+  @Override
+  public int scratch() {
+    return base;
+  }
+
+  private final class CheckedInputs implements Kernel.Inputs {
+    @Override
+    public int count() {
+      return inputs();
+    }
+
+    @Override
+    public int length(int input) {
+      return inputLength(input);
+    }
+
+    @Override
+    public double get(int input, int index) {
+      return memory[input(input) + Objects.checkIndex(index, inputLength(input))];
+    }
+  }
+
+  private final class CheckedOutput implements Kernel.Output {
+    @Override
+    public int length() {
+      return outputLength;
+    }
+
+    @Override
+    public double get(int index) {
+      return memory[output + Objects.checkIndex(index, outputLength)];
+    }
+
+    @Override
+    public void set(int index, double value) {
+      memory[output + Objects.checkIndex(index, outputLength)] = value;
+    }
+  }
+}

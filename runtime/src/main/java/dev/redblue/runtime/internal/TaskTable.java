@@ -1,0 +1,57 @@
+package dev.redblue.runtime.internal;
+
+import dev.redblue.runtime.RawKernel;
+import dev.redblue.scheduler.Graph;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A frozen task graph.
+ *
+ * @param graph the model's view of it, with sizes in lines
+ * @param userNodes how many nodes the user added; the graph may have one more, of no size
+ * @param kernels each node's kernel, or null for an input
+ * @param arguments each node's inputs as its kernel sees them, repeats included
+ * @param lengths each node's number of doubles
+ */
+public record TaskTable(
+    Graph graph, int userNodes, @Nullable RawKernel[] kernels, int[][] arguments, int[] lengths) {
+  /** The kernel of a node that is not an input. */
+  public RawKernel kernel(int node) {
+    return Objects.requireNonNull(kernels[node]);
+  }
+
+  /** Whether the node's value is given to each run. */
+  public boolean isInput(int node) {
+    return kernels[node] == null;
+  }
+
+  /** Whether the node's value is a result of each run. */
+  public boolean isOutput(int node) {
+    return graph.outDegree(node) == 0;
+  }
+
+  /** Whether any node is an input. */
+  public boolean hasInputs() {
+    for (RawKernel kernel : kernels) {
+      if (kernel == null) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The largest scratch that a kernel asks for. */
+  public int scratchLines() {
+    int most = 0;
+    for (RawKernel kernel : kernels) {
+      most = Math.max(most, kernel == null ? 0 : Lines.of(kernel.scratch()));
+    }
+    return most;
+  }
+
+  /** The least fast memory that works, in bytes. */
+  public long leastFastMemory() {
+    return (graph.leastMemory() + scratchLines()) * Lines.BYTES;
+  }
+}
