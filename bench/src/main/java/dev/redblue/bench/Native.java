@@ -1,0 +1,81 @@
+package dev.redblue.bench;
+
+import static java.lang.foreign.ValueLayout.ADDRESS;
+import static java.lang.foreign.ValueLayout.JAVA_INT;
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
+
+import java.lang.foreign.Arena;
+import java.lang.foreign.FunctionDescriptor;
+import java.lang.foreign.Linker;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.SymbolLookup;
+import java.lang.invoke.MethodHandle;
+import org.jspecify.annotations.Nullable;
+
+/** Calls into native peers, and memory and settings for them. */
+@SuppressWarnings("restricted")
+final class Native {
+  private static final long HUGE_PAGE = 2 << 20;
+  private static final int MADV_HUGEPAGE = 14;
+  private static final SymbolLookup LIBC = Linker.nativeLinker().defaultLookup();
+
+  private Native() {}
+
+  /** A function of a library. */
+  static MethodHandle function(SymbolLookup library, String name, FunctionDescriptor signature) {
+    return Linker.nativeLinker().downcallHandle(library.findOrThrow(name), signature);
+  }
+
+  /** Calls a function. Boxing its arguments costs nothing beside a peer's work. */
+  static Object call(MethodHandle function, Object... arguments) {
+    try {
+      return function.invokeWithArguments(arguments);
+    } catch (Throwable e) {
+      throw new IllegalStateException("a native call failed", e);
+    }
+  }
+
+  /** Zeroed doubles, aligned and on huge pages where Linux gives them, as our own are. */
+  static MemorySegment doubles(Arena arena, long count) {
+    long bytes = count * Double.BYTES;
+    if (!System.getProperty("os.name", "").equals("Linux")) {
+      return arena.allocate(bytes, HUGE_PAGE);
+    }
+    // An arena would touch the pages, and so fix their size, before the advice.
+    long rounded = Math.ceilDiv(bytes, HUGE_PAGE) * HUGE_PAGE;
+    MethodHandle allocate =
+        function(LIBC, "aligned_alloc", FunctionDescriptor.of(ADDRESS, JAVA_LONG, JAVA_LONG));
+    MethodHandle advise =
+        function(LIBC, "madvise", FunctionDescriptor.of(JAVA_INT, ADDRESS, JAVA_LONG, JAVA_INT));
+    MethodHandle free = function(LIBC, "free", FunctionDescriptor.ofVoid(ADDRESS));
+    MemorySegment start = (MemorySegment) call(allocate, HUGE_PAGE, rounded);
+    if (start.address() == 0) {
+      throw new OutOfMemoryError("no room for " + bytes + " bytes of a peer's data");
+    }
+    call(advise, start, rounded, MADV_HUGEPAGE);
+    return start.reinterpret(bytes, arena, address -> call(free, address)).fill((byte) 0);
+  }
+
+  /** A copy of some doubles in such memory. */
+  static MemorySegment copyOf(Arena arena, MemorySegment source) {
+    return doubles(arena, source.byteSize() / Double.BYTES).copyFrom(source);
+  }
+
+  /** Sets or, with null, removes a variable for libraries that this process loads later. */
+  static void setEnvironment(String name, @Nullable String value) {
+    if (LIBC.find("setenv").isEmpty()) {
+      return;
+    }
+    try (Arena arena = Arena.ofConfined()) {
+      if (value == null) {
+        call(
+            function(LIBC, "unsetenv", FunctionDescriptor.of(JAVA_INT, ADDRESS)),
+            arena.allocateFrom(name));
+      } else {
+        MethodHandle set =
+            function(LIBC, "setenv", FunctionDescriptor.of(JAVA_INT, ADDRESS, ADDRESS, JAVA_INT));
+        call(set, arena.allocateFrom(name), arena.allocateFrom(value), 1);
+      }
+    }
+  }
+}
