@@ -1,0 +1,91 @@
+package dev.redblue.kernels.internal.dense;
+
+import static dev.redblue.kernels.internal.dense.Panels.WIDTH;
+
+import dev.redblue.runtime.Frame;
+import dev.redblue.runtime.RawKernel;
+import dev.redblue.scheduler.InputException;
+import java.util.Arrays;
+
+/**
+ * Replaces a diagonal sum S by the upper triangle U for which {@code transpose(U) * U = -S}.
+ *
+ * @param sum the layout of S, of which only the upper triangle is read
+ * @param firstColumn where the tile starts in the matrix
+ */
+record FactorKernel(Panels sum, int firstColumn) implements RawKernel {
+  @Override
+  public void compute(Frame frame) {
+    double[] memory = frame.memory();
+    int tile = frame.output();
+    for (int column = 0; column < sum.columns(); column += WIDTH) {
+      int panel = tile + column * sum.height();
+      SolveKernel.solve(memory, tile, sum, panel, column);
+      int bottom = Math.min(sum.height(), column + WIDTH);
+      for (int row = column; row < bottom; row += Block.ROWS) {
+        Blocks.multiply(memory, panel + row - column, panel, panel + row * WIDTH, row, panel);
+        factorStripe(memory, panel, column, row);
+      }
+      Arrays.fill(memory, panel + bottom * WIDTH, panel + sum.height() * WIDTH, 0);
+    }
+  }
+
+  /** Finishes the six rows that cross the diagonal in the panel that starts at a column. */
+  private void factorStripe(double[] memory, int panel, int column, int top) {
+    for (int row = top; row < top + Block.ROWS; row++) {
+      int start = panel + row * WIDTH;
+      int diagonal = row - column;
+      // Rows of padding become rows of the identity, so that solving with them is harmless.
+      double pivot = row < sum.rows() ? -memory[start + diagonal] : 1;
+      if (!(pivot > 0)) {
+        throw notPositiveDefinite(row, pivot);
+      }
+      double root = Math.sqrt(pivot);
+      double scale = -1 / root;
+      for (int j = 0; j < WIDTH; j++) {
+        memory[start + j] = j < diagonal ? 0 : memory[start + j] * scale;
+      }
+      memory[start + diagonal] = root;
+      for (int below = 1; row + below < top + Block.ROWS; below++) {
+        double factor = memory[start + diagonal + below];
+        for (int j = diagonal + below; j < WIDTH; j++) {
+          memory[start + below * WIDTH + j] += factor * memory[start + j];
+        }
+      }
+    }
+  }
+
+  private InputException notPositiveDefinite(int row, double pivot) {
+    return new InputException(
+        "the matrix is not positive definite: the pivot of column %d (counting from 1) is %s"
+            .formatted(firstColumn + row + 1, pivot + 0.0));
+  }
+
+  /** The floating-point operations, padding included. */
+  long work() {
+    return (long) (sum.height() + WIDTH) * sum.length() / 3;
+  }
+
+  @Override
+  public int updates() {
+    return 0;
+  }
+
+  @Override
+  public String family() {
+    return Blocks.family("cholesky-factor");
+  }
+
+  @Override
+  public void sample(Frame frame) {
+    RawKernel.super.sample(frame);
+    for (int i = 0; i < sum.height(); i++) {
+      frame.memory()[frame.input(0) + sum.index(i, i)] = -2.0 * sum.width();
+    }
+  }
+
+  @Override
+  public boolean spoilsSample() {
+    return true;
+  }
+}

@@ -1,0 +1,82 @@
+package dev.redblue.kernels.internal.dense;
+
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
+
+import dev.redblue.kernels.internal.Tiling;
+import dev.redblue.kernels.internal.TilingRequest;
+import dev.redblue.kernels.internal.Workload;
+import dev.redblue.scheduler.InputException;
+import java.lang.foreign.MemorySegment;
+import java.util.List;
+import java.util.SplittableRandom;
+
+/**
+ * The product of A, of rows x depth, and B, of depth x columns.
+ *
+ * @param rows the rows of A and of the result
+ * @param depth the columns of A and the rows of B
+ * @param columns the columns of B and of the result
+ */
+public record ProductWorkload(int rows, int depth, int columns) implements Workload {
+  /** Refuses an empty matrix. */
+  public ProductWorkload {
+    if (rows < 1 || depth < 1 || columns < 1) {
+      throw new InputException(
+          "cannot multiply %d x %d by %d x %d: every size must be at least 1"
+              .formatted(rows, depth, depth, columns));
+    }
+  }
+
+  @Override
+  public String describe() {
+    return "product of " + rows + " x " + depth + " by " + depth + " x " + columns;
+  }
+
+  @Override
+  public double flops() {
+    return 2.0 * rows * depth * columns;
+  }
+
+  @Override
+  public List<Long> operandLengths() {
+    return List.of((long) rows * depth, (long) depth * columns);
+  }
+
+  @Override
+  public long resultLength() {
+    return (long) rows * columns;
+  }
+
+  @Override
+  public void randomize(long seed, List<MemorySegment> operands) {
+    SplittableRandom random = new SplittableRandom(seed);
+    double[] chunk = new double[1024];
+    for (MemorySegment operand : operands) {
+      long length = operand.byteSize() / Double.BYTES;
+      for (long done = 0; done < length; done += chunk.length) {
+        fill(chunk, random);
+        int count = (int) Math.min(chunk.length, length - done);
+        MemorySegment.copy(chunk, 0, operand, JAVA_DOUBLE_UNALIGNED, done * Double.BYTES, count);
+      }
+    }
+  }
+
+  private static void fill(double[] chunk, SplittableRandom random) {
+    for (int i = 0; i < chunk.length; i++) {
+      chunk[i] = 2 * random.nextDouble() - 1;
+    }
+  }
+
+  @Override
+  public List<Tiling> tilings(TilingRequest request) {
+    return TileChoice.choose(
+        request, TileChoice.cacheSide(request), tile -> new ProductTiling(this, request, tile));
+  }
+
+  @Override
+  public boolean verify(List<MemorySegment> operands, MemorySegment result) {
+    Probe probe = Probe.random(columns);
+    Probe expected = probe.through(operands.get(1), depth).through(operands.get(0), rows);
+    return expected.matches(probe.through(result, rows), (long) depth + columns);
+  }
+}

@@ -1,0 +1,54 @@
+package dev.redblue.kernels.internal.dense;
+
+import static dev.redblue.kernels.internal.dense.Panels.WIDTH;
+
+import dev.redblue.scheduler.InputException;
+import java.lang.foreign.MemorySegment;
+
+/**
+ * Refuses a matrix that is not finite and symmetric. Only the lower triangle is factored, so
+ * without this a wrong matrix would silently give the factor of another.
+ */
+record Symmetry(MemorySegment matrix, int size) {
+  /** Relative to the diagonal; wide enough for a matrix that was computed in single precision. */
+  private static final double TOLERANCE = 1e-6;
+
+  /** Holds a transposed tile of the lower triangle against the entries at a place in the upper. */
+  void require(Panels layout, int top, int left, double[] memory, int tile) {
+    for (int row = 0; row < layout.rows(); row++) {
+      long upper = (long) (top + row) * size + left;
+      for (int column = 0; column < layout.columns(); column += WIDTH) {
+        int lower = tile + column * layout.height() + row * WIDTH;
+        int count = Math.min(WIDTH, layout.columns() - column);
+        for (int i = 0; i < count; i++) {
+          // The difference is also not zero where both are infinite.
+          if (memory[lower + i] - Panels.get(matrix, upper + column + i) != 0) {
+            examine(top + row, left + column + i);
+          }
+        }
+      }
+    }
+  }
+
+  private void examine(int row, int column) {
+    double upper = finite(row, column);
+    double lower = finite(column, row);
+    double scale =
+        Math.sqrt(Math.abs(finite(row, row))) * Math.sqrt(Math.abs(finite(column, column)));
+    if (Math.abs(upper - lower) > TOLERANCE * scale) {
+      throw new InputException(
+          "the matrix is not symmetric: row %d, column %d (counting from 1) holds %s, but row %d, column %d holds %s"
+              .formatted(row + 1, column + 1, upper, column + 1, row + 1, lower));
+    }
+  }
+
+  private double finite(int row, int column) {
+    double entry = Panels.get(matrix, (long) row * size + column);
+    if (!Double.isFinite(entry)) {
+      throw new InputException(
+          "the matrix cannot be factored: row %d, column %d (counting from 1) holds %s"
+              .formatted(row + 1, column + 1, entry));
+    }
+    return entry;
+  }
+}

@@ -1,0 +1,86 @@
+package dev.redblue.kernels.internal.dense;
+
+import static dev.redblue.kernels.internal.dense.Panels.WIDTH;
+
+import dev.redblue.runtime.Frame;
+import dev.redblue.runtime.RawKernel;
+import java.util.Arrays;
+
+/**
+ * Adds {@code transpose(A) * B} to a tile.
+ *
+ * @param form which inputs it has
+ * @param sum the layout of the tile
+ * @param depth the height of A and B
+ */
+record UpdateKernel(Form form, Panels sum, int depth) implements RawKernel {
+  /** So much of A stays in the second-level cache while B and the sum stream past it. */
+  private static final int BAND_LENGTH = 72 * 1024;
+
+  /** The inputs of an update. */
+  enum Form {
+    /** A and B; the sum starts at zero. */
+    FIRST,
+    /** A, B and the sum. */
+    NEXT,
+    /** A, which is also B, and the sum, of which only the upper triangle counts. */
+    SYMMETRIC
+  }
+
+  @Override
+  public void compute(Frame frame) {
+    double[] memory = frame.memory();
+    int a = frame.input(0);
+    int b = frame.input(form == Form.SYMMETRIC ? 0 : 1);
+    int band = Panels.roundUp(Math.ceilDiv(BAND_LENGTH, depth), WIDTH);
+    for (int top = 0; top < sum.height(); top += band) {
+      for (int column = 0; column < sum.columns(); column += WIDTH) {
+        int panel = frame.output() + column * sum.height();
+        if (form == Form.FIRST && top == 0) {
+          Arrays.fill(memory, panel, panel + sum.height() * WIDTH, 0);
+        }
+        int bottom = Math.min(top + band, rowsIn(column));
+        updatePanel(memory, a, b + column * depth, panel, top, bottom, frame.output());
+      }
+    }
+  }
+
+  private void updatePanel(
+      double[] memory, int a, int b, int panel, int top, int bottom, int tile) {
+    // Reading ahead must stop at the tile's end, and a tile shorter than the depth has no room.
+    int farthest = tile + sum.length() - depth;
+    for (int row = top; row < bottom; row += Block.ROWS) {
+      int c = panel + row * WIDTH;
+      int ahead = farthest < tile ? b : Math.min(c + Blocks.STRIPE, farthest);
+      int inPanel = row % WIDTH;
+      Blocks.multiply(memory, a + (row - inPanel) * depth + inPanel, b, c, depth, ahead);
+    }
+  }
+
+  private int rowsIn(int column) {
+    return form == Form.SYMMETRIC ? Math.min(sum.height(), column + WIDTH) : sum.height();
+  }
+
+  /** The floating-point operations, padding included. */
+  long work() {
+    long rows = 0;
+    for (int column = 0; column < sum.columns(); column += WIDTH) {
+      rows += rowsIn(column);
+    }
+    return 2 * rows * WIDTH * depth;
+  }
+
+  @Override
+  public int updates() {
+    return switch (form) {
+      case FIRST -> -1;
+      case NEXT -> 2;
+      case SYMMETRIC -> 1;
+    };
+  }
+
+  @Override
+  public String family() {
+    return Blocks.family("dense-update");
+  }
+}
