@@ -1,0 +1,42 @@
+package dev.redblue.kernels.internal.fft;
+
+/**
+ * The constants of Bluestein's method, which turns a transform of any length into a convolution of
+ * a convenient one: multiply by the chirp, convolve with its conjugate, and multiply by it again.
+ *
+ * @param factors the chirp, interleaved
+ * @param filter the spectrum of the chirp's conjugate at the padded length, interleaved
+ */
+record Chirp(double[] factors, double[] filter) {
+  /** The longest transform whose filter fits an array. */
+  static final int LONGEST = 1 << 28;
+
+  /** The constants for the forward transform, or for the inverse with its division by n. */
+  static Chirp of(int length, boolean inverse) {
+    int padded = padded(length);
+    Roots roots = new Roots(2L * length);
+    MixedRadix transform = new MixedRadix(padded, new ScalarButterflies());
+    double[] factors = new double[2 * length];
+    double[] filter = new double[2 * padded + MixedRadix.scratch(padded)];
+    double divisor = inverse ? length : 1;
+    for (int i = 0; i < length; i++) {
+      roots.write((long) i * i % roots.order(), factors, 2 * i, 2 * i + 1);
+      factors[2 * i + 1] *= inverse ? -1 : 1;
+      int ahead = 2 * transform.position(i);
+      int behind = 2 * transform.position((padded - i) % padded);
+      filter[ahead] = factors[2 * i] / divisor;
+      filter[ahead + 1] = -factors[2 * i + 1] / divisor;
+      System.arraycopy(filter, ahead, filter, behind, 2);
+    }
+    transform.apply(filter, 0, 2, 2 * padded);
+    return new Chirp(factors, filter);
+  }
+
+  /** The convolution's length: a power of two times 1, 3 or 5, too long for the ends to meet. */
+  static int padded(int length) {
+    int least = 2 * length - 1;
+    int quarter = Math.max(1, Integer.highestOneBit(least) / 4);
+    int quarters = Math.ceilDiv(least, quarter);
+    return quarter * (quarters == 7 ? 8 : quarters);
+  }
+}

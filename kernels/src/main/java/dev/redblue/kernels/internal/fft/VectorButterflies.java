@@ -1,0 +1,240 @@
+package dev.redblue.kernels.internal.fft;
+
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
+import dev.redblue.kernels.internal.VectorPath;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorShape;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The inner loops on vectors of the chosen width. No vector passes between methods, since one that
+ * does is boxed whenever the compiler declines to inline.
+ */
+final class VectorButterflies implements Butterflies {
+  static final VectorSpecies<Double> SPECIES =
+      VectorSpecies.of(double.class, VectorShape.forBitSize(VectorPath.CHOSEN.bits()));
+  static final int LANES = SPECIES.length();
+  static final int CELL = 2 * LANES;
+
+  private VectorButterflies() {}
+
+  /** Returns the interface, so that verifying a caller does not load the Vector API. */
+  static Butterflies create() {
+    return new VectorButterflies();
+  }
+
+  @Override
+  public int lanes() {
+    return LANES;
+  }
+
+  @Override
+  public void radix2(double[] m, int from, int to, int row, Stage stage) {
+    int gap = stage.span() * row;
+    double[] w = stage.twiddles();
+    for (int group = from; group < to; group += 2 * gap) {
+      for (int start = group, t = 0; t < w.length; start += row, t += 2) {
+        radix2Row(m, start, start + row, gap, w, t);
+      }
+    }
+  }
+
+  private static void radix2Row(double[] m, int from, int to, int gap, double[] w, int t) {
+    DoubleVector wr = broadcast(SPECIES, w[t]);
+    DoubleVector wi = broadcast(SPECIES, w[t + 1]);
+    for (int a = from; a < to; a += CELL) {
+      int b = a + gap;
+      DoubleVector re = fromArray(SPECIES, m, b);
+      DoubleVector im = fromArray(SPECIES, m, b + LANES);
+      DoubleVector br = re.mul(wr).sub(im.mul(wi));
+      DoubleVector bi = re.fma(wi, im.mul(wr));
+      re = fromArray(SPECIES, m, a);
+      im = fromArray(SPECIES, m, a + LANES);
+      re.add(br).intoArray(m, a);
+      im.add(bi).intoArray(m, a + LANES);
+      re.sub(br).intoArray(m, b);
+      im.sub(bi).intoArray(m, b + LANES);
+    }
+  }
+
+  @Override
+  public void radix4(double[] m, int from, int to, int row, Stage stage) {
+    int gap = stage.span() * row;
+    double[] w = stage.twiddles();
+    for (int group = from; group < to; group += 4 * gap) {
+      for (int start = group, t = 0; t < w.length; start += row, t += 6) {
+        radix4Row(m, start, start + row, gap, w, t);
+      }
+    }
+  }
+
+  private static void radix4Row(double[] m, int from, int to, int gap, double[] w, int t) {
+    DoubleVector w1r = broadcast(SPECIES, w[t]);
+    DoubleVector w1i = broadcast(SPECIES, w[t + 1]);
+    DoubleVector w2r = broadcast(SPECIES, w[t + 2]);
+    DoubleVector w2i = broadcast(SPECIES, w[t + 3]);
+    DoubleVector w3r = broadcast(SPECIES, w[t + 4]);
+    DoubleVector w3i = broadcast(SPECIES, w[t + 5]);
+    for (int a = from; a < to; a += CELL) {
+      int b = a + gap;
+      int c = b + gap;
+      int d = c + gap;
+      DoubleVector re = fromArray(SPECIES, m, b);
+      DoubleVector im = fromArray(SPECIES, m, b + LANES);
+      DoubleVector br = re.mul(w1r).sub(im.mul(w1i));
+      DoubleVector bi = re.fma(w1i, im.mul(w1r));
+      re = fromArray(SPECIES, m, c);
+      im = fromArray(SPECIES, m, c + LANES);
+      DoubleVector cr = re.mul(w2r).sub(im.mul(w2i));
+      DoubleVector ci = re.fma(w2i, im.mul(w2r));
+      re = fromArray(SPECIES, m, d);
+      im = fromArray(SPECIES, m, d + LANES);
+      DoubleVector dr = re.mul(w3r).sub(im.mul(w3i));
+      DoubleVector di = re.fma(w3i, im.mul(w3r));
+      re = fromArray(SPECIES, m, a);
+      im = fromArray(SPECIES, m, a + LANES);
+      DoubleVector evenRe = re.add(cr);
+      DoubleVector evenIm = im.add(ci);
+      DoubleVector oddRe = br.add(dr);
+      DoubleVector oddIm = bi.add(di);
+      evenRe.add(oddRe).intoArray(m, a);
+      evenIm.add(oddIm).intoArray(m, a + LANES);
+      evenRe.sub(oddRe).intoArray(m, c);
+      evenIm.sub(oddIm).intoArray(m, c + LANES);
+      evenRe = re.sub(cr);
+      evenIm = im.sub(ci);
+      oddRe = br.sub(dr);
+      oddIm = bi.sub(di);
+      evenRe.add(oddIm).intoArray(m, b);
+      evenIm.sub(oddRe).intoArray(m, b + LANES);
+      evenRe.sub(oddIm).intoArray(m, d);
+      evenIm.add(oddRe).intoArray(m, d + LANES);
+    }
+  }
+
+  @Override
+  public void radixOdd(double[] m, int from, int to, int row, Stage stage, int scratch) {
+    int radix = stage.radix();
+    int gap = stage.span() * row;
+    double[] w = stage.twiddles();
+    for (int group = from; group < to; group += radix * gap) {
+      for (int start = group, t = 0; t < w.length; start += row, t += 2 * (radix - 1)) {
+        for (int a = start; a < start + row; a += CELL) {
+          foldInputs(m, a, gap, radix, w, t, scratch);
+          for (int k = 1; 2 * k < radix; k++) {
+            mirroredOutputs(m, scratch, stage, k, a + k * gap, a + (radix - k) * gap);
+          }
+        }
+      }
+    }
+  }
+
+  /**
+   * Writes output 0, and leaves in the scratch input 0 and then the sum and the difference of each
+   * twiddled input j and its mirror, radix - j.
+   */
+  private static void foldInputs(
+      double[] m, int a, int gap, int radix, double[] w, int t, int scratch) {
+    DoubleVector totalRe = fromArray(SPECIES, m, a);
+    DoubleVector totalIm = fromArray(SPECIES, m, a + LANES);
+    totalRe.intoArray(m, scratch);
+    totalIm.intoArray(m, scratch + LANES);
+    for (int j = 1, at = scratch + CELL; 2 * j < radix; j++, at += 2 * CELL) {
+      DoubleVector re = fromArray(SPECIES, m, a + j * gap);
+      DoubleVector im = fromArray(SPECIES, m, a + j * gap + LANES);
+      DoubleVector wr = broadcast(SPECIES, w[t + 2 * j - 2]);
+      DoubleVector wi = broadcast(SPECIES, w[t + 2 * j - 1]);
+      DoubleVector lowRe = re.mul(wr).sub(im.mul(wi));
+      DoubleVector lowIm = re.fma(wi, im.mul(wr));
+      int mirror = radix - j;
+      re = fromArray(SPECIES, m, a + mirror * gap);
+      im = fromArray(SPECIES, m, a + mirror * gap + LANES);
+      wr = broadcast(SPECIES, w[t + 2 * mirror - 2]);
+      wi = broadcast(SPECIES, w[t + 2 * mirror - 1]);
+      DoubleVector highRe = re.mul(wr).sub(im.mul(wi));
+      DoubleVector highIm = re.fma(wi, im.mul(wr));
+      re = lowRe.add(highRe);
+      im = lowIm.add(highIm);
+      re.intoArray(m, at);
+      im.intoArray(m, at + LANES);
+      lowRe.sub(highRe).intoArray(m, at + CELL);
+      lowIm.sub(highIm).intoArray(m, at + CELL + LANES);
+      totalRe = totalRe.add(re);
+      totalIm = totalIm.add(im);
+    }
+    totalRe.intoArray(m, a);
+    totalIm.intoArray(m, a + LANES);
+  }
+
+  private static void mirroredOutputs(
+      double[] m, int folded, Stage stage, int k, int target, int mirror) {
+    int radix = stage.radix();
+    double[] roots = stage.roots();
+    DoubleVector evenRe = fromArray(SPECIES, m, folded);
+    DoubleVector evenIm = fromArray(SPECIES, m, folded + LANES);
+    DoubleVector oddRe = broadcast(SPECIES, 0.0);
+    DoubleVector oddIm = oddRe;
+    for (int j = 1, power = k, at = folded + CELL; 2 * j < radix; j++, at += 2 * CELL) {
+      DoubleVector cos = broadcast(SPECIES, roots[2 * power]);
+      DoubleVector sin = broadcast(SPECIES, roots[2 * power + 1]);
+      evenRe = fromArray(SPECIES, m, at).fma(cos, evenRe);
+      evenIm = fromArray(SPECIES, m, at + LANES).fma(cos, evenIm);
+      oddRe = fromArray(SPECIES, m, at + CELL).fma(sin, oddRe);
+      oddIm = fromArray(SPECIES, m, at + CELL + LANES).fma(sin, oddIm);
+      power += power + k < radix ? k : k - radix;
+    }
+    evenRe.sub(oddIm).intoArray(m, target);
+    evenIm.add(oddRe).intoArray(m, target + LANES);
+    evenRe.add(oddIm).intoArray(m, mirror);
+    evenIm.sub(oddRe).intoArray(m, mirror + LANES);
+  }
+
+  @Override
+  public void multiply(double[] m, int first, int second, int third, int target, int row) {
+    for (int i = 0; i < row; i += CELL) {
+      DoubleVector re = fromArray(SPECIES, m, second + i);
+      DoubleVector im = fromArray(SPECIES, m, second + i + LANES);
+      DoubleVector otherRe = fromArray(SPECIES, m, third + i);
+      DoubleVector otherIm = fromArray(SPECIES, m, third + i + LANES);
+      DoubleVector wr = re.mul(otherRe).sub(im.mul(otherIm));
+      DoubleVector wi = re.fma(otherIm, im.mul(otherRe));
+      re = fromArray(SPECIES, m, first + i);
+      im = fromArray(SPECIES, m, first + i + LANES);
+      re.mul(wr).sub(im.mul(wi)).intoArray(m, target + i);
+      re.fma(wi, im.mul(wr)).intoArray(m, target + i + LANES);
+    }
+  }
+
+  @Override
+  public void scale(double[] m, int source, int target, int row, double factorRe, double factorIm) {
+    DoubleVector wr = broadcast(SPECIES, factorRe);
+    DoubleVector wi = broadcast(SPECIES, factorIm);
+    for (int i = 0; i < row; i += CELL) {
+      DoubleVector re = fromArray(SPECIES, m, source + i);
+      DoubleVector im = fromArray(SPECIES, m, source + i + LANES);
+      re.mul(wr).sub(im.mul(wi)).intoArray(m, target + i);
+      re.fma(wi, im.mul(wr)).intoArray(m, target + i + LANES);
+    }
+  }
+
+  @Override
+  public void split(double[] m, int from, int to, double imFactor) {
+    Shuffles.split(m, from, to, imFactor);
+  }
+
+  @Override
+  public void join(double[] m, int from, int to, double reFactor, double imFactor) {
+    Shuffles.join(m, from, to, reFactor, imFactor);
+  }
+
+  @Override
+  public void transpose(double[] m, int at, int side) {
+    if (Shuffles.AVAILABLE) {
+      Shuffles.transpose(m, at, side);
+    } else {
+      Butterflies.super.transpose(m, at, side);
+    }
+  }
+}
