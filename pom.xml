@@ -16,6 +16,7 @@
     <module>kernels</module>
     <module>cli</module>
     <module>bench</module>
+    <module>dist</module>
   </modules>
 
   <properties>
@@ -69,6 +70,13 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.4.2</version>
+          <configuration>
+            <archive>
+              <manifest>
+                <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+              </manifest>
+            </archive>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
@@ -91,6 +99,8 @@
         <version>3.2.0</version>
         <executions>
           <execution>
+            <!-- The plugin has no message to set, but Maven prints this id when it fails. -->
+            <id>needs a JDK 25: if none is found, install Temurin 25 from adoptium.net and set JAVA_HOME</id>
             <goals>
               <goal>select-jdk-toolchain</goal>
             </goals>
@@ -127,6 +137,21 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- ./redblue builds apart, so that its unlinted classes never pass for those of mvn verify. -->
+      <id>launcher</id>
+      <activation>
+        <property>
+          <name>launcher</name>
+        </property>
+      </activation>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
+      </properties>
+      <build>
+        <directory>${project.basedir}/target/launcher</directory>
+      </build>
+    </profile>
     <profile>
       <!-- Every lint check. -Dquick leaves them out. -->
       <id>lint</id>
