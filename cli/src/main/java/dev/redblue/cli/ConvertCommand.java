@@ -47,7 +47,8 @@ final class ConvertCommand implements Subcommand {
     Graph graph = input.read(output);
     output.progress("writing " + out);
     GraphFiles.write(out, graph, chosen, output::note);
-    output.print(new Summary().graph(graph).line("wrote", out.toString()).key("out", out.toString()));
+    output.print(
+        new Summary().graph(graph).line("wrote", out.toString()).key("out", out.toString()));
     return OK;
   }
 

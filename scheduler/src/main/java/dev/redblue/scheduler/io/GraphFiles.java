@@ -41,7 +41,8 @@ public final class GraphFiles {
         case ".dot", ".gv" -> DOT;
         case ".mtx" -> MATRIX_MARKET;
         default ->
-            throw new InputException(file + ": a graph file ends in .hdag, .txt, .dot, .gv or .mtx");
+            throw new InputException(
+                file + ": a graph file ends in .hdag, .txt, .dot, .gv or .mtx");
       };
     }
   }
@@ -66,7 +67,8 @@ public final class GraphFiles {
     try (TextFile text = TextFile.open(file)) {
       boolean typed = false;
       while (text.next()) {
-        String line = text.line().toString().replace('\u00A0', ' ').strip().toLowerCase(Locale.ROOT);
+        String line =
+            text.line().toString().replace('\u00A0', ' ').strip().toLowerCase(Locale.ROOT);
         if (MatrixMarket.isBanner(line)) {
           return TriangleGraph.read(text, weights);
         } else if (line.startsWith("%")) {

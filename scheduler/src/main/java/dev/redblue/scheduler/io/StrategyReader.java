@@ -94,7 +94,8 @@ final class StrategyReader {
     if (version != StrategyFiles.VERSION) {
       throw words.error(
           "version %d of the format is %s this RedBlue, which reads version %d"
-              .formatted(version, version > 0 ? "newer than" : "unknown to", StrategyFiles.VERSION));
+              .formatted(
+                  version, version > 0 ? "newer than" : "unknown to", StrategyFiles.VERSION));
     }
     words.endOfLine("the version");
   }
@@ -187,7 +188,8 @@ final class StrategyReader {
     if (words.startsWithLetter()) {
       String word = words.keyword("a move");
       if (!word.equals(SUPERSTEP)) {
-        throw words.error("expected 'superstep' or 'SHADE MOVE NODE...', not " + Messages.quote(word));
+        throw words.error(
+            "expected 'superstep' or 'SHADE MOVE NODE...', not " + Messages.quote(word));
       }
       words.endOfLine("'superstep'");
       builder.superstep();

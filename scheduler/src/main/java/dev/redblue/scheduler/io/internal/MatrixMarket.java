@@ -85,7 +85,8 @@ public final class MatrixMarket {
     String word = words.keyword(what);
     if (!List.of(known).contains(word)) {
       throw error(
-          "%s is one of %s, not %s".formatted(what, String.join(", ", known), Messages.quote(word)));
+          "%s is one of %s, not %s"
+              .formatted(what, String.join(", ", known), Messages.quote(word)));
     }
     return word;
   }
