@@ -5,11 +5,17 @@ package dev.redblue.kernels.internal.dense;
  * offsets point into {@link Panels}, so rows lie {@link Panels#WIDTH} apart.
  */
 interface Block {
-  /** The rows of a block. */
+  /** The rows that tile kernels take at a time. */
   int ROWS = 6;
+
+  /** The rows of a block, a divisor of {@link #ROWS}. */
+  int rows();
 
   /** The columns of a block, a divisor of the panel's width. */
   int columns();
+
+  /** The greatest depth that suits it: past that, its operands fall out of the cache it needs. */
+  int depth();
 
   /**
    * Adds {@code a[p][i] * b[p][j]} to {@code c[i][j]} for each p below the depth.
@@ -17,9 +23,9 @@ interface Block {
    * <p>Java has no prefetch instruction, so each step also reads one more element from {@code
    * ahead}, which brings the next block into the cache while this one computes.
    *
-   * @return a meaningless sum that keeps the JIT from dropping those reads
+   * @return a meaningless number that keeps the JIT from dropping those reads
    */
-  double multiply(double[] memory, int a, int b, int c, int depth, int ahead);
+  long multiply(double[] memory, int a, int b, int c, int depth, int ahead);
 
   /**
    * Replaces x, six whole rows of a panel, by the y for which {@code transpose(triangle) * y = -x}.

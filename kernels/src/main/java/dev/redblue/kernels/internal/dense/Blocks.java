@@ -10,6 +10,7 @@ final class Blocks {
   /** The elements in six whole rows of a panel. */
   static final int STRIPE = Block.ROWS * Panels.WIDTH;
 
+  private static final int ROWS = CHOSEN.rows();
   private static final int COLUMNS = CHOSEN.columns();
 
   private Blocks() {}
@@ -22,7 +23,9 @@ final class Blocks {
   /** {@link Block#multiply} for six whole rows of a panel. */
   static void multiply(double[] memory, int a, int b, int c, int depth, int ahead) {
     for (int column = 0; column < Panels.WIDTH; column += COLUMNS) {
-      CHOSEN.multiply(memory, a, b + column, c + column, depth, ahead);
+      for (int row = 0; row < Block.ROWS; row += ROWS) {
+        CHOSEN.multiply(memory, a + row, b + column, c + row * Panels.WIDTH + column, depth, ahead);
+      }
     }
   }
 }

@@ -5,12 +5,22 @@ import static dev.redblue.kernels.internal.dense.Panels.WIDTH;
 /** The scalar twin of the vector blocks: six rows of two doubles. */
 final class ScalarBlock implements Block {
   @Override
+  public int rows() {
+    return ROWS;
+  }
+
+  @Override
   public int columns() {
     return 2;
   }
 
   @Override
-  public double multiply(double[] memory, int a, int b, int c, int depth, int ahead) {
+  public int depth() {
+    return 128;
+  }
+
+  @Override
+  public long multiply(double[] memory, int a, int b, int c, int depth, int ahead) {
     double c00 = memory[c];
     double c01 = memory[c + 1];
     double c10 = memory[c + WIDTH];
@@ -23,9 +33,9 @@ final class ScalarBlock implements Block {
     double c41 = memory[c + 4 * WIDTH + 1];
     double c50 = memory[c + 5 * WIDTH];
     double c51 = memory[c + 5 * WIDTH + 1];
-    double touched = 0;
+    long touched = 0;
     for (int p = 0; p < depth; p++) {
-      touched += memory[ahead + p];
+      touched ^= Double.doubleToRawLongBits(memory[ahead + p]);
       double b0 = memory[b + p * WIDTH];
       double b1 = memory[b + p * WIDTH + 1];
       double a0 = memory[a + p * WIDTH];

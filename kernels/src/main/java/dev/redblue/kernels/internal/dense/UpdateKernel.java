@@ -29,31 +29,34 @@ record UpdateKernel(Form form, Panels sum, int depth) implements RawKernel {
 
   @Override
   public void compute(Frame frame) {
-    double[] memory = frame.memory();
-    int a = frame.input(0);
-    int b = frame.input(form == Form.SYMMETRIC ? 0 : 1);
-    int band = Panels.roundUp(Math.ceilDiv(BAND_LENGTH, depth), WIDTH);
-    for (int top = 0; top < sum.height(); top += band) {
-      for (int column = 0; column < sum.columns(); column += WIDTH) {
-        int panel = frame.output() + column * sum.height();
-        if (form == Form.FIRST && top == 0) {
-          Arrays.fill(memory, panel, panel + sum.height() * WIDTH, 0);
+    int slice = Math.ceilDiv(depth, Math.ceilDiv(depth, Blocks.CHOSEN.depth()));
+    int band = Panels.roundUp(Math.ceilDiv(BAND_LENGTH, slice), WIDTH);
+    for (int from = 0; from < depth; from += slice) {
+      for (int top = 0; top < sum.height(); top += band) {
+        for (int column = 0; column < sum.columns(); column += WIDTH) {
+          int bottom = Math.min(top + band, rowsIn(column));
+          updatePanel(frame, column, top, bottom, from, Math.min(slice, depth - from));
         }
-        int bottom = Math.min(top + band, rowsIn(column));
-        updatePanel(memory, a, b + column * depth, panel, top, bottom, frame.output());
       }
     }
   }
 
-  private void updatePanel(
-      double[] memory, int a, int b, int panel, int top, int bottom, int tile) {
-    // Reading ahead must stop at the tile's end, and a tile shorter than the depth has no room.
-    int farthest = tile + sum.length() - depth;
+  /** Adds some steps of the depth to some rows of one panel. */
+  private void updatePanel(Frame frame, int column, int top, int bottom, int from, int steps) {
+    double[] memory = frame.memory();
+    int a = frame.input(0) + from * WIDTH;
+    int b = frame.input(form == Form.SYMMETRIC ? 0 : 1) + column * depth + from * WIDTH;
+    int panel = frame.output() + column * sum.height();
+    if (form == Form.FIRST && from == 0) {
+      Arrays.fill(memory, panel + top * WIDTH, panel + bottom * WIDTH, 0);
+    }
+    // Reading ahead must stop at the tile's end, and a very short tile has no room for it.
+    int farthest = frame.output() + sum.length() - steps;
     for (int row = top; row < bottom; row += Block.ROWS) {
       int c = panel + row * WIDTH;
-      int ahead = farthest < tile ? b : Math.min(c + Blocks.STRIPE, farthest);
+      int ahead = farthest < frame.output() ? b : Math.min(c + Blocks.STRIPE, farthest);
       int inPanel = row % WIDTH;
-      Blocks.multiply(memory, a + (row - inPanel) * depth + inPanel, b, c, depth, ahead);
+      Blocks.multiply(memory, a + (row - inPanel) * depth + inPanel, b, c, steps, ahead);
     }
   }
 

@@ -10,12 +10,22 @@ import jdk.incubator.vector.DoubleVector;
  */
 final class WideBlock extends VectorBlock {
   @Override
+  public int rows() {
+    return ROWS;
+  }
+
+  @Override
   public int columns() {
     return 3 * LANES;
   }
 
   @Override
-  public double multiply(double[] memory, int a, int b, int c, int depth, int ahead) {
+  public int depth() {
+    return 320;
+  }
+
+  @Override
+  public long multiply(double[] memory, int a, int b, int c, int depth, int ahead) {
     DoubleVector c00 = DoubleVector.fromArray(SPECIES, memory, c);
     DoubleVector c01 = DoubleVector.fromArray(SPECIES, memory, c + LANES);
     DoubleVector c02 = DoubleVector.fromArray(SPECIES, memory, c + 2 * LANES);
@@ -34,9 +44,9 @@ final class WideBlock extends VectorBlock {
     DoubleVector c50 = DoubleVector.fromArray(SPECIES, memory, c + 5 * WIDTH);
     DoubleVector c51 = DoubleVector.fromArray(SPECIES, memory, c + 5 * WIDTH + LANES);
     DoubleVector c52 = DoubleVector.fromArray(SPECIES, memory, c + 5 * WIDTH + 2 * LANES);
-    double touched = 0;
+    long touched = 0;
     for (int p = 0; p < depth; p++) {
-      touched += memory[ahead + p];
+      touched ^= Double.doubleToRawLongBits(memory[ahead + p]);
       DoubleVector b0 = DoubleVector.fromArray(SPECIES, memory, b + p * WIDTH);
       DoubleVector b1 = DoubleVector.fromArray(SPECIES, memory, b + p * WIDTH + LANES);
       DoubleVector b2 = DoubleVector.fromArray(SPECIES, memory, b + p * WIDTH + 2 * LANES);
