@@ -1,12 +1,12 @@
 package dev.redblue.bench;
 
+import dev.redblue.cli.Subcommand;
 import dev.redblue.scheduler.InputException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.openjdk.jmh.runner.RunnerException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -19,7 +19,7 @@ import picocli.CommandLine.Spec;
     name = "bench",
     description = "Runs RedBlue and its peers in turn under JMH, and prints the ratios.",
     footer = {"", "Example:", "  redblue bench matmul cholesky --rounds 9"})
-public final class BenchCommand implements Callable<Integer> {
+public final class BenchCommand implements Subcommand {
   @Spec private CommandSpec spec;
 
   @Parameters(paramLabel = "ROW", description = "The rows to run (default: all; see --list).")
@@ -59,7 +59,7 @@ public final class BenchCommand implements Callable<Integer> {
         List<Integer> own = row.cases().stream().map(Row.Case::size).distinct().toList();
         out.printf("%-18s %s; sizes %s%n", row.name(), row.title(), own);
       }
-      return 0;
+      return OK;
     }
     rows = rows.stream().filter(row -> !casesOf(row).isEmpty()).toList();
     if (rows.isEmpty()) {
@@ -73,7 +73,7 @@ public final class BenchCommand implements Callable<Integer> {
     for (Row row : rows) {
       complete &= run(row, new RowReport(row, out));
     }
-    return complete ? 0 : 1;
+    return complete ? OK : FAILED;
   }
 
   private List<Row.Case> casesOf(Row row) {

@@ -51,7 +51,7 @@ public final class GuardedEvaluation {
   }
 
   /** The result. On the way, checks the tiling's strategies at its own r and at the least. */
-  public static double[] result(Workload workload, Tiling tiling, double[] operand) {
+  public static double[] result(Workload workload, Tiling tiling, double[]... operands) {
     TaskTable tasks = freeze(tiling.graph());
     assertThat(tiling.fastMemory()).isGreaterThanOrEqualTo(tasks.leastFastMemory());
     long own = tiling.fastMemory() / Lines.BYTES - tasks.scratchLines();
@@ -60,7 +60,7 @@ public final class GuardedEvaluation {
 
     double[] result = new double[Math.toIntExact(workload.resultLength())];
     Arrays.fill(result, POISON);
-    Transfer feed = tiling.feed(List.of(MemorySegment.ofArray(operand)));
+    Transfer feed = tiling.feed(Arrays.stream(operands).map(MemorySegment::ofArray).toList());
     Transfer drain = tiling.drain(MemorySegment.ofArray(result));
     double[][] values = new double[tasks.userNodes()][];
     for (int node = 0; node < values.length; node++) {
