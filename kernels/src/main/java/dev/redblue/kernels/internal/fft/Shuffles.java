@@ -7,20 +7,24 @@ import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.VectorShuffle;
 
 /** The loops of {@link VectorButterflies} that move numbers between lanes. */
 final class Shuffles {
   /** HotSpot has no instruction for shuffling two lanes on x86, so they move as scalars. */
   static final boolean AVAILABLE = LANES > 2;
 
-  /** Selectors from a pair of vectors: even and odd lanes, then both halves of an interleaving. */
-  private static final double[] EVEN = selector(lane -> 2 * lane);
-
-  private static final double[] ODD = selector(lane -> 2 * lane + 1);
-  private static final double[] LOW = selector(lane -> lane / 2 + lane % 2 * LANES);
-  private static final double[] HIGH = selector(lane -> (lane + LANES) / 2 + lane % 2 * LANES);
+  // Each shuffle is applied to two vectors, which are then blended: selecting from both at once is
+  // an instruction only with AVX-512, and is boxed elsewhere.
+  private static final VectorShuffle<Double> EVEN = shuffle(lane -> 2 * lane % LANES);
+  private static final VectorShuffle<Double> ODD = shuffle(lane -> (2 * lane + 1) % LANES);
+  private static final VectorShuffle<Double> LOW = shuffle(lane -> lane / 2);
+  private static final VectorShuffle<Double> HIGH = shuffle(lane -> (lane + LANES) / 2);
+  private static final VectorMask<Double> UPPER_HALF =
+      VectorMask.fromLong(SPECIES, -1L << (LANES / 2));
+  private static final VectorMask<Double> ODD_LANES = VectorMask.fromLong(SPECIES, 0b10101010);
 
   /** Short calls are compiled sooner than one long loop, and only once. */
   private static final int RUN = 512;
@@ -68,13 +72,11 @@ final class Shuffles {
   }
 
   private static void unzip(double[] m, int from, int gap) {
-    DoubleVector even = fromArray(SPECIES, EVEN, 0);
-    DoubleVector odd = fromArray(SPECIES, ODD, 0);
     for (int at = from; at < from + gap; at += LANES) {
       DoubleVector first = fromArray(SPECIES, m, at);
       DoubleVector second = fromArray(SPECIES, m, at + gap);
-      even.selectFrom(first, second).intoArray(m, at);
-      odd.selectFrom(first, second).intoArray(m, at + gap);
+      first.rearrange(EVEN).blend(second.rearrange(EVEN), UPPER_HALF).intoArray(m, at);
+      first.rearrange(ODD).blend(second.rearrange(ODD), UPPER_HALF).intoArray(m, at + gap);
     }
   }
 
@@ -90,27 +92,27 @@ final class Shuffles {
   }
 
   private static void splitRun(double[] m, int from, int to, double imFactor) {
-    DoubleVector even = fromArray(SPECIES, EVEN, 0);
-    DoubleVector odd = fromArray(SPECIES, ODD, 0);
     DoubleVector factor = broadcast(SPECIES, imFactor);
     for (int at = from; at < to; at += CELL) {
       DoubleVector first = fromArray(SPECIES, m, at);
       DoubleVector second = fromArray(SPECIES, m, at + LANES);
-      even.selectFrom(first, second).intoArray(m, at);
-      odd.selectFrom(first, second).mul(factor).intoArray(m, at + LANES);
+      first.rearrange(EVEN).blend(second.rearrange(EVEN), UPPER_HALF).intoArray(m, at);
+      first
+          .rearrange(ODD)
+          .blend(second.rearrange(ODD), UPPER_HALF)
+          .mul(factor)
+          .intoArray(m, at + LANES);
     }
   }
 
   private static void joinRun(double[] m, int from, int to, double reFactor, double imFactor) {
-    DoubleVector low = fromArray(SPECIES, LOW, 0);
-    DoubleVector high = fromArray(SPECIES, HIGH, 0);
     DoubleVector onRe = broadcast(SPECIES, reFactor);
     DoubleVector onIm = broadcast(SPECIES, imFactor);
     for (int at = from; at < to; at += CELL) {
       DoubleVector re = fromArray(SPECIES, m, at).mul(onRe);
       DoubleVector im = fromArray(SPECIES, m, at + LANES).mul(onIm);
-      low.selectFrom(re, im).intoArray(m, at);
-      high.selectFrom(re, im).intoArray(m, at + LANES);
+      re.rearrange(LOW).blend(im.rearrange(LOW), ODD_LANES).intoArray(m, at);
+      re.rearrange(HIGH).blend(im.rearrange(HIGH), ODD_LANES).intoArray(m, at + LANES);
     }
   }
 
@@ -126,7 +128,7 @@ final class Shuffles {
     }
   }
 
-  private static double[] selector(IntUnaryOperator source) {
-    return IntStream.range(0, LANES).map(source).asDoubleStream().toArray();
+  private static VectorShuffle<Double> shuffle(IntUnaryOperator source) {
+    return VectorShuffle.fromOp(SPECIES, source);
   }
 }

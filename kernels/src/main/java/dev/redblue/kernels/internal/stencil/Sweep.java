@@ -12,15 +12,20 @@ interface Sweep {
 
   /**
    * Overwrites the row above with the next step of the middle row. Each element of that row is read
-   * only by the one that replaces it, so no second grid is needed. It reads one element past either
-   * end of the middle row.
+   * only by the one that replaces it, so no second grid is needed. It reads up to a step past
+   * either end of the middle row.
    */
   void row(double[] memory, int above, int middle, int below, int length);
 
   /** The scalar twin. */
   static void scalar(double[] m, int above, int middle, int below, int length) {
+    double left = m[middle - 1];
+    double here = m[middle];
     for (int i = 0; i < length; i++) {
-      m[above + i] = ((m[above + i] + m[below + i]) + (m[middle + i - 1] + m[middle + i + 1])) / 4;
+      double right = m[middle + i + 1];
+      m[above + i] = 0.25 * ((m[above + i] + m[below + i]) + (left + right));
+      left = here;
+      here = right;
     }
   }
 }

@@ -15,7 +15,7 @@ import java.util.Arrays;
  */
 final class TileKernel implements RawKernel {
   /** The doubles of a band with its two neighbouring rows: what stays in a level-1 cache. */
-  private static final int BAND = 4608;
+  private static final int BAND = 4096;
 
   private static final int MOST_BAND_ROWS = 16;
 
