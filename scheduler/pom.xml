@@ -12,4 +12,19 @@
   <artifactId>redblue-scheduler</artifactId>
   <name>RedBlue scheduler</name>
   <description>Graphs, strategies, their rules and cost, schedulers and file formats.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.graphper</groupId>
+      <artifactId>graph-support-dot</artifactId>
+      <version>1.5.1</version>
+      <exclusions>
+        <!-- Only the DOT grammar is used, not the layout engine. -->
+        <exclusion>
+          <groupId>org.graphper</groupId>
+          <artifactId>graph-support-core</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+  </dependencies>
 </project>

@@ -2,7 +2,7 @@ package dev.redblue.scheduler.io.internal;
 
 /** The limits that files have beyond those of the model. */
 public final class FileLimits {
-  /** Characters in a line, and in a statement of a DOT file. */
+  /** Characters in a line, and in a string of a DOT file. */
   public static final int LINE = 1 << 24;
 
   /** Characters in one number or word. */

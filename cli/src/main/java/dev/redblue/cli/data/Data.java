@@ -1,0 +1,33 @@
+package dev.redblue.cli.data;
+
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+
+/**
+ * A matrix or a vector.
+ *
+ * @param shape its form
+ * @param values its doubles in the machine's byte order: row-major, complex numbers interleaved
+ */
+public record Data(Shape shape, MemorySegment values) {
+  /** One of the doubles. */
+  public double get(long index) {
+    return values.getAtIndex(ValueLayout.JAVA_DOUBLE, index);
+  }
+
+  void set(long index, double value) {
+    values.setAtIndex(ValueLayout.JAVA_DOUBLE, index, value);
+  }
+
+  /** The same numbers as complex ones. */
+  public Data asComplex(Storage storage) {
+    if (shape.complex()) {
+      return this;
+    }
+    Data wide = storage.zeros(shape.withComplex(true));
+    for (long i = 0; i < shape.doubles(); i++) {
+      wide.set(2 * i, get(i));
+    }
+    return wide;
+  }
+}
