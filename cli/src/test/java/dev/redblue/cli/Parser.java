@@ -1,0 +1,90 @@
+package dev.redblue.cli;
+
+import dev.redblue.cli.data.CsvOptions;
+import dev.redblue.cli.data.DataFiles;
+import dev.redblue.cli.data.Storage;
+import dev.redblue.scheduler.Checker;
+import dev.redblue.scheduler.Graph;
+import dev.redblue.scheduler.InputException;
+import dev.redblue.scheduler.InvalidStrategyException;
+import dev.redblue.scheduler.io.GraphFiles;
+import dev.redblue.scheduler.io.StrategyFiles;
+import dev.redblue.scheduler.io.internal.CompressedRows;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+
+/**
+ * The fuzz target of each parser, whose seeds are the folder of its name under samples/. The only
+ * failure allowed is a refusal that names the file.
+ */
+public enum Parser {
+  HYPERDAG,
+  DOT,
+  MATRIX_MARKET,
+  STRATEGY,
+  NPY,
+  CSV,
+  TOML;
+
+  private static final long HEAP = 1 << 24;
+
+  private static Parser fuzzed;
+  private static Path fuzzedFile;
+
+  /** Called by Jazzer with the parser's name and a scratch file. */
+  public static void fuzzerInitialize(String[] args) {
+    fuzzed = valueOf(args[0].toUpperCase(Locale.ROOT));
+    fuzzedFile = Path.of(args[1]);
+  }
+
+  /** Called by Jazzer. */
+  public static void fuzzerTestOneInput(byte[] input) throws IOException {
+    fuzzed.accepts(Files.write(fuzzedFile, input));
+  }
+
+  boolean accepts(Path file) {
+    boolean accepted = false;
+    for (Consumer<Path> reader : readers()) {
+      try {
+        reader.accept(file);
+        accepted = true;
+      } catch (InputException e) {
+        if (!e.getMessage().startsWith(file.toString())) {
+          throw new AssertionError("the refusal does not name the file", e);
+        }
+      }
+    }
+    return accepted;
+  }
+
+  private List<Consumer<Path>> readers() {
+    return switch (this) {
+      case HYPERDAG, DOT -> List.of(GraphFiles::read);
+      case MATRIX_MARKET -> List.of(GraphFiles::read, CompressedRows::lowerTriangle, Parser::data);
+      case STRATEGY -> List.of(Parser::strategy);
+      case NPY, CSV -> List.of(Parser::data);
+      case TOML -> List.of(Parser::data);
+    };
+  }
+
+  private static void data(Path file) {
+    DataFiles.read(file, Storage.heap(HEAP), new CsvOptions(), _ -> {});
+  }
+
+  private static void strategy(Path file) {
+    Graph.Builder builder = Graph.builder();
+    int first = builder.addNode();
+    int second = builder.addNode();
+    int sum = builder.addNode();
+    Graph graph = builder.addEdge(first, sum).addEdge(second, sum).build();
+    try {
+      Checker.check(graph, StrategyFiles.read(file, graph));
+    } catch (InvalidStrategyException _) {
+      // A strategy may be well formed and still break a rule.
+    }
+  }
+}
