@@ -21,8 +21,8 @@ interface Butterflies {
   int lanes();
 
   /** Where the real part of a row's complex number lies. */
-  default int realPart(int index) {
-    return 2 * index - (index & (lanes() - 1));
+  static int realPart(int index, int lanes) {
+    return 2 * index - (index & (lanes - 1));
   }
 
   /**
@@ -50,19 +50,5 @@ interface Butterflies {
   void join(double[] memory, int from, int to, double reFactor, double imFactor);
 
   /** Transposes a square of complex numbers in place. */
-  default void transpose(double[] memory, int at, int side) {
-    int lanes = lanes();
-    for (int i = 1; i < side; i++) {
-      for (int j = 0; j < i; j++) {
-        int below = at + 2 * side * i + realPart(j);
-        int above = at + 2 * side * j + realPart(i);
-        double re = memory[below];
-        double im = memory[below + lanes];
-        memory[below] = memory[above];
-        memory[below + lanes] = memory[above + lanes];
-        memory[above] = re;
-        memory[above + lanes] = im;
-      }
-    }
-  }
+  void transpose(double[] memory, int at, int side);
 }

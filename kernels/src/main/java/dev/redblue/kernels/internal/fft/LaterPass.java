@@ -71,11 +71,12 @@ record LaterPass(Shared pass, long frequency) implements RawKernel {
 
   private void writeFactors(int element, double[] memory, int at) {
     Roots roots = pass.roots();
+    int lanes = Butterflies.CHOSEN.lanes();
     long exponent = element * frequency % roots.order();
     long step = (long) element * pass.laneStep() % roots.order();
     for (int lane = 0; lane < pass.width(); lane++) {
-      int re = at + Butterflies.CHOSEN.realPart(lane);
-      roots.write(exponent, memory, re, re + Butterflies.CHOSEN.lanes());
+      int re = at + Butterflies.realPart(lane, lanes);
+      roots.write(exponent, memory, re, re + lanes);
       exponent += exponent + step < roots.order() ? step : step - roots.order();
     }
   }

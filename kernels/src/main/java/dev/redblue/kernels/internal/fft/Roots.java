@@ -36,8 +36,8 @@ final class Roots {
   private double[] table(int count, long step) {
     double[] table = new double[2 * count];
     for (int i = 0; i < count; i++) {
-      long quarters = (4 * i * step + order / 2) / order;
-      double angle = Math.PI / 2 * (4 * i * step - quarters * order) / order;
+      long quarters = (4L * i * step + order / 2) / order;
+      double angle = Math.PI / 2 * (4L * i * step - quarters * order) / order;
       double re = Math.cos(angle);
       double im = -Math.sin(angle);
       for (int turn = 0; turn < quarters; turn++) {

@@ -145,4 +145,25 @@ final class ScalarButterflies implements Butterflies {
       }
     }
   }
+
+  @Override
+  public void transpose(double[] m, int at, int side) {
+    transpose(m, at, side, 1);
+  }
+
+  /** Transposes number by number, for cells of any size. */
+  static void transpose(double[] memory, int at, int side, int lanes) {
+    for (int i = 1; i < side; i++) {
+      for (int j = 0; j < i; j++) {
+        int below = at + 2 * side * i + Butterflies.realPart(j, lanes);
+        int above = at + 2 * side * j + Butterflies.realPart(i, lanes);
+        double re = memory[below];
+        double im = memory[below + lanes];
+        memory[below] = memory[above];
+        memory[below + lanes] = memory[above + lanes];
+        memory[above] = re;
+        memory[above + lanes] = im;
+      }
+    }
+  }
 }

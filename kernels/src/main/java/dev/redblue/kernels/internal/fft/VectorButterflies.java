@@ -234,7 +234,7 @@ final class VectorButterflies implements Butterflies {
     if (Shuffles.AVAILABLE) {
       Shuffles.transpose(m, at, side);
     } else {
-      Butterflies.super.transpose(m, at, side);
+      ScalarButterflies.transpose(m, at, side, LANES);
     }
   }
 }

@@ -56,7 +56,7 @@ final class TileKernel implements RawKernel {
   /** At least the scratch of any tile up to this wide, halos included. */
   static long mostScratch(int width, int steps) {
     long stride = stride(width);
-    long band = Math.clamp(BAND - 2 * Sweep.STEP, 2 * stride, MOST_BAND_ROWS * stride);
+    long band = Math.clamp(BAND, 2 * stride, MOST_BAND_ROWS * stride);
     return band + (2L * steps + 2) * stride + Sweep.STEP;
   }
 
@@ -81,7 +81,7 @@ final class TileKernel implements RawKernel {
   long work() {
     long updates = 3L * down.extent() * across.extent();
     for (int remaining = 0; remaining < steps; remaining++) {
-      long rows = down.neededEnd(remaining) - down.neededStart(remaining);
+      long rows = (long) down.neededEnd(remaining) - down.neededStart(remaining);
       updates += rows * (across.neededEnd(remaining) - across.neededStart(remaining));
     }
     return 4 * updates;

@@ -31,7 +31,7 @@ class PhaseSchedulerTest {
       scheduler = new PhaseScheduler();
       int computed = addRandomPhases(random);
       Graph built = graph.build();
-      long memory = built.leastMemory() + (trial % 2) * random.nextInt(40);
+      long memory = built.leastMemory() + (trial % 2) * random.nextLong(40);
       Strategy strategy = schedule(built, random.nextInt(1, 6), memory);
       Checker.check(built, strategy);
       assertThat(strategy.count(Move.COMPUTE)).isEqualTo(computed);
