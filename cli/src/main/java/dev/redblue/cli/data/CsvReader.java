@@ -40,6 +40,7 @@ final class CsvReader {
   private char separator;
   private boolean labelled;
   private boolean paired;
+  private int namedColumns;
   private long count;
   private long firstComplex = -1;
 
@@ -57,15 +58,20 @@ final class CsvReader {
     Line first = skipHeadings();
     DecimalMarks marks = new DecimalMarks(file, separator, options.decimal);
     int columns = numbers(first).size();
+    boolean endsEmpty = first.text.strip().endsWith(String.valueOf(separator));
+    if (columns == 0 || (endsEmpty && columns < namedColumns)) {
+      throw file.error(first.number, "column " + (columns + 1) + ": the cell is empty");
+    }
     int rows = 0;
     for (Line line = first; line != null; line = next()) {
       List<String> cells = numbers(line);
       add(line, cells);
       if (cells.size() != columns) {
+        boolean pairs = separator == ',' && Math.max(cells.size(), columns) == 2;
         throw file.error(
             line.number,
-            "it has %d values, but line %d has %d%s"
-                .formatted(cells.size(), first.number, columns, separator == ',' && Math.max(cells.size(), columns) == 2 ? " (for decimal commas, pass --decimal comma)" : ""));
+            "it has %d values, but line %d has %d".formatted(cells.size(), first.number, columns)
+                + (pairs ? " (for decimal commas, pass --decimal comma)" : ""));
       }
       marks.see(line.number, line.text, cells);
       rows = Math.incrementExact(rows);
@@ -142,6 +148,7 @@ final class CsvReader {
         return line;
       }
       labelled = corner;
+      namedColumns = names.size();
       paired = REAL_AND_IMAGINARY.matcher(String.join(",", names).toLowerCase(Locale.ROOT)).matches();
       notes.accept(
           "%s, line %d: skipped %s as a heading%s"
@@ -158,7 +165,8 @@ final class CsvReader {
     if (cells.stream().anyMatch(cell -> MISSING.matcher(cell).matches())) {
       return false;
     } else if (asWideAsARow) {
-      return !hasNumber(cells) && cells.stream().anyMatch(CsvReader::isWord);
+      boolean damagedValue = cells.size() == 1 && cells.getFirst().matches(".*\\d[.,]\\d.*");
+      return !damagedValue && !hasNumber(cells) && cells.stream().anyMatch(CsvReader::isWord);
     }
     return !cells.isEmpty() && isWord(cells.getFirst());
   }
@@ -234,7 +242,8 @@ final class CsvReader {
       String bare = text.strip();
       boolean comment =
           bare.startsWith("%") || (bare.startsWith("#") && !MISSING.matcher(bare).matches());
-      if (!comment && !EMPTY_ROW.matcher(bare).matches()) {
+      // pandas writes a value that is missing from a single column as a pair of quotes.
+      if (!comment && (bare.equals("\"\"") || !EMPTY_ROW.matcher(bare).matches())) {
         return new Line(file.number(), text);
       }
     }

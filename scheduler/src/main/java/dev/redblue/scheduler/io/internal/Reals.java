@@ -38,9 +38,9 @@ public final class Reals {
 
   /** Why a word is refused as a number. */
   public static String refusal(String word) {
-    boolean comma = word.contains(",") && parse(word.replace(',', '.')).isPresent();
+    boolean marks = parse(word.replaceAll("[,.' ]", "")).isPresent();
     return Messages.quote(word)
         + " is not a number that a double holds"
-        + (comma ? ": write a decimal point, and no thousands separator" : "");
+        + (marks ? ": write a decimal point, and no thousands separator" : "");
   }
 }
