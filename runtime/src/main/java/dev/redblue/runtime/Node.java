@@ -5,6 +5,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A node of a {@link TaskGraph}: a name, and a value of a fixed number of doubles. */
 public final class Node {
+  /** Guessing too little would put a graph of slow kernels on one shade. */
+  private static final int LEAST_GUESSED_WORK = 10_000;
+
   final TaskGraph graph;
   final @Nullable RawKernel kernel;
   final int[] inputs;
@@ -21,7 +24,7 @@ public final class Node {
     this.length = length;
     this.kernel = kernel;
     this.inputs = inputs;
-    this.work = kernel == null ? 0 : Math.max(1, length);
+    this.work = kernel == null ? 0 : Math.max(LEAST_GUESSED_WORK, length);
   }
 
   /** Its number: nodes count from 0 in the order they were added, also in the plan's strategy. */
@@ -41,7 +44,7 @@ public final class Node {
 
   /**
    * Says how much work the node is beside the others, roughly in floating-point operations. The
-   * default is its length.
+   * default is its length, and 10,000 at least; {@link Plan#calibrate} finds the truth.
    */
   public Node work(long amount) {
     if (amount < 0) {

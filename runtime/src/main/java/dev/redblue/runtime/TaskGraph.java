@@ -1,6 +1,7 @@
 package dev.redblue.runtime;
 
 import dev.redblue.runtime.internal.SliceKernel;
+import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.scheduler.InputException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -18,6 +19,10 @@ import org.jspecify.annotations.Nullable;
 public final class TaskGraph {
   /** The most doubles in one value. */
   public static final int MAX_LENGTH = 1 << 30;
+
+  static {
+    TaskTable.freezeWith(Tasks::of);
+  }
 
   private final List<Node> nodes = new ArrayList<>();
   private final Set<String> names = new HashSet<>();

@@ -26,8 +26,10 @@ final class CsvReader {
   private static final int SAMPLE_CHARACTERS = 1 << 20;
   private static final Pattern EMPTY_ROW = Pattern.compile("[\\s,;|\"]*+");
   private static final Pattern SEPARATOR_HINT = Pattern.compile("(?i)\"?sep=([,;|\\t])\"?");
-  private static final Pattern MISSING = Pattern.compile("(?i)n/?a|null|none|-|\\?|#n/a.*|#[a-z/0]+[!?].*");
-  private static final Pattern LIKE_A_NUMBER = Pattern.compile("(?s)\\P{L}*+(\\p{L}{1,2}+\\P{L}*+)?");
+  private static final Pattern MISSING =
+      Pattern.compile("(?i)n/?a|null|none|-|\\?|#n/a.*|#[a-z/0]+[!?].*");
+  private static final Pattern LIKE_A_NUMBER =
+      Pattern.compile("(?s)\\P{L}*+(\\p{L}{1,2}+\\P{L}*+)?");
   private static final Pattern REAL_AND_IMAGINARY = Pattern.compile("re(al)?,im(ag|aginary)?");
 
   private final TextFile file;
@@ -149,7 +151,8 @@ final class CsvReader {
       }
       labelled = corner;
       namedColumns = names.size();
-      paired = REAL_AND_IMAGINARY.matcher(String.join(",", names).toLowerCase(Locale.ROOT)).matches();
+      paired =
+          REAL_AND_IMAGINARY.matcher(String.join(",", names).toLowerCase(Locale.ROOT)).matches();
       notes.accept(
           "%s, line %d: skipped %s as a heading%s"
               .formatted(
@@ -158,7 +161,8 @@ final class CsvReader {
                   Messages.quote(line.text),
                   corner ? ", and the first column as the rows' labels" : ""));
     }
-    throw file.error(file.number(), "found no rows of numbers: expected .npy, Matrix Market or CSV");
+    throw file.error(
+        file.number(), "found no rows of numbers: expected .npy, Matrix Market or CSV");
   }
 
   private static boolean isText(List<String> cells, boolean asWideAsARow) {

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 /** Watches a CSV file's points and commas, and refuses a file where they could mean two things. */
 final class DecimalMarks {
   private static final Pattern THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2},\\d{3}");
-  private static final Pattern WHOLE_AND_FRACTION = Pattern.compile("[+-]?\\d+(,\\d+([eE][+-]?\\d+)?)?");
+  private static final Pattern WHOLE_AND_FRACTION =
+      Pattern.compile("[+-]?\\d+(,\\d+([eE][+-]?\\d+)?)?");
   private static final Pattern NO_TWO_INTEGERS = Pattern.compile("-0,.*|.*,0\\d.*");
 
   private final TextFile file;

@@ -47,7 +47,8 @@ final class MatrixMarketData {
 
   static void write(Writer out, Data data) throws IOException {
     Shape shape = data.shape();
-    out.write("%%MatrixMarket matrix array " + (shape.complex() ? "complex" : "real") + " general\n");
+    out.write(
+        "%%MatrixMarket matrix array " + (shape.complex() ? "complex" : "real") + " general\n");
     out.write(shape.rows() + " " + shape.columns() + "\n");
     for (int column = 0; column < shape.columns(); column++) {
       for (int row = 0; row < shape.rows(); row++) {

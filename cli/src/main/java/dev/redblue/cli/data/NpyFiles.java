@@ -41,7 +41,8 @@ final class NpyFiles {
     Shape shape = header.shape();
     MemorySegment stored = file.asSlice(header.length());
     if (header.kind() == 'f' && header.width() == Double.BYTES && !header.fortran()) {
-      boolean usable = header.order() == ByteOrder.nativeOrder() && header.length() % Double.BYTES == 0;
+      boolean usable =
+          header.order() == ByteOrder.nativeOrder() && header.length() % Double.BYTES == 0;
       if (usable && storage.isMapped()) {
         return new Data(shape, stored);
       }

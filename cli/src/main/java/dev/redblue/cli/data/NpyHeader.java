@@ -37,7 +37,9 @@ record NpyHeader(Shape shape, char kind, int width, ByteOrder order, boolean for
         && Arrays.equals(start, 0, MAGIC.length, MAGIC, 0, MAGIC.length);
   }
 
-  /** Reads the header of a file that starts with the magic, and holds it against the file's size. */
+  /**
+   * Reads the header of a file that starts with the magic, and holds it against the file's size.
+   */
   static NpyHeader read(MemorySegment file) {
     byte[] start = file.asSlice(0, Math.min(file.byteSize(), MOST_BYTES)).toArray(JAVA_BYTE);
     ByteBuffer bytes = ByteBuffer.wrap(start).order(ByteOrder.LITTLE_ENDIAN).position(MAGIC.length);

@@ -83,7 +83,9 @@ class DataFilesTest {
   void refusesADamagedNpy(String from, String to, String cause) throws IOException {
     String bytes = Files.readString(Samples.of("npy/f8.npy"), ISO_8859_1).replace(from, to);
     Path file = Files.writeString(folder.resolve("a.npy"), bytes, ISO_8859_1);
-    assertThatThrownBy(() -> read(file)).hasMessageStartingWith(file + ": ").hasMessageContaining(cause);
+    assertThatThrownBy(() -> read(file))
+        .hasMessageStartingWith(file + ": ")
+        .hasMessageContaining(cause);
   }
 
   @ParameterizedTest

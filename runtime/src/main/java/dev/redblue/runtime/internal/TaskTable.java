@@ -1,8 +1,11 @@
 package dev.redblue.runtime.internal;
 
 import dev.redblue.runtime.RawKernel;
+import dev.redblue.runtime.TaskGraph;
 import dev.redblue.scheduler.Graph;
 import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +19,36 @@ import org.jspecify.annotations.Nullable;
  */
 public record TaskTable(
     Graph graph, int userNodes, @Nullable RawKernel[] kernels, int[][] arguments, int[] lengths) {
+  private static @Nullable Function<TaskGraph, TaskTable> freezer;
+
+  /** Takes the way to freeze a graph from the package that can see inside one. */
+  public static void freezeWith(Function<TaskGraph, TaskTable> function) {
+    freezer = function;
+  }
+
+  /** Freezes a graph. */
+  public static TaskTable of(TaskGraph graph) {
+    return Objects.requireNonNull(freezer).apply(graph);
+  }
+
+  /** The model's graph with other work. */
+  public Graph reweighted(IntToLongFunction work) {
+    Graph.Builder copy = Graph.builder();
+    for (int node = 0; node < graph.nodes(); node++) {
+      copy.addNode(work.applyAsLong(node), graph.size(node), graph.traffic(node));
+      copy.name(node, graph.name(node));
+      if (graph.computedOnce(node)) {
+        copy.computeOnce(node);
+      }
+    }
+    for (int node = 0; node < graph.nodes(); node++) {
+      for (int i = 0; i < graph.inDegree(node); i++) {
+        copy.addEdge(graph.input(node, i), node);
+      }
+    }
+    return copy.build();
+  }
+
   /** The kernel of a node that is not an input. */
   public RawKernel kernel(int node) {
     return Objects.requireNonNull(kernels[node]);

@@ -184,7 +184,8 @@ final class DotReader extends DOTParserBaseListener {
     }
     if (token.getType() == DOTParser.LB) {
       Scope fresh = new Scope(scope);
-      scope = subgraphName == null ? fresh : scope.subgraphs.computeIfAbsent(subgraphName, _ -> fresh);
+      scope =
+          subgraphName == null ? fresh : scope.subgraphs.computeIfAbsent(subgraphName, _ -> fresh);
     }
   }
 

@@ -103,7 +103,8 @@ final class DotTokens extends ListTokenSource {
       return DOTParser.NUMBER;
     }
     throw error(
-        Messages.quote(text.toString()) + " is not DOT; a name like it needs straight double quotes");
+        Messages.quote(text.toString())
+            + " is not DOT; a name like it needs straight double quotes");
   }
 
   private int quoted() {

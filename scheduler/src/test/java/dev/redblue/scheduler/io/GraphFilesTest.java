@@ -51,7 +51,8 @@ class GraphFilesTest {
         "digraph { a, b [mem_weight=4]; c [comm_weight=2] } | a(1,4,4) b(1,4,4) c(1,1,2)",
         "digraph { a node [work_weight=2] { node [mem_weight=3] b a } edge [work_weight=5] c }"
             + " | a(1,1,1) b(2,3,3) c(2,1,1)",
-        "digraph { subgraph s { a } x=y subgraph s { { b } } -> c } | a(1,1,1) b(1,1,1) c(1,1,1)<a<b",
+        "digraph { subgraph s { a } x=y subgraph s { { b } } -> c } | a(1,1,1) b(1,1,1)"
+            + " c(1,1,1)<a<b",
         "/* ~ */ digraph { \"t\" + \"d\" -> 数 # no~ td:n:e -> <<i>x</i>> // no~ }"
             + " | td(1,1,1) 数(1,1,1)<td <i>x</i>(1,1,1)<td",
         BANNER + "general~3 3 4~3 2 1~1 1 1~3 1 1~3 2 2 | 0(1,1,1) 1(1,1,1) 2(3,1,1)<0<1",
@@ -172,7 +173,8 @@ class GraphFilesTest {
     Graph.Builder builder = Graph.builder();
     names.forEach(name -> builder.name(builder.addNode(), name));
     Graph read = throughFile(builder.build(), "g.dot");
-    assertThat(IntStream.range(0, read.nodes()).mapToObj(read::name)).containsExactlyElementsOf(names);
+    assertThat(IntStream.range(0, read.nodes()).mapToObj(read::name))
+        .containsExactlyElementsOf(names);
     assertThat(read.edges()).isZero();
   }
 
@@ -213,7 +215,8 @@ class GraphFilesTest {
     for (int node = 0; node < graph.nodes(); node++) {
       text.append(
           " %s(%d,%d,%d)"
-              .formatted(graph.name(node), graph.work(node), graph.size(node), graph.traffic(node)));
+              .formatted(
+                  graph.name(node), graph.work(node), graph.size(node), graph.traffic(node)));
       for (int i = 0; i < graph.inDegree(node); i++) {
         text.append('<').append(graph.name(graph.input(node, i)));
       }

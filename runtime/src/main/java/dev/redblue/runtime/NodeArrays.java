@@ -1,0 +1,51 @@
+package dev.redblue.runtime;
+
+import dev.redblue.runtime.internal.TaskTable;
+import dev.redblue.scheduler.InputException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Transfers between a plan and an array for each node. */
+record NodeArrays(List<Node> nodes, TaskTable tasks) {
+  /** Refuses inputs that are missing, of the wrong length, or none of this graph's. */
+  Transfer feed(Map<Node, double[]> inputs) {
+    double[][] byId = new double[nodes.size()][];
+    inputs.forEach(
+        (node, value) -> {
+          if (node.id() >= nodes.size() || !nodes.get(node.id()).equals(node)) {
+            throw new InputException("node " + node + " is not of the graph that was planned");
+          }
+          if (!tasks.isInput(node.id())) {
+            throw new InputException("node " + node + " is computed, so it takes no value");
+          }
+          if (value != null && value.length != node.length()) {
+            throw new InputException(
+                "input %s needs %d values, not %d".formatted(node, node.length(), value.length));
+          }
+          byId[node.id()] = value;
+        });
+    for (Node node : nodes) {
+      if (tasks.isInput(node.id()) && byId[node.id()] == null) {
+        throw new InputException("input " + node + " has no value");
+      }
+    }
+    return (node, memory, offset) ->
+        System.arraycopy(byId[node], 0, memory, offset, byId[node].length);
+  }
+
+  Map<Node, double[]> newOutputs() {
+    Map<Node, double[]> outputs = new HashMap<>();
+    for (Node node : nodes) {
+      if (tasks.isOutput(node.id())) {
+        outputs.put(node, new double[node.length()]);
+      }
+    }
+    return outputs;
+  }
+
+  Transfer drain(Map<Node, double[]> outputs) {
+    return (node, memory, offset) ->
+        System.arraycopy(memory, offset, outputs.get(nodes.get(node)), 0, tasks.lengths()[node]);
+  }
+}

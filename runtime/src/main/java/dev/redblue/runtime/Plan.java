@@ -1,0 +1,167 @@
+package dev.redblue.runtime;
+
+import dev.redblue.runtime.internal.TaskTable;
+import dev.redblue.runtime.internal.exec.Stop;
+import dev.redblue.scheduler.Checker;
+import dev.redblue.scheduler.Cost;
+import dev.redblue.scheduler.Graph;
+import dev.redblue.scheduler.InputException;
+import dev.redblue.scheduler.Strategy;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/**
+ * A graph with a checked strategy, ready to run as often as asked. It takes its memory at first
+ * use, and keeps it until it or its runtime is closed.
+ *
+ * <p>Any thread may call any method, and runs take turns. A run that ends early throws a {@link
+ * RunException}; one that cannot fit in memory is refused with an {@link InputException}, and a
+ * kernel's own {@code InputException} reaches the caller as it is.
+ */
+public final class Plan implements AutoCloseable {
+  private final Engine engine;
+  private final TaskTable tasks;
+  private final NodeArrays arrays;
+  private final PlanOptions options;
+  private volatile Execution execution;
+  private volatile boolean closed;
+
+  Plan(Engine engine, TaskGraph graph, PlanOptions options) {
+    this.engine = engine;
+    this.options = options;
+    tasks = Tasks.of(graph);
+    arrays = new NodeArrays(List.copyOf(graph.nodes()), tasks);
+    execution = new Execution(engine, new Planning(engine, tasks, options, null).plan());
+  }
+
+  /** Runs the graph on a value for each of its inputs. */
+  public Outputs run(Map<Node, double[]> inputs) {
+    Transfer feed = arrays.feed(inputs);
+    Map<Node, double[]> outputs = arrays.newOutputs();
+    return new Outputs(outputs, run(feed, arrays.drain(outputs)));
+  }
+
+  /** Runs the graph from the caller's data to the caller's data, by the shortest way. */
+  public Measurement run(Transfer feed, Transfer drain) {
+    return call(stop -> execution.run(feed, drain, stop));
+  }
+
+  /** Runs the graph on the {@linkplain #load loaded} inputs. This is the run that is predicted. */
+  public Measurement run() {
+    return call(stop -> execution.run(stop));
+  }
+
+  /** Puts the inputs in slow memory, where they stay until others are given. */
+  public void load(Transfer feed) {
+    act(stop -> execution.load(feed, stop));
+  }
+
+  /** Takes the outputs of the last {@link #run()} from slow memory. */
+  public void read(Transfer drain) {
+    act(stop -> execution.read(drain, stop));
+  }
+
+  /**
+   * Times the kernels that have no {@linkplain RawKernel#family family}, by running the graph on
+   * sample inputs for half a second or six times. Unless its strategy was given, the plan is then
+   * made again with those times. Loaded inputs are dropped.
+   */
+  public void calibrate(Map<Node, double[]> inputs) {
+    calibrate(arrays.feed(inputs));
+  }
+
+  /** The same, with the sample inputs from a transfer. */
+  public void calibrate(Transfer feed) {
+    if (options.resume) {
+      throw new InputException("a plan that resumes cannot be calibrated: that would end its run");
+    }
+    act(
+        stop -> {
+          double[] timed = execution.timeKernels(feed, stop);
+          execution.release();
+          execution = new Execution(engine, new Planning(engine, tasks, options, timed).plan());
+        });
+  }
+
+  /** The predicted time of a warm {@link #run()}. */
+  public double predictedSeconds() {
+    return prediction().seconds();
+  }
+
+  /** The prediction in detail. The first call measures what the profile lacks. */
+  public Prediction prediction() {
+    return execution.blueprint.prediction(this);
+  }
+
+  /** The graph as the model sees it, with sizes and traffic in lines of 64 bytes. */
+  public Graph graph() {
+    return tasks.graph();
+  }
+
+  /** The strategy, whose machine has the plan's k and r. */
+  public Strategy strategy() {
+    return execution.blueprint.strategy;
+  }
+
+  /** The strategy's cost on its own machine. */
+  public Cost cost() {
+    return Checker.check(graph(), strategy());
+  }
+
+  /** The bytes of the largest buffer of a worker, with kernels' scratch. */
+  public long fastMemoryPeak() {
+    return execution.blueprint.program.fastBytes();
+  }
+
+  /** The bytes that values take in slow memory, with the inputs and the outputs. */
+  public long slowMemoryPeak() {
+    return execution.blueprint.program.slowBytes();
+  }
+
+  /** Where its workers run. */
+  public Placement placement() {
+    return call(_ -> engine.crew.placement(strategy().machine().shades()));
+  }
+
+  /** Writes the plan, without kernels or their times, for {@link RedBlue#loadPlan}. */
+  public void save(Path file) {
+    execution.blueprint.asFile().write(file, tasks);
+  }
+
+  /** Ends the calls that are under way. Later ones are not affected. */
+  public void cancel() {
+    engine.cancel(this);
+  }
+
+  /** Ends any run, and frees the plan's memory. */
+  @Override
+  public void close() {
+    engine.requireOutsideKernels();
+    closed = true;
+    cancel();
+    engine.tidy(() -> execution.release());
+  }
+
+  private void act(Consumer<Stop> work) {
+    call(
+        stop -> {
+          work.accept(stop);
+          return true;
+        });
+  }
+
+  private <T> T call(Function<Stop, T> work) {
+    return engine.call(
+        this,
+        options.timeout,
+        stop -> {
+          if (closed) {
+            throw new IllegalStateException("the plan is closed");
+          }
+          return work.apply(stop);
+        });
+  }
+}

@@ -1,0 +1,116 @@
+package dev.redblue.runtime;
+
+import dev.redblue.runtime.internal.predict.Gauge;
+import dev.redblue.runtime.internal.predict.Predictor;
+import dev.redblue.runtime.internal.store.ChronicleMemory;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
+
+/**
+ * The runtime: workers that live from run to run, and what is known of the machine. Open one, plan
+ * graphs on it, and close it. Any thread may use it and its plans; their runs take turns.
+ */
+public final class RedBlue implements AutoCloseable {
+  private final Engine engine;
+
+  private RedBlue(Settings settings) {
+    engine = new Engine(settings);
+  }
+
+  /** Opens a runtime with the {@linkplain Settings#defaults default settings}. */
+  public static RedBlue open() {
+    return open(Settings.defaults());
+  }
+
+  /** Opens a runtime. Its workers start when a plan first needs them. */
+  public static RedBlue open(Settings settings) {
+    return new RedBlue(settings);
+  }
+
+  /** The most shades that a plan takes unasked: one for each core that the process may use. */
+  public int shades() {
+    return engine.topology.defaultShades();
+  }
+
+  /** The bytes of a core's private cache, from which fast memory is sized unasked. */
+  public long cacheBytes() {
+    return engine.topology.cacheBytes();
+  }
+
+  /** Plans a graph with the {@linkplain PlanOptions#defaults default options}. */
+  public Plan plan(TaskGraph graph) {
+    return plan(graph, PlanOptions.defaults());
+  }
+
+  /**
+   * Plans a graph. What the profile lacks is measured first, which can take a second or two.
+   *
+   * @throws dev.redblue.scheduler.InputException if the options leave no way to run it
+   */
+  public Plan plan(TaskGraph graph, PlanOptions options) {
+    engine.requireOpen();
+    return new Plan(engine, graph, options);
+  }
+
+  /** Reads a plan that {@link Plan#save} wrote, and refuses one for another graph. */
+  public Plan loadPlan(Path file, TaskGraph graph) {
+    return loadPlan(file, graph, PlanOptions.defaults());
+  }
+
+  /** The same, with options for what a file does not hold, such as tracing or a time limit. */
+  public Plan loadPlan(Path file, TaskGraph graph, PlanOptions options) {
+    return plan(graph, PlanFile.read(file, Tasks.of(graph)).applyTo(options));
+  }
+
+  /**
+   * Forgets the profile, and times the barrier and moves of every size on each slow memory that
+   * this JVM allows. Kernels are timed as plans need them.
+   *
+   * @param progress is told how much is done, from 0 to 1
+   */
+  public Calibration calibrate(DoubleConsumer progress) {
+    return engine.gauge(
+        this,
+        gauge -> {
+          engine.profile.clear();
+          survey(gauge, progress);
+          engine.profile.save();
+          return new Calibration(calibration().times(), gauge.isUnderLoad());
+        });
+  }
+
+  /** What the profile holds now. */
+  public Calibration calibration() {
+    var times = engine.profile.times();
+    return new Calibration(
+        times.entrySet().stream()
+            .map(
+                t ->
+                    new Calibration.Time(t.getKey(), t.getValue().seconds(), t.getValue().spread()))
+            .toList(),
+        times.values().stream().anyMatch(timing -> timing.disturbed()));
+  }
+
+  private void survey(Gauge gauge, DoubleConsumer progress) {
+    List<Store> stores =
+        ChronicleMemory.isAllowed() ? List.of(Store.values()) : List.of(Store.ARENA);
+    int[] counts = IntStream.of(shades(), 1).distinct().toArray();
+    int parts = stores.size() * counts.length;
+    for (int part = 0; part < parts; part++) {
+      int done = part;
+      Store store = stores.get(part / counts.length);
+      Predictor.survey(
+          gauge,
+          engine.hardware(store, counts[part % counts.length], false),
+          share -> progress.accept((done + share) / parts));
+    }
+  }
+
+  /** Ends any run, frees every plan's memory, and ends the workers. */
+  @Override
+  public void close() {
+    engine.close();
+  }
+}

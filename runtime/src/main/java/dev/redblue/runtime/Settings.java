@@ -1,0 +1,60 @@
+package dev.redblue.runtime;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** How a {@link RedBlue} runtime is set up. It is immutable: each method returns a changed copy. */
+public final class Settings {
+  Store store = Store.ARENA;
+  boolean pinning = true;
+  @Nullable Path profile;
+  @Nullable MeterRegistry registry;
+  Consumer<String> log =
+      line -> System.getLogger(RedBlue.class.getName()).log(System.Logger.Level.INFO, line);
+
+  private Settings() {}
+
+  /** The arena, pinned workers where that can be had, no meters, and no file. */
+  public static Settings defaults() {
+    return new Settings();
+  }
+
+  /** Sets what slow memory is made of. */
+  public Settings withStore(Store kind) {
+    return with(copy -> copy.store = Objects.requireNonNull(kind));
+  }
+
+  /** Sets whether to pin each worker to a CPU. */
+  public Settings withPinning(boolean pin) {
+    return with(copy -> copy.pinning = pin);
+  }
+
+  /** Keeps what calibration measures in a file, so that later processes need not measure it. */
+  public Settings withProfile(Path file) {
+    return with(copy -> copy.profile = Objects.requireNonNull(file));
+  }
+
+  /** Has each run's times and bytes, shade by shade, added to meters in a registry. */
+  public Settings withMeterRegistry(MeterRegistry meters) {
+    return with(copy -> copy.registry = Objects.requireNonNull(meters));
+  }
+
+  /** Sends the runtime's few notices there, in place of the {@link System.Logger}. */
+  public Settings withLog(Consumer<String> lines) {
+    return with(copy -> copy.log = Objects.requireNonNull(lines));
+  }
+
+  private Settings with(Consumer<Settings> change) {
+    Settings copy = new Settings();
+    copy.store = store;
+    copy.pinning = pinning;
+    copy.profile = profile;
+    copy.registry = registry;
+    copy.log = log;
+    change.accept(copy);
+    return copy;
+  }
+}

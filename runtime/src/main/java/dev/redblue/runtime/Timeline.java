@@ -1,0 +1,45 @@
+package dev.redblue.runtime;
+
+import dev.redblue.runtime.internal.exec.Tally;
+import java.util.Arrays;
+
+/**
+ * Where each shade's time went, or is predicted to go. A shade's phases follow each other without
+ * gaps, so their sum is the time of its end.
+ */
+public final class Timeline {
+  private final double[][] totals;
+  private final double[][] trace;
+
+  Timeline(double[][] totals, double[][] trace) {
+    this.totals = totals;
+    this.trace = trace;
+  }
+
+  /** The number of shades. */
+  public int shades() {
+    return totals.length;
+  }
+
+  /**
+   * The number of supersteps that it has: 0 without {@linkplain PlanOptions#withTracing tracing}.
+   */
+  public int supersteps() {
+    return trace[0].length / Tally.PHASES;
+  }
+
+  /** All shades' time in a phase, added up. */
+  public double seconds(Phase phase) {
+    return Arrays.stream(totals).mapToDouble(shade -> shade[phase.ordinal()]).sum();
+  }
+
+  /** A shade's time in a phase, over the whole run. */
+  public double seconds(int shade, Phase phase) {
+    return totals[shade][phase.ordinal()];
+  }
+
+  /** A shade's time in a phase of one superstep. */
+  public double seconds(int shade, int superstep, Phase phase) {
+    return trace[shade][superstep * Tally.PHASES + phase.ordinal()];
+  }
+}

@@ -1,0 +1,223 @@
+package dev.redblue.runtime.internal.checkpoint;
+
+import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+
+import dev.redblue.runtime.Transfer;
+import dev.redblue.runtime.internal.compile.Places;
+import dev.redblue.runtime.internal.compile.Program;
+import dev.redblue.runtime.internal.exec.Pass;
+import dev.redblue.runtime.internal.exec.Stop;
+import dev.redblue.runtime.internal.exec.Workspace;
+import dev.redblue.runtime.internal.store.ChronicleMemory;
+import dev.redblue.runtime.internal.store.SlowMemory;
+import dev.redblue.scheduler.InputException;
+import dev.redblue.scheduler.io.internal.Messages;
+import dev.redblue.scheduler.io.internal.WholeFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Slow memory in a file, and runs on it that survive the death of their process.
+ *
+ * <p>A run goes stretch by stretch, and between two of them a new checkpoint takes the old one's
+ * name. The compiler recycles no place until a checkpoint stands that has no use for it, so the
+ * last checkpoint and the store always fit together, however far the next stretch had come.
+ */
+public final class FileStore implements AutoCloseable {
+  private final StoreFiles files;
+  private final Program program;
+  private final int[] boundaries;
+  private final boolean checkpointing;
+  private final Consumer<String> log;
+  private final Checksums checksums;
+  private int[] sums;
+  private @Nullable StoreLock lock;
+  private boolean resuming;
+  private int firstStretch;
+
+  /** The boundaries are the supersteps that start a stretch, but for the first. */
+  public FileStore(
+      StoreFiles files,
+      Program program,
+      int[] boundaries,
+      boolean checkpointing,
+      Consumer<String> log) {
+    this.files = files;
+    this.program = program;
+    this.boundaries = boundaries;
+    this.checkpointing = checkpointing;
+    this.log = log;
+    checksums = new Checksums(program);
+    sums = new int[program.tasks().graph().nodes()];
+  }
+
+  /** Opens the store that has a checkpoint, if asked to resume, or else makes a new one. */
+  public SlowMemory open(boolean resume, Consumer<Path> planWriter) {
+    try {
+      lock = StoreLock.take(files);
+      files.requireStoreOrNothing();
+      resuming = resume && Files.exists(files.store()) && Files.exists(files.checkpoint());
+      if (resume && !resuming) {
+        log.accept(files.store() + " has no checkpoint, so the run starts from the beginning");
+      }
+      return resuming ? recover() : create(planWriter);
+    } catch (IOException e) {
+      throw new InputException(files.store() + ": cannot write it: " + Messages.reason(e), e);
+    }
+  }
+
+  private SlowMemory create(Consumer<Path> planWriter) throws IOException {
+    long needed = ChronicleMemory.bytes(program.slow().doubles());
+    long free =
+        Files.getFileStore(files.lock()).getUsableSpace()
+            + (Files.exists(files.store()) ? Files.size(files.store()) : 0);
+    if (needed > free) {
+      throw new InputException(
+          "%s needs %d bytes, but its disk has %d free".formatted(files.store(), needed, free));
+    }
+    for (Path old : new Path[] {files.checkpoint(), files.store(), files.plan(), files.draft()}) {
+      Files.deleteIfExists(old);
+    }
+    if (checkpointing) {
+      planWriter.accept(files.plan());
+    }
+    try {
+      ChronicleMemory.create(program.slow().doubles(), files.draft()).close();
+      Files.move(files.draft(), files.store(), ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(files.draft());
+    }
+    return ChronicleMemory.reopen(program.slow().doubles(), files.store());
+  }
+
+  private SlowMemory recover() {
+    try {
+      Checkpoint head = Checkpoint.head(files.checkpoint(), checksums.ofProgram());
+      if (head.storeBytes() != Files.size(files.store())) {
+        throw new IOException("it is damaged, or from another plan: its size has changed");
+      }
+      return ChronicleMemory.recover(program.slow().doubles(), files.store());
+    } catch (IOException e) {
+      throw refusal(String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** Stores the inputs; when resuming, makes sure that they are those in the store. */
+  public void load(Workspace workspace, Transfer feed, Stop stop) {
+    if (resuming) {
+      restore(workspace, feed, stop);
+      resuming = false;
+      return;
+    }
+    firstStretch = 0;
+    try {
+      Files.deleteIfExists(files.checkpoint());
+    } catch (IOException e) {
+      throw WholeFile.failure(files.checkpoint(), e);
+    }
+    workspace.execute(Pass.loading(feed), stop);
+    if (checkpointing) {
+      sum(workspace, node -> program.slow().firstWrite()[node] == Places.BEFORE, sums, stop);
+    }
+  }
+
+  private void restore(Workspace workspace, Transfer feed, Stop stop) {
+    Checkpoint checkpoint;
+    try {
+      checkpoint =
+          Checkpoint.read(files.checkpoint(), checksums.ofProgram(), sums.length, workspace);
+    } catch (IOException e) {
+      throw refusal(String.valueOf(e.getMessage()));
+    }
+    sums = checkpoint.sums();
+    firstStretch = checkpoint.stretch();
+    int[] found = sums.clone();
+    sum(workspace, node -> program.slow().isLive(node, start(firstStretch)), found, stop);
+    for (int node = 0; node < program.tasks().userNodes(); node++) {
+      stop.check();
+      String name = program.tasks().graph().name(node);
+      if (found[node] != sums[node]) {
+        throw refusal(
+            "it is damaged, or from another run: the value of node " + name + " is wrong");
+      }
+      if (program.tasks().isInput(node) && checksums.fed(feed, node) != sums[node]) {
+        throw refusal("its run had other inputs: node " + name + " differs");
+      }
+    }
+    int resumed = Math.min(start(firstStretch), program.supersteps());
+    log.accept("resuming after %d of %d supersteps".formatted(resumed, program.supersteps()));
+  }
+
+  /** Runs what is left of the program, and returns the nanoseconds that its stretches took. */
+  public long run(Workspace workspace, Stop stop) {
+    if (!checkpointing) {
+      return workspace.execute(Pass.running(Pass.WHOLE), stop);
+    }
+    int first = firstStretch;
+    firstStretch = 0;
+    if (first == 0) {
+      checkpoint(workspace, 0);
+    }
+    long nanos = 0;
+    for (int stretch = first; stretch <= boundaries.length; stretch++) {
+      nanos += workspace.execute(Pass.running(stretch), stop);
+      int from = start(stretch);
+      int to = start(stretch + 1);
+      Places slow = program.slow();
+      sum(workspace, node -> slow.firstWrite()[node] >= from && slow.isLive(node, to), sums, stop);
+      checkpoint(workspace, stretch + 1);
+    }
+    return nanos;
+  }
+
+  /** The stretch's first superstep. Outputs left in fast memory are saved after the last one. */
+  private int start(int stretch) {
+    if (stretch > boundaries.length) {
+      return program.supersteps() + 1;
+    }
+    return stretch == 0 ? 0 : boundaries[stretch - 1];
+  }
+
+  private void sum(Workspace workspace, IntPredicate wanted, int[] into, Stop stop) {
+    SlowMemory.Port port = workspace.store().port();
+    try {
+      for (int node : IntStream.range(0, into.length).filter(wanted).toArray()) {
+        stop.check();
+        into[node] = checksums.stored(port, node);
+      }
+    } finally {
+      port.release();
+    }
+  }
+
+  private void checkpoint(Workspace workspace, int stretch) {
+    try {
+      try {
+        new Checkpoint(checksums.ofProgram(), Files.size(files.store()), stretch, sums)
+            .write(files.draft(), workspace);
+        Files.move(files.draft(), files.checkpoint(), ATOMIC_MOVE);
+      } finally {
+        Files.deleteIfExists(files.draft());
+      }
+    } catch (IOException e) {
+      throw WholeFile.failure(files.checkpoint(), e);
+    }
+  }
+
+  private InputException refusal(String why) {
+    return new InputException("cannot resume from " + files.store() + ": " + why);
+  }
+
+  @Override
+  public void close() {
+    if (lock != null) {
+      lock.close();
+      lock = null;
+    }
+  }
+}

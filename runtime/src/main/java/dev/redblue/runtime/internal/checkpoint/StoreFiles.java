@@ -1,0 +1,73 @@
+package dev.redblue.runtime.internal.checkpoint;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.redblue.runtime.internal.store.ChronicleMemory;
+import dev.redblue.scheduler.InputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The names of a store file and of those beside it. A plan is written before its store, and a
+ * checkpoint after, so whatever a killed process leaves is either whole or of no account.
+ */
+public record StoreFiles(Path store) {
+  private static final int HEADER_BYTES = 1 << 14;
+
+  Path plan() {
+    return beside(".plan");
+  }
+
+  Path checkpoint() {
+    return beside(".checkpoint");
+  }
+
+  /** Where a file is written before it takes its name; the lock makes one such name enough. */
+  Path draft() {
+    return beside(".draft");
+  }
+
+  Path lock() {
+    return beside(".lock");
+  }
+
+  private Path beside(String suffix) {
+    return Path.of(store + suffix);
+  }
+
+  /** The plan of the run that made the store, or null if there is no store yet. */
+  public @Nullable Path planToResume() {
+    if (!Files.exists(store)) {
+      return null;
+    }
+    requireStoreOrNothing();
+    if (!Files.exists(plan())) {
+      throw new InputException(
+          "cannot resume: %s has no %s beside it, so its run took no checkpoints"
+              .formatted(store, plan().getFileName()));
+    }
+    return plan();
+  }
+
+  /** Refuses to take the place of a file that is not a store. An empty one may be replaced. */
+  void requireStoreOrNothing() {
+    if (!Files.exists(store)) {
+      return;
+    }
+    if (!Files.isRegularFile(store)) {
+      throw new InputException(store + " cannot be a store file: it is not a regular file");
+    }
+    try (InputStream in = Files.newInputStream(store)) {
+      String header = new String(in.readNBytes(HEADER_BYTES), ISO_8859_1);
+      if (!header.isEmpty() && !header.contains(ChronicleMemory.NAME)) {
+        throw new InputException(
+            store + " is no store of this release, or a damaged one; it is left as it is");
+      }
+    } catch (IOException e) {
+      throw new InputException(store + ": cannot read it: " + e.getMessage(), e);
+    }
+  }
+}

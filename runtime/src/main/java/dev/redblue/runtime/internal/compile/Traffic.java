@@ -1,0 +1,148 @@
+package dev.redblue.runtime.internal.compile;
+
+import dev.redblue.runtime.internal.Lines;
+import dev.redblue.runtime.internal.TaskTable;
+import dev.redblue.scheduler.Strategy;
+import dev.redblue.scheduler.internal.IntList;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Queue;
+
+/** What a valid strategy moves through slow memory and the mailbox, and which move feeds which. */
+final class Traffic {
+  static final int NONE = -1;
+
+  final Places slow;
+  final Places mailbox;
+
+  /** For each node, the move that first saves it, or {@link #NONE}. */
+  final int[] firstSave;
+
+  /** For each parcel, the move that sends it. */
+  final IntList sends = new IntList();
+
+  /** For each send and each receive, its parcel. */
+  final Map<Integer, Integer> parcelOfMove = new HashMap<>();
+
+  /** The saves whose value another shade loads. */
+  final BitSet awaitedSaves = new BitSet();
+
+  /** The inputs and outputs that move exactly once, so that slow memory can be passed by. */
+  final BitSet movedOnce = new BitSet();
+
+  private final TaskTable tasks;
+  private final Strategy strategy;
+  private final int[] firstWrite;
+  private final int[] lastUse;
+  private final int[] moves;
+  private final IntList written = new IntList();
+  private final IntList parcelSupersteps = new IntList();
+
+  private record Route(int from, int to, int node) {}
+
+  Traffic(TaskTable tasks, Strategy strategy, Recycling recycling) {
+    this.tasks = tasks;
+    this.strategy = strategy;
+    int nodes = tasks.graph().nodes();
+    firstSave = new int[nodes];
+    firstWrite = new int[nodes];
+    lastUse = new int[nodes];
+    moves = new int[nodes];
+    Arrays.fill(firstSave, NONE);
+    Arrays.fill(firstWrite, Places.NEVER);
+    for (int node = 0; node < nodes; node++) {
+      if (tasks.isInput(node)) {
+        write(node, Places.BEFORE);
+      }
+    }
+    for (int superstep = 0; superstep < strategy.supersteps(); superstep++) {
+      trace(superstep);
+    }
+    for (int node = 0; node < nodes; node++) {
+      keepIfNeeded(node);
+    }
+    slow = Places.assign(written.toArray(), firstWrite, lastUse, this::lines, recycling);
+    int[] sent = parcelSupersteps.toArray();
+    int[] parcels = new int[sent.length];
+    Arrays.setAll(parcels, parcel -> parcel);
+    mailbox =
+        Places.assign(
+            parcels, sent, sent, parcel -> lines(strategy.node(sends.get(parcel))), recycling);
+  }
+
+  /** Inputs stay for the next run, and outputs for the caller. */
+  private void keepIfNeeded(int node) {
+    boolean input = tasks.isInput(node);
+    boolean output = tasks.isOutput(node);
+    if (input || output) {
+      lastUse[node] = Places.FOREVER;
+      write(node, strategy.supersteps());
+      if (input != output && moves[node] == 1 && node < tasks.userNodes()) {
+        movedOnce.set(node);
+      }
+    }
+  }
+
+  private void trace(int superstep) {
+    Map<Route, Queue<Integer>> inFlight = new HashMap<>();
+    int from = strategy.start(superstep);
+    int to = strategy.start(superstep + 1);
+    for (int move = from; move < to; move++) {
+      int node = strategy.node(move);
+      switch (strategy.move(move)) {
+        case SAVE -> {
+          if (write(node, superstep)) {
+            firstSave[node] = move;
+          }
+          use(node, superstep);
+        }
+        case SEND -> {
+          Route route = new Route(strategy.shade(move), strategy.peer(move), node);
+          inFlight.computeIfAbsent(route, _ -> new ArrayDeque<>()).add(sends.size());
+          parcelOfMove.put(move, sends.size());
+          sends.add(move);
+          parcelSupersteps.add(superstep);
+        }
+        default -> {}
+      }
+    }
+    for (int move = from; move < to; move++) {
+      int node = strategy.node(move);
+      switch (strategy.move(move)) {
+        case LOAD -> {
+          use(node, superstep);
+          if (firstSave[node] != NONE && strategy.shade(firstSave[node]) != strategy.shade(move)) {
+            awaitedSaves.set(firstSave[node]);
+          }
+        }
+        case RECEIVE -> {
+          Route route = new Route(strategy.peer(move), strategy.shade(move), node);
+          parcelOfMove.put(move, Objects.requireNonNull(inFlight.get(route)).remove());
+        }
+        default -> {}
+      }
+    }
+  }
+
+  private boolean write(int node, int superstep) {
+    if (firstWrite[node] != Places.NEVER) {
+      return false;
+    }
+    firstWrite[node] = superstep;
+    written.add(node);
+    return true;
+  }
+
+  private void use(int node, int superstep) {
+    lastUse[node] = superstep;
+    moves[node]++;
+  }
+
+  private int lines(int node) {
+    return Lines.of(tasks.lengths()[node]);
+  }
+}

@@ -1,0 +1,210 @@
+package dev.redblue.runtime.internal.exec;
+
+import dev.redblue.runtime.Transfer;
+import dev.redblue.runtime.internal.Lines;
+import dev.redblue.runtime.internal.TaskTable;
+import dev.redblue.runtime.internal.compile.Program;
+import dev.redblue.runtime.internal.store.SlowMemory;
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/**
+ * A program with its fast and slow memory. One thread at a time may use it.
+ *
+ * <p>The owner and each worker that is inside a pass hold a reference, and the last to let go frees
+ * the store. So memory is never freed under a kernel, even one that outlives its run.
+ */
+public final class Workspace implements AutoCloseable {
+  private static final int AFTER_PROGRAM = Integer.MAX_VALUE - 1;
+  private static final int AFTER_LEFTOVERS = Integer.MAX_VALUE;
+
+  private final Program program;
+  private final Crew crew;
+  private final Interpreter.Shared shared;
+  private final Interpreter[] shades;
+  private final int[] inputs;
+  private final int[] outputs;
+  private final int[] stagedInputs;
+  private final int[] stagedOutputs;
+  private final boolean hasLeftovers;
+  private final AtomicInteger references = new AtomicInteger(1);
+
+  /** Allocates fast memory, and takes over the store. */
+  public Workspace(Program program, SlowMemory store, Crew crew, boolean tracing) {
+    this.program = program;
+    this.crew = crew;
+    TaskTable tasks = program.tasks();
+    inputs = select(tasks::isInput);
+    outputs = select(tasks::isOutput);
+    stagedInputs = select(node -> tasks.isInput(node) && !program.movedOnce().get(node));
+    stagedOutputs = select(node -> tasks.isOutput(node) && !program.movedOnce().get(node));
+    hasLeftovers = program.shades().stream().anyMatch(shade -> end(shade) < shade.code().length);
+    shades = new Interpreter[program.shades().size()];
+    Progress progress = new Progress(shades.length, crew.isCrowded(shades.length));
+    shared = new Interpreter.Shared(store, new Mailbox(program), progress);
+    try {
+      Arrays.setAll(shades, shade -> new Interpreter(program, shade, shared, tracing));
+    } catch (OutOfMemoryError e) {
+      close();
+      throw e;
+    }
+  }
+
+  private int[] select(IntPredicate wanted) {
+    return IntStream.range(0, program.tasks().userNodes()).filter(wanted).toArray();
+  }
+
+  private static int end(Program.Shade shade) {
+    return shade.stretches()[shade.stretches().length - 1];
+  }
+
+  /** Makes one pass, and returns the nanoseconds from the first shade's start to the last's end. */
+  public long execute(Pass pass, Stop stop) {
+    shared.progress().reset();
+    shared.mailbox().clear();
+    for (Interpreter shade : shades) {
+      shade.align();
+      if (pass.stretch() == Pass.WHOLE || pass.stretch() == 0) {
+        shade.tally.clear();
+      }
+    }
+    crew.execute(new PassJob(pass), stop);
+    long origin = shades[0].tally.started();
+    long first = 0;
+    long last = 0;
+    for (Interpreter shade : shades) {
+      first = Math.min(first, shade.tally.started() - origin);
+      last = Math.max(last, shade.tally.ended() - origin);
+    }
+    return last - first;
+  }
+
+  /** What each shade counted since the program last started. */
+  public List<Tally> tallies() {
+    return Arrays.stream(shades).map(shade -> shade.tally).toList();
+  }
+
+  /** A view of a shade's fast memory, for use between passes. */
+  public DoubleBuffer fastMemory(int shade) {
+    double[] memory = shades[shade].memory;
+    return DoubleBuffer.wrap(memory).slice(shades[shade].base(), memory.length - Lines.DOUBLES);
+  }
+
+  /** The store, for use between passes. */
+  public SlowMemory store() {
+    return shared.store();
+  }
+
+  /** Whether a worker that was left behind is still inside; no pass may follow then. */
+  public boolean isOccupied() {
+    return references.get() > 1;
+  }
+
+  /** Lets go of the owner's reference. */
+  @Override
+  public void close() {
+    if (references.decrementAndGet() == 0) {
+      shared.mailbox().close();
+      shared.store().close();
+    }
+  }
+
+  private final class PassJob implements Job {
+    private final Pass pass;
+    private final Progress progress = shared.progress();
+    private final AtomicInteger nextInput = new AtomicInteger();
+    private final AtomicInteger nextOutput = new AtomicInteger();
+
+    PassJob(Pass pass) {
+      this.pass = pass;
+    }
+
+    @Override
+    public void run(int shade) {
+      Interpreter interpreter = shades[shade];
+      boolean runs = pass.stretch() != Pass.NOTHING;
+      try {
+        if (pass.feed() != null) {
+          stage(interpreter, runs ? stagedInputs : inputs, nextInput, pass.feed(), true);
+        }
+        if (runs && !runProgram(shade)) {
+          return;
+        }
+        int[] drained = runs ? stagedOutputs : outputs;
+        if (pass.drain() != null
+            && drained.length > 0
+            && progress.barrier(shade, AFTER_LEFTOVERS)) {
+          stage(interpreter, drained, nextOutput, pass.drain(), false);
+        }
+      } finally {
+        interpreter.release();
+      }
+    }
+
+    private boolean runProgram(int shade) {
+      Interpreter interpreter = shades[shade];
+      int[] stretches = program.shades().get(shade).stretches();
+      int first = Math.max(0, pass.stretch());
+      int last = pass.stretch() == Pass.WHOLE ? stretches.length - 1 : first + 1;
+      if (!progress.barrier(shade, program.startMarks()[first])) {
+        return false;
+      }
+      interpreter.tally.start();
+      if (!interpreter.run(stretches[first], stretches[last], pass)) {
+        return false;
+      }
+      interpreter.tally.end();
+      if (hasLeftovers && last == stretches.length - 1) {
+        if (!progress.barrier(shade, AFTER_PROGRAM)) {
+          return false;
+        }
+        interpreter.saveLeftovers(stretches[last]);
+      }
+      return true;
+    }
+
+    /** Shades take runs of neighbouring nodes, which tend to be neighbours in the caller's data. */
+    private void stage(
+        Interpreter interpreter, int[] nodes, AtomicInteger next, Transfer transfer, boolean in) {
+      int batch = Math.max(1, nodes.length / (16 * shades.length));
+      for (int from; (from = next.getAndAdd(batch)) < nodes.length; ) {
+        for (int i = from; i < Math.min(nodes.length, from + batch) && !progress.isAborted(); i++) {
+          if (in) {
+            interpreter.stageIn(nodes[i], transfer);
+          } else {
+            interpreter.stageOut(nodes[i], transfer);
+          }
+        }
+      }
+    }
+
+    @Override
+    public int shades() {
+      return shades.length;
+    }
+
+    @Override
+    public void enlist() {
+      references.incrementAndGet();
+    }
+
+    @Override
+    public void leave() {
+      close();
+    }
+
+    @Override
+    public void abort() {
+      progress.abort();
+    }
+
+    @Override
+    public String position(int shade) {
+      return shades[shade].position();
+    }
+  }
+}

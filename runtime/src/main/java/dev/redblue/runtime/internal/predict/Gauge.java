@@ -1,0 +1,145 @@
+package dev.redblue.runtime.internal.predict;
+
+import dev.redblue.runtime.Store;
+import dev.redblue.runtime.internal.Lines;
+import dev.redblue.runtime.internal.TaskTable;
+import dev.redblue.runtime.internal.compile.Op;
+import dev.redblue.runtime.internal.exec.Crew;
+import dev.redblue.runtime.internal.exec.Stop;
+import dev.redblue.runtime.internal.store.ChronicleMemory;
+import dev.redblue.runtime.internal.store.SlowMemory;
+import java.util.EnumMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/**
+ * Answers how long an operation takes: from the profile, or else by a probe whose time the profile
+ * then keeps. It lives for one call, during which it has the crew to itself.
+ */
+public final class Gauge implements AutoCloseable {
+  private static final double SHARE_UNDER_LOAD = 0.4;
+  private static final long LEAST_STORE_DOUBLES = 1 << 23;
+
+  private final Profile profile;
+  private final Sampler sampler;
+  private final Consumer<String> log;
+  private final Map<Store, Loan> stores = new EnumMap<>(Store.class);
+  private boolean usedDisturbed;
+
+  /** A store that outlives the workspaces that use it. */
+  private record Loan(SlowMemory store, long doubles) implements SlowMemory {
+    @Override
+    public Port port() {
+      return store.port();
+    }
+
+    @Override
+    public void close() {}
+  }
+
+  /** Measures nothing yet. */
+  public Gauge(Profile profile, Crew crew, Stop stop, Consumer<String> log) {
+    this.profile = profile;
+    this.sampler = new Sampler(crew, stop);
+    this.log = log;
+  }
+
+  /** A save or a load, of one of so many values that each shade takes in turn. */
+  Timing move(int op, Store store, int shades, int bytes, int values) {
+    int length = bytes / Double.BYTES;
+    String what = op == Op.SAVE ? "save" : "load";
+    return time(
+        what + " " + on(store, shades) + " bytes=" + bytes + " among=" + (long) bytes * values,
+        () -> {
+          SlowMemory memory = store(store, (long) shades * values * length);
+          return new MoveProbe(what + store, memory, op, shades, length, values, length);
+        });
+  }
+
+  /** A load of one line from another page of Chronicle Map than the last. */
+  Timing pageTurn(int shades) {
+    int stride = ChronicleMemory.LARGEST_PAGE;
+    return time(
+        "page-turn " + on(Store.CHRONICLE, shades),
+        () -> {
+          SlowMemory memory = store(Store.CHRONICLE, 2L * shades * stride);
+          return new MoveProbe("page-turn", memory, Op.LOAD, shades, Lines.DOUBLES, 2, stride);
+        });
+  }
+
+  /** A superstep in which each shade hands so many values to another. */
+  Timing handOver(Store store, int shades, int bytes, int values) {
+    int length = bytes / Double.BYTES;
+    return time(
+        "hand-over " + on(store, shades) + " bytes=" + bytes + " values=" + values,
+        () -> {
+          SlowMemory memory = store(store, SuperstepProbe.doubles(shades, length, values));
+          return new SuperstepProbe("hand-over" + store, memory, shades, length, values);
+        });
+  }
+
+  /** An empty superstep: the barrier, where there are shades to meet, and a look at the clock. */
+  Timing barrier(int shades) {
+    return time(
+        "barrier shades=" + shades,
+        () -> new SuperstepProbe("barrier", SlowMemory.create(Store.ARENA, 0), shades, 0, 0));
+  }
+
+  /** The seconds that a parked shade takes to go on. */
+  double wake(int shades) {
+    Timing step = time("long-superstep shades=" + shades, () -> new WakeProbe(shades));
+    return Math.max(0, step.seconds() - WakeProbe.KERNEL_NANOS / 1e9);
+  }
+
+  /** A call of a node's kernel, on one of so many sets of values that it takes in turn. */
+  Timing kernel(TaskTable tasks, int node, int shades, int copies) {
+    long bytes = KernelProbe.bytes(tasks, node);
+    String family = tasks.kernel(node).family().strip().replaceAll("[\\s\\p{C}\\p{Z}]+", "_");
+    return time(
+        "kernel "
+            + family
+            + (" shades=" + shades + " work=" + tasks.graph().work(node))
+            + (" bytes=" + bytes + " among=" + bytes * copies),
+        () -> new KernelProbe(tasks, node, shades, copies));
+  }
+
+  /** Whether a time that it gave was taken while something else used the CPUs. */
+  public boolean isUnderLoad() {
+    return usedDisturbed || sampler.disturbedShare() > SHARE_UNDER_LOAD;
+  }
+
+  private static String on(Store store, int shades) {
+    return store.name().toLowerCase(Locale.ROOT) + " shades=" + shades;
+  }
+
+  private Timing time(String what, Supplier<Probe> probe) {
+    Timing timing = profile.time(what, () -> sampler.time(probe.get()));
+    usedDisturbed |= timing.disturbed();
+    return timing;
+  }
+
+  private SlowMemory store(Store kind, long doubles) {
+    Loan loan = stores.get(kind);
+    if (loan == null || loan.doubles < doubles) {
+      if (loan != null) {
+        stores.remove(kind);
+        loan.store.close();
+      }
+      // A small Chronicle Map has small pages, and turning those is timed apart.
+      long room = Math.max(doubles, kind == Store.CHRONICLE ? LEAST_STORE_DOUBLES : 0);
+      loan = new Loan(SlowMemory.create(kind, room), room);
+      stores.put(kind, loan);
+    }
+    return loan;
+  }
+
+  /** Frees the probes' memory, and saves what is new. */
+  @Override
+  public void close() {
+    stores.values().forEach(loan -> loan.store.close());
+    stores.clear();
+    profile.saveOrTell(log);
+  }
+}

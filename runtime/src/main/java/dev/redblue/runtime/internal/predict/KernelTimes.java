@@ -1,0 +1,77 @@
+package dev.redblue.runtime.internal.predict;
+
+import dev.redblue.runtime.internal.SliceKernel;
+import dev.redblue.runtime.internal.TaskTable;
+import org.jspecify.annotations.Nullable;
+
+/** The seconds that each node's kernel takes, for one number of shades at work. */
+final class KernelTimes {
+  /** The guess for a kernel that nobody has timed. */
+  static final double GUESSED_SECONDS_PER_WORK = 1e-9;
+
+  private static final int MOST_COPIES = 1 << 14;
+
+  private final Gauge gauge;
+  private final TaskTable tasks;
+  private final KernelClasses classes;
+  private final double @Nullable [] timed;
+  private final int shades;
+  private final Distances distances;
+  private final @Nullable Timing[][] timings;
+
+  /** The times of kernels without a family are taken from {@code timed}, or else guessed. */
+  KernelTimes(
+      Gauge gauge,
+      TaskTable tasks,
+      KernelClasses classes,
+      double @Nullable [] timed,
+      int shades,
+      Distances distances) {
+    this.gauge = gauge;
+    this.tasks = tasks;
+    this.classes = classes;
+    this.timed = timed;
+    this.shades = shades;
+    this.distances = distances;
+    timings = new Timing[classes.samples().length][distances.count()];
+  }
+
+  /** Whether the node's time is a guess. */
+  boolean isGuessed(int node) {
+    return timed == null && hasKernel(node) && classes.classOf()[node] == KernelClasses.NONE;
+  }
+
+  /** The time with all of the node's values at a level. */
+  double seconds(int node, double level) {
+    int kind = classes.classOf()[node];
+    long work = tasks.graph().work(node);
+    if (kind == KernelClasses.NONE) {
+      return !hasKernel(node) ? 0 : timed == null ? work * GUESSED_SECONDS_PER_WORK : timed[node];
+    }
+    long sampleWork = tasks.graph().work(classes.samples()[kind]);
+    double scale = sampleWork == 0 ? 1 : (double) work / sampleWork;
+    return scale * Distances.between(level, at -> timing(kind, at).seconds());
+  }
+
+  /** The relative spread of the time with hot values. */
+  double spread(int node) {
+    int kind = classes.classOf()[node];
+    return kind == KernelClasses.NONE ? 0 : timing(kind, 0).spread();
+  }
+
+  private boolean hasKernel(int node) {
+    return !tasks.isInput(node) && !(tasks.kernel(node) instanceof SliceKernel);
+  }
+
+  private Timing timing(int kind, int level) {
+    Timing timing = timings[kind][level];
+    if (timing == null) {
+      int sample = classes.samples()[kind];
+      long bytes = Math.max(1, KernelProbe.bytes(tasks, sample));
+      int copies = level == 0 ? 1 : Math.clamp(distances.bytes(level) / bytes, 1, MOST_COPIES);
+      timing = gauge.kernel(tasks, sample, shades, copies);
+      timings[kind][level] = timing;
+    }
+    return timing;
+  }
+}

@@ -1,0 +1,59 @@
+package dev.redblue.runtime.internal.predict;
+
+import dev.redblue.runtime.internal.compile.Op;
+import dev.redblue.runtime.internal.exec.Crew;
+import dev.redblue.runtime.internal.exec.Workspace;
+import dev.redblue.runtime.internal.store.SlowMemory;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+
+/**
+ * Saves or loads between one place in fast memory and many in slow memory, taken in turn, so that
+ * each has cooled by as much as the others take up. Every shade has places of its own.
+ *
+ * @param code the kind of store
+ * @param store a store with room for all the places
+ * @param op {@link Op#SAVE} or {@link Op#LOAD}
+ * @param shades the shades that move at once
+ * @param length the doubles in a value
+ * @param operations the places of each shade
+ * @param stride the doubles from one place to the next
+ */
+record MoveProbe(
+    String code, SlowMemory store, int op, int shades, int length, int operations, int stride)
+    implements Probe {
+  /** Plans jump about, but not far: places are given in the order of their first use. */
+  private static final int SHUFFLED_DOUBLES = 1 << 17;
+
+  @Override
+  public Workspace open(Crew crew, int cycles) {
+    int[] lengths = new int[shades * operations];
+    Arrays.fill(lengths, length);
+    long[] places = new long[lengths.length];
+    Arrays.setAll(places, node -> (long) node * stride);
+    int[] order = order();
+    return assemble(
+        crew,
+        Probe.table(lengths, null),
+        places,
+        store,
+        length,
+        (code, shade) -> {
+          for (int move = 0; move < cycles * operations; move++) {
+            code.add(op, shade * operations + order[move % operations], 0);
+          }
+        });
+  }
+
+  private int[] order() {
+    int window = Math.max(1, SHUFFLED_DOUBLES / stride);
+    SplittableRandom random = new SplittableRandom(operations);
+    int[] order = new int[operations];
+    for (int slot = 0; slot < operations; slot++) {
+      int other = slot - random.nextInt(slot % window + 1);
+      order[slot] = order[other];
+      order[other] = slot;
+    }
+    return order;
+  }
+}

@@ -1,0 +1,117 @@
+package dev.redblue.runtime.internal.predict;
+
+import dev.redblue.runtime.Store;
+import dev.redblue.runtime.internal.compile.Op;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** The seconds that moving a value takes, for one store and one number of shades at work. */
+final class MoveTimes {
+  static final int[] SIZES = {64, 512, 4 << 10, 32 << 10, 256 << 10, 2 << 20};
+
+  /** Beyond this many values a probe's own tables would leave the cache before they do. */
+  private static final int MOST_VALUES = 1 << 15;
+
+  /** Small values that are handed over together overlap their misses. */
+  private static final int BATCH = 16;
+
+  private static final int LARGEST_BATCHED = 4 << 10;
+
+  private final Gauge gauge;
+  private final Store store;
+  private final int shades;
+  private final Distances distances;
+  private final @Nullable Timing[][] moves;
+  private final @Nullable Timing[][] handOvers = new Timing[2][SIZES.length];
+  private double barrier = Double.NaN;
+  private double pageTurn = Double.NaN;
+
+  MoveTimes(Gauge gauge, Store store, int shades, Distances distances) {
+    this.gauge = gauge;
+    this.store = store;
+    this.shades = shades;
+    this.distances = distances;
+    moves = new Timing[2 * SIZES.length][distances.count()];
+  }
+
+  /** A save or a load whose end in fast memory is hot, and whose other end is at a level. */
+  double move(int op, long bytes, double level) {
+    return bySize(bytes, size -> Distances.between(level, at -> timing(op, size, at).seconds()));
+  }
+
+  /** The relative spread of the measured time nearest to that. */
+  double spread(int op, long bytes, double level) {
+    return timing(op, (int) Math.round(sizePosition(bytes)), (int) Math.round(level)).spread();
+  }
+
+  /** What it adds that a copy reads from, or writes to, a level that is not hot. */
+  double chill(int op, long bytes, double level) {
+    return level == 0 ? 0 : Math.max(0, move(op, bytes, level) - move(op, bytes, 0));
+  }
+
+  /** A save or a load of lines that another core holds, as the first in its phase or a later. */
+  double handOver(long bytes, boolean first) {
+    return bySize(
+        bytes,
+        size -> {
+          double single = (handOverStep(size, 1) - barrier()) / 2;
+          return first || SIZES[size] > LARGEST_BATCHED
+              ? single
+              : (handOverStep(size, BATCH) - handOverStep(size, 1)) / (2 * (BATCH - 1));
+        });
+  }
+
+  /** An empty superstep. */
+  double barrier() {
+    if (Double.isNaN(barrier)) {
+      barrier = gauge.barrier(shades).seconds();
+    }
+    return barrier;
+  }
+
+  /** What it adds to a move that it enters another page of Chronicle Map. */
+  double pageTurn() {
+    if (Double.isNaN(pageTurn)) {
+      pageTurn = Math.max(0, gauge.pageTurn(shades).seconds() - move(Op.LOAD, SIZES[0], 0));
+    }
+    return pageTurn;
+  }
+
+  Timing timing(int op, int size, int level) {
+    @Nullable Timing[] row = moves[2 * size + (op == Op.SAVE ? 1 : 0)];
+    Timing timing = row[level];
+    if (timing == null) {
+      // The value's place in fast memory counts towards the distance too.
+      int values = Math.clamp(distances.bytes(level) / SIZES[size] - 1, 1, MOST_VALUES);
+      timing = gauge.move(op, store, shades, SIZES[size], values);
+      row[level] = timing;
+    }
+    return timing;
+  }
+
+  private double handOverStep(int size, int values) {
+    @Nullable Timing[] row = handOvers[values == 1 ? 0 : 1];
+    Timing timing = row[size];
+    if (timing == null) {
+      timing = gauge.handOver(store, shades, SIZES[size], values);
+      row[size] = timing;
+    }
+    return timing.seconds();
+  }
+
+  /** Interpolates the time of a byte, which changes slowly with the logarithm of the size. */
+  private static double bySize(long bytes, IntToDoubleFunction atSize) {
+    double position = sizePosition(bytes);
+    if (position < 1) {
+      // Among the smallest values the time is mostly a constant.
+      double share = Math.max(0, (double) (bytes - SIZES[0]) / (SIZES[1] - SIZES[0]));
+      return Distances.between(share, atSize);
+    }
+    return bytes * Distances.between(position, size -> atSize.applyAsDouble(size) / SIZES[size]);
+  }
+
+  private static double sizePosition(long bytes) {
+    double position = Math.log((double) Math.max(1, bytes) / SIZES[0]) / Math.log(8);
+    return Math.clamp(position, 0, SIZES.length - 1);
+  }
+}

@@ -1,0 +1,148 @@
+package dev.redblue.runtime.internal.predict;
+
+import dev.redblue.runtime.Store;
+import dev.redblue.runtime.internal.Lines;
+import dev.redblue.runtime.internal.TaskTable;
+import dev.redblue.runtime.internal.compile.Op;
+import dev.redblue.runtime.internal.compile.Program;
+import dev.redblue.runtime.internal.store.ChronicleMemory;
+import dev.redblue.scheduler.Graph;
+import java.util.function.DoubleConsumer;
+import java.util.function.DoubleSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Says how long things will take for one graph on one number of shades, from the profile alone. */
+public final class Predictor {
+  /** Above this, timing a shade alone would not change the prediction enough to be worth it. */
+  private static final double FULL_OVERLAP = 0.85;
+
+  private final Gauge gauge;
+  private final TaskTable tasks;
+  private final Hardware hardware;
+  private final Prices.Times together;
+  private final Prices.Times alone;
+
+  /**
+   * What a plan runs on.
+   *
+   * @param store the kind of slow memory
+   * @param shades k
+   * @param cacheBytes a core's private cache
+   * @param distances the scale on which to probe
+   */
+  public record Hardware(Store store, int shades, long cacheBytes, Distances distances) {}
+
+  /**
+   * A predicted run.
+   *
+   * @param seconds from start to end
+   * @param totals each shade's seconds by phase
+   * @param trace each shade's seconds by superstep and phase, if asked for
+   */
+  public record Forecast(double seconds, double[][] totals, double[][] trace) {}
+
+  /** Kernels without a family take the seconds in {@code timed}, or else a guess. */
+  public Predictor(Gauge gauge, TaskTable tasks, double @Nullable [] timed, Hardware hardware) {
+    this.gauge = gauge;
+    this.tasks = tasks;
+    this.hardware = hardware;
+    KernelClasses classes = KernelClasses.of(tasks);
+    together = times(classes, timed, hardware.shades);
+    alone = times(classes, timed, 1);
+  }
+
+  private Prices.Times times(KernelClasses classes, double @Nullable [] timed, int shades) {
+    return new Prices.Times(
+        new MoveTimes(gauge, hardware.store, shades, hardware.distances),
+        new KernelTimes(gauge, tasks, classes, timed, shades, hardware.distances));
+  }
+
+  /** The seconds of a node's kernel on values in the cache. */
+  public double kernelSeconds(int node) {
+    return together.kernels().seconds(node, 0);
+  }
+
+  /** Measures g and L, before any strategy: for a mean value, in a store that holds the ends. */
+  public Costs costs() {
+    Graph graph = tasks.graph();
+    double seconds = 0;
+    double uncertainty = 0;
+    long endLines = 0;
+    double allLines = 0;
+    boolean guessed = false;
+    for (int node = 0; node < graph.nodes(); node++) {
+      seconds += kernelSeconds(node);
+      uncertainty += kernelSeconds(node) * together.kernels().spread(node);
+      guessed |= together.kernels().isGuessed(node);
+      endLines += tasks.isInput(node) || tasks.isOutput(node) ? graph.size(node) : 0;
+      allLines += graph.size(node);
+    }
+    boolean works = seconds > 0 && graph.totalWork() > 0;
+    double unit = works ? seconds / graph.totalWork() : KernelTimes.GUESSED_SECONDS_PER_WORK;
+    double unitSpread = works ? uncertainty / seconds : 0;
+    long lines = Math.max(1, Math.round(allLines / Math.max(1, graph.nodes())));
+    long bytes = lines * Lines.BYTES;
+    double level = hardware.distances.level(endLines * Lines.BYTES / hardware.shades);
+    MoveTimes moves = together.moves();
+    double move = (moves.move(Op.LOAD, bytes, level) + moves.move(Op.SAVE, bytes, level)) / 2;
+    if (hardware.shades > 1 && endLines * Lines.BYTES <= hardware.cacheBytes) {
+      // With so little to read and write, what moves is on its way from core to core.
+      move = Math.max(move, moves.handOver(bytes, false));
+    }
+    Timing barrier = gauge.barrier(hardware.shades);
+    return new Costs(
+        unit,
+        move / lines / unit,
+        Math.hypot(unitSpread, moves.spread(Op.LOAD, bytes, level)),
+        barrier.seconds() / unit,
+        Math.hypot(unitSpread, barrier.spread()),
+        guessed);
+  }
+
+  /** Predicts a warm run: one that finds the caches as the run before it left them. */
+  public Forecast forecast(Program program, boolean tracing) {
+    Caches caches = new Caches(program, hardware.distances, hardware.cacheBytes);
+    play(program, caches, null, false);
+    Simulation run = play(program, caches, new Prices(together, alone, 1), tracing);
+    if (hardware.shades > 1 && run.overlap() < FULL_OVERLAP) {
+      run = play(program, caches, new Prices(together, alone, run.overlap()), tracing);
+    }
+    return new Forecast(run.seconds(), run.totals(), run.trace());
+  }
+
+  private Simulation play(
+      Program program, Caches caches, @Nullable Prices prices, boolean tracing) {
+    long page =
+        hardware.store == Store.CHRONICLE ? ChronicleMemory.page(program.slow().doubles()) : 0;
+    DoubleSupplier wake = () -> gauge.wake(hardware.shades);
+    return new Simulation(
+        program,
+        shade -> new ShadeModel(program, shade, caches, page, prices),
+        prices == null
+            ? Simulation.Delays.NONE
+            : new Simulation.Delays(prices.clock(), prices.barrier(), wake),
+        tracing);
+  }
+
+  /** Times the barrier and every kind of move, and reports its progress from 0 to 1. */
+  public static void survey(Gauge gauge, Hardware hardware, DoubleConsumer progress) {
+    MoveTimes moves = new MoveTimes(gauge, hardware.store, hardware.shades, hardware.distances);
+    moves.barrier();
+    for (int size = 0; size < MoveTimes.SIZES.length; size++) {
+      for (int level = hardware.distances.count() - 1; level >= 0; level--) {
+        moves.timing(Op.LOAD, size, level);
+        moves.timing(Op.SAVE, size, level);
+      }
+      if (hardware.shades > 1) {
+        moves.handOver(MoveTimes.SIZES[size], false);
+      }
+      progress.accept((size + 1.0) / MoveTimes.SIZES.length);
+    }
+    if (hardware.store == Store.CHRONICLE) {
+      moves.pageTurn();
+    }
+    if (hardware.shades > 1) {
+      gauge.wake(hardware.shades);
+    }
+  }
+}

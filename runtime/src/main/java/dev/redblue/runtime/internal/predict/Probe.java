@@ -1,0 +1,78 @@
+package dev.redblue.runtime.internal.predict;
+
+import dev.redblue.runtime.Phase;
+import dev.redblue.runtime.RawKernel;
+import dev.redblue.runtime.internal.Lines;
+import dev.redblue.runtime.internal.TaskTable;
+import dev.redblue.runtime.internal.compile.Code;
+import dev.redblue.runtime.internal.compile.Places;
+import dev.redblue.runtime.internal.compile.Program;
+import dev.redblue.runtime.internal.exec.Crew;
+import dev.redblue.runtime.internal.exec.Workspace;
+import dev.redblue.runtime.internal.store.SlowMemory;
+import dev.redblue.scheduler.Graph;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A little program that repeats one operation, for the real workers to run through the real
+ * interpreter. Time that it books to the load phase is preparation, and does not count.
+ */
+interface Probe {
+  /** Names the code that it exercises, which the JIT must have compiled before a time counts. */
+  String code();
+
+  /** The shades that run it. */
+  int shades();
+
+  /** How many operations each shade makes in a cycle. */
+  int operations();
+
+  /** Whether its workers are meant to be on their CPUs throughout. */
+  default boolean isBusy() {
+    return true;
+  }
+
+  /** The program for so many cycles, ready to run. */
+  Workspace open(Crew crew, int cycles);
+
+  /** Nodes of the given lengths, all inputs, but for the last if a kernel is given to read them. */
+  static TaskTable table(int[] lengths, @Nullable RawKernel kernel) {
+    Graph.Builder graph = Graph.builder();
+    Arrays.stream(lengths).forEach(_ -> graph.addNode());
+    @Nullable RawKernel[] kernels = new RawKernel[lengths.length];
+    int[][] arguments = new int[lengths.length][];
+    if (kernel != null) {
+      kernels[lengths.length - 1] = kernel;
+      arguments[lengths.length - 1] = IntStream.range(0, lengths.length - 1).toArray();
+      graph.name(lengths.length - 1, "(a sample for calibration)");
+    }
+    return new TaskTable(graph.build(), 0, kernels, arguments, lengths);
+  }
+
+  /** Puts a workspace together from what a writer emits for each shade. */
+  default Workspace assemble(
+      Crew crew,
+      TaskTable tasks,
+      long[] places,
+      SlowMemory store,
+      int fastDoubles,
+      ObjIntConsumer<Code> writer) {
+    Program.Shade[] shades = new Program.Shade[shades()];
+    for (int shade = 0; shade < shades.length; shade++) {
+      Code code = new Code();
+      writer.accept(code, shade);
+      code.clock(0, Phase.COMPUTE);
+      shades[shade] =
+          new Program.Shade(code.toArray(), new int[] {0, code.size()}, Lines.of(fastDoubles));
+    }
+    Places slow = new Places(places, new int[0], new int[0], new BitSet(), 0);
+    Program program =
+        new Program(tasks, List.of(shades), 1, slow, new BitSet(), List.of(), 0, new int[] {1});
+    return new Workspace(program, store, crew, false);
+  }
+}

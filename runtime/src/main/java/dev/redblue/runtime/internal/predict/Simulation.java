@@ -1,0 +1,175 @@
+package dev.redblue.runtime.internal.predict;
+
+import dev.redblue.runtime.Phase;
+import dev.redblue.runtime.internal.compile.Op;
+import dev.redblue.runtime.internal.compile.Program;
+import dev.redblue.runtime.internal.exec.Progress;
+import dev.redblue.runtime.internal.exec.Tally;
+import java.util.Arrays;
+import java.util.function.DoubleSupplier;
+import java.util.function.IntFunction;
+
+/**
+ * Plays a program through on a clock for each shade, with the waits that its workers would have.
+ */
+final class Simulation {
+  private static final double PATIENCE = Progress.PATIENCE_NANOS / 1e9;
+  private static final int WAIT = Phase.WAIT.ordinal();
+
+  private final Player[] players;
+  private final Delays delays;
+
+  /**
+   * The seconds that keeping order takes.
+   *
+   * @param clock a look at the clock
+   * @param signal from one shade's publishing a mark until a spinning one goes on
+   * @param wake what it adds that the other has parked, asked for only if one does
+   */
+  record Delays(double clock, double signal, DoubleSupplier wake) {
+    static final Delays NONE = new Delays(0, 0, () -> 0);
+  }
+
+  Simulation(Program program, IntFunction<ShadeModel> models, Delays delays, boolean tracing) {
+    this.delays = delays;
+    players = new Player[program.shades().size()];
+    int traced = tracing ? program.supersteps() : 0;
+    Arrays.setAll(players, s -> new Player(program.shades().get(s), models.apply(s), traced));
+    for (boolean moved = true; moved; ) {
+      moved = false;
+      for (Player player : players) {
+        moved |= player.advance();
+      }
+    }
+  }
+
+  /** When the last shade ends. */
+  double seconds() {
+    return Arrays.stream(players).mapToDouble(player -> player.now).max().orElse(0);
+  }
+
+  /** How much of the time the other shades are at work while one is, from 0 to 1. */
+  double overlap() {
+    double busy = Arrays.stream(players).mapToDouble(p -> p.now - p.totals[WAIT]).sum();
+    return busy == 0 ? 1 : Math.clamp((busy / seconds() - 1) / (players.length - 1), 0, 1);
+  }
+
+  /** Each shade's seconds by phase. */
+  double[][] totals() {
+    return Arrays.stream(players).map(player -> player.totals).toArray(double[][]::new);
+  }
+
+  /** Each shade's seconds by superstep and phase; empty without tracing. */
+  double[][] trace() {
+    return Arrays.stream(players).map(player -> player.trace).toArray(double[][]::new);
+  }
+
+  private final class Player {
+    private final int[] code;
+    private final int end;
+    private final ShadeModel model;
+    private final double[] totals = new double[Tally.PHASES];
+    private final double[] trace;
+    private int[] marks = new int[16];
+    private double[] markTimes = new double[16];
+    private int published;
+    private int at;
+    private double now;
+    private double lastClock;
+    private double waited;
+
+    Player(Program.Shade shade, ShadeModel model, int tracedSupersteps) {
+      code = shade.code();
+      end = shade.stretches()[shade.stretches().length - 1];
+      this.model = model;
+      trace = new double[tracedSupersteps * Tally.PHASES];
+    }
+
+    /** Goes on until it must wait for a shade that is behind. Returns whether anything changed. */
+    boolean advance() {
+      int atBefore = at;
+      int publishedBefore = published;
+      while (at < end && step()) {
+        at += Op.length(code, at);
+      }
+      return at > atBefore || published > publishedBefore;
+    }
+
+    private boolean step() {
+      switch (code[at]) {
+        case Op.BARRIER -> {
+          return meet(code[at + 1]);
+        }
+        case Op.AWAIT -> {
+          return await(players[code[at + 1]].timeOf(code[at + 2]));
+        }
+        case Op.PUBLISH -> {
+          publish(code[at + 1]);
+          now += delays.signal / 2;
+        }
+        case Op.CLOCK -> book(code[at + 1], code[at + 2]);
+        default -> now += model.seconds(at);
+      }
+      return true;
+    }
+
+    private boolean meet(int mark) {
+      publish(mark);
+      double last = 0;
+      for (int other = 0; other < players.length && Double.isFinite(last); other++) {
+        last = Math.max(last, players[other].timeOf(mark));
+      }
+      if (Double.isFinite(last)) {
+        now = resumeAfter(last);
+      }
+      return Double.isFinite(last);
+    }
+
+    private boolean await(double time) {
+      if (Double.isFinite(time)) {
+        // Even a mark that is there must come from the other core's cache.
+        double resumed = Math.max(now + delays.signal / 2, resumeAfter(time));
+        waited += resumed - now;
+        now = resumed;
+      }
+      return Double.isFinite(time);
+    }
+
+    private double resumeAfter(double time) {
+      return time + delays.signal + (time - now > PATIENCE ? delays.wake.getAsDouble() : 0);
+    }
+
+    private void publish(int mark) {
+      if (published > 0 && marks[published - 1] >= mark) {
+        return;
+      }
+      if (published == marks.length) {
+        marks = Arrays.copyOf(marks, 2 * published);
+        markTimes = Arrays.copyOf(markTimes, 2 * published);
+      }
+      marks[published] = mark;
+      markTimes[published++] = now;
+    }
+
+    /** When it published the mark or a later one; infinite if it has not yet. */
+    private double timeOf(int mark) {
+      int found = Arrays.binarySearch(marks, 0, published, mark);
+      int index = found >= 0 ? found : -found - 1;
+      return index < published ? markTimes[index] : Double.POSITIVE_INFINITY;
+    }
+
+    private void book(int superstep, int phase) {
+      now += delays.clock;
+      double spent = now - lastClock - waited;
+      totals[phase] += spent;
+      totals[WAIT] += waited;
+      if (trace.length > 0) {
+        trace[superstep * Tally.PHASES + phase] += spent;
+        trace[superstep * Tally.PHASES + WAIT] += waited;
+      }
+      lastClock = now;
+      waited = 0;
+      model.endPhase();
+    }
+  }
+}

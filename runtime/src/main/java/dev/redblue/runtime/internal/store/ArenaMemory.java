@@ -1,0 +1,41 @@
+package dev.redblue.runtime.internal.store;
+
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
+
+import dev.redblue.runtime.internal.os.Memory;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+
+/** Slow memory as one flat off-heap segment. It needs no JVM flags. */
+public final class ArenaMemory implements SlowMemory, SlowMemory.Port {
+  private final Arena arena = Arena.ofShared();
+  private final MemorySegment segment;
+
+  /** Reserves room for so many doubles. */
+  public ArenaMemory(long doubles) {
+    segment = Memory.allocate(arena, doubles * Double.BYTES);
+  }
+
+  @Override
+  public Port port() {
+    return this;
+  }
+
+  @Override
+  public void save(long place, double[] source, int offset, int length) {
+    MemorySegment.copy(source, offset, segment, JAVA_DOUBLE, place * Double.BYTES, length);
+  }
+
+  @Override
+  public void load(long place, double[] target, int offset, int length) {
+    MemorySegment.copy(segment, JAVA_DOUBLE, place * Double.BYTES, target, offset, length);
+  }
+
+  @Override
+  public void release() {}
+
+  @Override
+  public void close() {
+    arena.close();
+  }
+}

@@ -1,0 +1,38 @@
+package dev.redblue.runtime.internal.store;
+
+import dev.redblue.runtime.Store;
+
+/**
+ * Slow memory: a fixed number of doubles, all reserved at creation, so it cannot fill in mid-run.
+ * The compiler gives each value its place.
+ *
+ * <p>It orders nothing. A load sees a save only if a barrier or an awaited progress mark lies
+ * between them, and the owner must not close it while a port is open.
+ */
+public interface SlowMemory extends AutoCloseable {
+  /** Reserves room in memory for so many doubles. */
+  static SlowMemory create(Store kind, long doubles) {
+    return switch (kind) {
+      case ARENA -> new ArenaMemory(doubles);
+      case CHRONICLE -> ChronicleMemory.inMemory(doubles);
+    };
+  }
+
+  /** A way in for one thread at a time. */
+  Port port();
+
+  @Override
+  void close();
+
+  /** Copies values in and out without allocating. Places and lengths count doubles. */
+  interface Port {
+    /** Copies from fast memory. */
+    void save(long place, double[] source, int offset, int length);
+
+    /** Copies to fast memory. */
+    void load(long place, double[] target, int offset, int length);
+
+    /** Lets go of what the last copy held. The thread that copied must call it when it is done. */
+    void release();
+  }
+}
