@@ -178,7 +178,7 @@ final class DotReader extends DOTParserBaseListener {
       nodes.connect(scope.tails, inner.members, token.getLine());
       return;
     }
-    if (token == parser.getContext().getStart()) {
+    if (token.equals(parser.getContext().getStart())) {
       startOperand();
       subgraphName = null;
     }
