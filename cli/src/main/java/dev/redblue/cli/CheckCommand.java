@@ -1,9 +1,12 @@
 package dev.redblue.cli;
 
+import dev.redblue.scheduler.Bounds;
 import dev.redblue.scheduler.Checker;
 import dev.redblue.scheduler.Cost;
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.InvalidStrategyException;
+import dev.redblue.scheduler.Machine;
+import dev.redblue.scheduler.Problem;
 import dev.redblue.scheduler.Strategy;
 import dev.redblue.scheduler.io.StrategyFiles;
 import java.nio.file.Path;
@@ -45,7 +48,15 @@ final class CheckCommand implements Subcommand {
             .graph(graph)
             .machine(strategy.machine())
             .cost(cost, strategy.supersteps())
-            .bound(cost.evenWork(), cost.total()));
+            .bound(lowerBound(graph, strategy), cost.total()));
     return OK;
+  }
+
+  /** A strategy can be valid below the least memory if only an isolated source is too large. */
+  private static double lowerBound(Graph graph, Strategy strategy) {
+    Machine given = strategy.machine();
+    long memory = Math.max(given.memory(), graph.leastMemory());
+    Machine machine = new Machine(given.shades(), memory, given.g(), given.latency());
+    return Bounds.of(new Problem(graph, machine, strategy.rules())).total();
   }
 }

@@ -47,6 +47,7 @@ public final class Main {
 
   private static Map<String, Class<?>> builtIn() {
     Map<String, Class<?>> commands = new LinkedHashMap<>();
+    commands.put("schedule", ScheduleCommand.class);
     commands.put("check", CheckCommand.class);
     commands.put("info", InfoCommand.class);
     commands.put("convert", ConvertCommand.class);

@@ -1,11 +1,23 @@
 package dev.redblue.scheduler;
 
+import dev.redblue.scheduler.internal.Incumbent;
 import dev.redblue.scheduler.internal.construct.Baseline;
 import dev.redblue.scheduler.internal.construct.DirectSending;
 import dev.redblue.scheduler.internal.construct.Greedy;
+import dev.redblue.scheduler.internal.exact.Exact;
+import dev.redblue.scheduler.internal.search.Auto;
+import java.time.Duration;
+import java.util.List;
 
-/** The built-in schedulers. Each solves every {@link Problem}, and may be shared by threads. */
+/**
+ * The built-in schedulers. Each solves every {@link Problem}, and may be shared by threads. One
+ * that searches answers an interrupt with its best strategy so far, and leaves the thread
+ * interrupted.
+ */
 public final class Schedulers {
+  private static final List<String> NAMES =
+      List.of("auto", "exact", "greedy", "greedy-fraction", "baseline");
+
   private Schedulers() {}
 
   /** The paper's Lemma 1: one shade loads a node's inputs, computes it and saves it, in turn. */
@@ -23,9 +35,46 @@ public final class Schedulers {
     return underAnySending(problem -> Greedy.schedule(problem, true));
   }
 
-  /** The default scheduler. */
+  /** The default: constructions, then a search of milliseconds to two seconds, by graph size. */
   public static Scheduler auto() {
-    return greedyByFraction();
+    return named("auto", SearchOptions.DEFAULT);
+  }
+
+  /** The same, searching on all cores until the time limit or until it stops improving. */
+  public static Scheduler auto(Duration timeLimit, long seed) {
+    return named("auto", SearchOptions.DEFAULT.withTimeLimit(timeLimit).withSeed(seed));
+  }
+
+  /** The names that {@link #named} and {@link #solve} know. */
+  public static List<String> names() {
+    return NAMES;
+  }
+
+  /** A scheduler by its name. Only {@code auto} and {@code exact} heed the options. */
+  public static Scheduler named(String name, SearchOptions options) {
+    requireKnown(name);
+    return problem -> solve(name, problem, options).strategy();
+  }
+
+  /** Runs a scheduler, and returns its strategy with the cost and a lower bound. */
+  public static Solution solve(String name, Problem problem, SearchOptions options) {
+    requireKnown(name);
+    Incumbent best = new Incumbent(problem, options.progress());
+    switch (name) {
+      case "auto" -> Auto.search(problem, options, best);
+      case "exact" -> Exact.search(problem, options, best);
+      case "greedy" -> best.offer(greedy().schedule(problem));
+      case "greedy-fraction" -> best.offer(greedyByFraction().schedule(problem));
+      default -> best.offer(baseline().schedule(problem));
+    }
+    return best.solution();
+  }
+
+  private static void requireKnown(String name) {
+    if (!NAMES.contains(name)) {
+      throw new InputException(
+          "there is no scheduler '%s': choose from %s".formatted(name, String.join(", ", NAMES)));
+    }
   }
 
   private static Scheduler underAnySending(Scheduler throughMemory) {

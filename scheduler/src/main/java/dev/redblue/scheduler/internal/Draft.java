@@ -95,7 +95,8 @@ public final class Draft {
           deletes.add(input);
         }
       }
-      boolean stays = sinksMayStay && !saved[node] && graph.outDegree(node) == 0;
+      boolean stays =
+          sinksMayStay && !saved[node] && graph.outDegree(node) == 0 && kind != Move.SEND;
       if (neededOn[node] != shade && !stays) {
         deletes.add(node);
       }

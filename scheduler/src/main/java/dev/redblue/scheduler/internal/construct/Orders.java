@@ -6,11 +6,11 @@ import dev.redblue.scheduler.internal.Groups;
 import dev.redblue.scheduler.internal.IntList;
 
 /** Topological orders of the nodes that are computed. */
-final class Orders {
+public final class Orders {
   private Orders() {}
 
   /** For each node, the number of edges on the longest path to it. */
-  static int[] depths(Graph graph) {
+  public static int[] depths(Graph graph) {
     int[] depth = new int[graph.nodes()];
     for (int node : graph.topologicalOrder()) {
       for (int i = 0; i < graph.inDegree(node); i++) {

@@ -1,0 +1,123 @@
+package dev.redblue.cli;
+
+import dev.redblue.scheduler.Graph;
+import dev.redblue.scheduler.InputException;
+import dev.redblue.scheduler.Problem;
+import dev.redblue.scheduler.Schedulers;
+import dev.redblue.scheduler.SearchOptions;
+import dev.redblue.scheduler.Solution;
+import dev.redblue.scheduler.Strategy;
+import dev.redblue.scheduler.io.StrategyFiles;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "schedule",
+    description = "Find a cheap strategy for a graph. Ctrl-C keeps the best so far.",
+    sortOptions = false,
+    footer = {"", "Example:", "  redblue schedule graph.hdag -k 4 -r 32 -g 2 --out strategy.mpp"})
+final class ScheduleCommand implements Subcommand {
+  private static final Duration TIME_OF_AUTO = Duration.ofSeconds(5);
+  private static final Duration TIME_OF_EXACT = Duration.ofMinutes(1);
+
+  @Mixin GraphInput input;
+
+  @Mixin ProblemOptions game;
+
+  @Option(
+      names = "--scheduler",
+      paramLabel = "NAME",
+      description = "auto (the default), exact, greedy, greedy-fraction or baseline.")
+  String scheduler = "auto";
+
+  @Option(
+      names = "--time-limit",
+      paramLabel = "TIME",
+      description = "How long to search (default: 5s, 1m for exact, and none with --steps).")
+  @Nullable Duration timeLimit;
+
+  @Option(
+      names = "--steps",
+      paramLabel = "N",
+      description = "How many changes to try. With one seed it always gives the same strategy.")
+  @Nullable Long steps;
+
+  @Option(names = "--seed", paramLabel = "N", description = "Seeds the search (default: 0).")
+  long seed;
+
+  @Option(
+      names = "--improve",
+      paramLabel = "S.mpp",
+      description = "Start from this strategy. Its machine and rules become the defaults.")
+  @Nullable Path improve;
+
+  @Option(names = "--out", paramLabel = "S.mpp", description = "Write the strategy to this file.")
+  @Nullable Path out;
+
+  @Mixin Output output;
+
+  @Override
+  public Integer call() {
+    SearchOptions options = options();
+    game.requireMachineUnless(improve != null);
+    output.willWrite(out);
+    Graph graph = input.read(output);
+    Strategy start = improve == null ? null : StrategyFiles.read(improve, graph);
+    Problem problem = game.problem(graph, start);
+    output.progress("scheduling");
+    long began = System.nanoTime();
+    Solution solution;
+    try (Interrupts.Scope _ = Interrupts.onInterrupt(Thread.currentThread()::interrupt)) {
+      solution =
+          Schedulers.solve(scheduler, problem, start == null ? options : options.withStart(start));
+    }
+    double seconds = (double) (System.nanoTime() - began) / 1e9;
+    // A file channel would refuse to write for an interrupted thread.
+    boolean interrupted = Thread.interrupted();
+    if (interrupted) {
+      output.note("interrupted: keeping the best strategy so far");
+    }
+    Summary summary = summary(problem, solution, seconds).key("interrupted", interrupted);
+    if (out != null) {
+      output.progress("writing " + out);
+      StrategyFiles.write(out, graph, solution.strategy());
+      summary.line("wrote", out.toString()).key("out", out.toString());
+    }
+    output.print(summary);
+    return OK;
+  }
+
+  private SearchOptions options() {
+    Schedulers.named(scheduler, SearchOptions.DEFAULT);
+    if (improve != null && !scheduler.equals("auto") && !scheduler.equals("exact")) {
+      throw new InputException("--improve needs the scheduler auto or exact, not " + scheduler);
+    }
+    SearchOptions options =
+        SearchOptions.DEFAULT
+            .withSeed(seed)
+            .withProgress(cost -> output.progress("searching; best cost " + Units.number(cost)));
+    if (steps != null) {
+      options = options.withSteps(steps);
+    } else {
+      options = options.withTimeLimit(scheduler.equals("exact") ? TIME_OF_EXACT : TIME_OF_AUTO);
+    }
+    return timeLimit == null ? options : options.withTimeLimit(timeLimit);
+  }
+
+  private Summary summary(Problem problem, Solution solution, double seconds) {
+    return new Summary()
+        .graph(problem.graph())
+        .machine(problem.machine())
+        .line("scheduler", scheduler + ", " + Units.seconds(seconds))
+        .key("scheduler", scheduler)
+        .key("seconds", seconds)
+        .cost(solution.cost(), solution.strategy().supersteps())
+        .bound(solution.lowerBound(), solution.cost().total())
+        .line("optimal", solution.optimal() ? "yes, proved" : "not proved")
+        .key("optimal", solution.optimal());
+  }
+}

@@ -1,0 +1,29 @@
+package dev.redblue.scheduler.internal.search;
+
+/** A seeded source of random numbers, which draws below a bound without a division. */
+final class Dice {
+  private long state;
+
+  Dice(long seed) {
+    state = seed;
+  }
+
+  long next() {
+    state += 0x9E3779B97F4A7C15L;
+    long mixed = (state ^ (state >>> 32)) * 0xD6E8FEB86659FD93L;
+    return (mixed ^ (mixed >>> 32)) * 0xD6E8FEB86659FD93L;
+  }
+
+  int below(int bound) {
+    return (int) (((next() >>> 32) * bound) >>> 32);
+  }
+
+  boolean percent(int chance) {
+    return below(100) < chance;
+  }
+
+  /** Uniform above 0 and up to 1. */
+  double fraction() {
+    return ((next() >>> 11) + 1) * 0x1p-53;
+  }
+}

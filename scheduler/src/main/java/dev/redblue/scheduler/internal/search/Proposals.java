@@ -1,0 +1,288 @@
+package dev.redblue.scheduler.internal.search;
+
+import static dev.redblue.scheduler.internal.search.Events.COMPUTE;
+import static dev.redblue.scheduler.internal.search.Events.LOAD;
+import static dev.redblue.scheduler.internal.search.Events.NONE;
+import static dev.redblue.scheduler.internal.search.Events.READ;
+
+import dev.redblue.scheduler.Graph;
+
+/** The random changes that the search tries. */
+final class Proposals {
+  static final int P1 = 45, P2 = P1 + 15, P3 = P2 + 30, P4 = P3 + 7, PULL = 50, NEAR = 50;
+  private final Timetable table;
+  private final Events events;
+  private final Graph graph;
+  private final Editor editor;
+  private final Dice dice;
+  private int targetShade;
+  private int targetStep;
+  int last;
+
+  Proposals(Timetable table, Editor editor, Dice dice) {
+    this.table = table;
+    this.dice = dice;
+    events = table.events;
+    graph = table.graph;
+    this.editor = editor;
+  }
+
+  /** Makes a change around a node. Returns false if it came to nothing and must be rolled back. */
+  boolean propose(int node) {
+    int task = anyTask(node);
+    int choice = dice.below(100);
+    boolean made;
+    if (choice < P1) {
+      last = 0;
+      made = relocate(task);
+    } else if (choice < P2) {
+      last = 1;
+      made = swap(task);
+    } else if (choice < P3) {
+      last = 2;
+      made = resupply(task);
+    } else if (choice < P4) {
+      last = 3;
+      made = moveSave(task);
+    } else {
+      last = 4;
+      made = dropCopy(task);
+    }
+    return made && editor.mend();
+  }
+
+  private boolean relocate(int task) {
+    if (!chooseTarget(task)) {
+      return false;
+    }
+    int node = events.node[task];
+    long time = timeFor(node, targetShade, targetStep);
+    if (time < 0) {
+      return false;
+    }
+    editor.begin(dice.percent(PULL));
+    editor.removeTask(task);
+    return editor.addTask(node, targetShade, time, targetStep - events.step(task));
+  }
+
+  private boolean swap(int task) {
+    if (!chooseTarget(task)) {
+      return false;
+    }
+    int other = table.taskAt(targetShade, Events.start(targetStep) + anyPosition());
+    other = other == NONE ? table.firstTask[table.cell(targetShade, targetStep)] : other;
+    boolean pull = dice.percent(PULL);
+    if (other == NONE) {
+      return false;
+    }
+    int one = pull ? root(task) : task;
+    other = pull ? root(other) : other;
+    if (table.cellOf(one) == table.cellOf(other) || events.node[one] == events.node[other]) {
+      return false;
+    }
+    long oneTime = timeFor(events.node[one], events.shade[other], events.step(other));
+    long otherTime = timeFor(events.node[other], events.shade[one], events.step(one));
+    if (oneTime < 0 || otherTime < 0) {
+      return false;
+    }
+    int shift = events.step(other) - events.step(one);
+    editor.begin(pull);
+    editor.removeTask(one);
+    editor.removeTask(other);
+    return editor.addTask(events.node[one], events.shade[other], oneTime, shift)
+        && editor.addTask(events.node[other], events.shade[one], otherTime, -shift);
+  }
+
+  /** The task that alone reads this one's value, if there is one, or else this one. */
+  private int root(int task) {
+    int next = events.after[task];
+    boolean serves = graph.outDegree(events.node[task]) == 1 && events.kind[next] == READ;
+    return serves && dice.percent(70) ? events.task[next] : task;
+  }
+
+  /** Changes how one of the task's inputs gets there: kept, loaded at another time, or computed. */
+  private boolean resupply(int task) {
+    int read = anyRead(task);
+    if (read == NONE) {
+      return false;
+    }
+    int node = events.node[read];
+    int shade = events.shade[read];
+    int load = events.kind[events.before[read]] == LOAD ? events.before[read] : NONE;
+    int before = events.before[load == NONE ? read : load];
+    int step = events.step(read);
+    int stepBefore = before == NONE ? -1 : events.step(before);
+    editor.begin(dice.percent(PULL));
+    if (stepBefore < step && !table.problem.isLoaded(node) && dice.percent(20)) {
+      return editor.computeFor(read);
+    }
+    if (load != NONE && before != NONE && dice.percent(40)) {
+      editor.removeLoad(load);
+      return dice.percent(50) || evictAnother(read);
+    }
+    int earliest = Math.max(editor.firstLoadStep(node), stepBefore + 1);
+    if (earliest > step) {
+      return false;
+    }
+    int loadStep = step - dice.below(Math.min(step - earliest + 1, load == NONE ? 2 : 4));
+    if (load != NONE) {
+      if (loadStep == events.step(load)) {
+        return false;
+      }
+      editor.removeLoad(load);
+    }
+    editor.addLoad(node, shade, loadStep);
+    return true;
+  }
+
+  /** Makes room for a value that now stays, by reloading another that is read about then. */
+  private boolean evictAnother(int kept) {
+    int shade = events.shade[kept];
+    int step = Math.min(table.steps - 1, events.step(kept) + dice.below(3));
+    int task = table.taskAt(shade, Events.start(step) + anyPosition());
+    int read = anyRead(task == NONE ? table.firstTask[table.cell(shade, step)] : task);
+    if (read == NONE || read == kept) {
+      return true;
+    }
+    int before = events.before[read];
+    if (events.kind[before] != LOAD && events.step(before) < step) {
+      editor.addLoad(events.node[read], shade, step);
+    }
+    return true;
+  }
+
+  private boolean moveSave(int task) {
+    int node = events.node[task];
+    int save = table.save[node];
+    if (save == NONE) {
+      return false;
+    }
+    int first = events.step(task);
+    int last = editor.lastSaveStep(node);
+    if (first > last) {
+      return false;
+    }
+    boolean stays = last == table.steps && dice.percent(30);
+    int step = stays ? last : first + dice.below(Math.min(last - first + 1, 6));
+    if (step == events.step(save) && events.shade[save] == events.shade[task]) {
+      return false;
+    }
+    editor.begin(false);
+    editor.moveSave(node, events.shade[task], step);
+    return true;
+  }
+
+  private boolean dropCopy(int task) {
+    if (events.sibling[table.firstCompute[events.node[task]]] == NONE) {
+      return false;
+    }
+    editor.begin(false);
+    editor.removeTask(task);
+    return true;
+  }
+
+  /** Picks a cell near the task's own, or near a task that shares a value with it. */
+  private boolean chooseTarget(int task) {
+    int node = events.node[task];
+    int anchor = dice.percent(NEAR) ? relative(task) : NONE;
+    if (anchor == NONE) {
+      boolean stays = dice.percent(40);
+      targetShade = stays ? events.shade[task] : dice.below(table.shades);
+      targetStep = events.step(task) + (stays || dice.percent(50) ? offset() : 0);
+    } else {
+      targetShade = events.shade[anchor];
+      targetStep = dice.percent(30) ? events.step(task) : events.step(anchor);
+      targetStep += dice.percent(30) ? offset() : 0;
+    }
+    return editor.isInWindow(targetStep) && isInTime(task, node);
+  }
+
+  /** Refuses a target from which the only copy would reach its first reader too late. */
+  private boolean isInTime(int task, int node) {
+    if (targetStep < events.step(task) || events.sibling[table.firstCompute[node]] != NONE) {
+      return true;
+    }
+    int next = events.after[task];
+    if (events.kind[next] == READ
+        && targetStep + (targetShade == events.shade[task] ? 0 : 1) > events.step(next)) {
+      return dice.percent(10);
+    }
+    return true;
+  }
+
+  private int relative(int task) {
+    int node = events.node[task];
+    int choice = dice.below(3);
+    if (choice == 0 && graph.outDegree(node) > 0) {
+      return anyTask(graph.consumer(node, dice.below(graph.outDegree(node))));
+    }
+    int read = anyRead(task);
+    if (read == NONE) {
+      return NONE;
+    }
+    int input = events.node[read];
+    if (choice == 1 && table.firstCompute[input] != NONE) {
+      return anyTask(input);
+    }
+    int near = table.nearest(input, dice.below(table.shades), events.time[task]);
+    if (near == read) {
+      return dice.percent(50) ? events.before[read] : events.after[read];
+    }
+    return near != NONE && events.after[near] != NONE && dice.percent(50)
+        ? events.after[near]
+        : near;
+  }
+
+  private int offset() {
+    int distance = dice.percent(70) ? 1 : dice.below(5);
+    return dice.percent(50) ? distance : -distance;
+  }
+
+  /** A time in a cell after the node's inputs and before its readers, or -1 if there is none. */
+  private long timeFor(int node, int shade, int step) {
+    long from = Events.start(step);
+    long to = Events.end(step);
+    for (int i = 0; i < graph.inDegree(node); i++) {
+      int input = graph.input(node, i);
+      for (int task = table.firstCompute[input]; task != NONE; task = events.sibling[task]) {
+        if (events.shade[task] == shade && events.step(task) == step) {
+          from = Math.max(from, events.time[task]);
+        }
+      }
+    }
+    int near = table.nearest(node, shade, from);
+    while (near != NONE && (events.time[near] <= from || events.kind[near] == COMPUTE)) {
+      near = events.after[near];
+    }
+    if (near != NONE && events.time[near] < to) {
+      to = events.time[near];
+      if (dice.percent(50)) {
+        return editor.justBefore(shade, to);
+      }
+    }
+    return to - from < 2 ? -1 : from + 1 + (long) (dice.fraction() * (double) (to - from - 2));
+  }
+
+  private long anyPosition() {
+    return dice.next() >>> (Long.SIZE - Events.POSITION_BITS);
+  }
+
+  private int anyTask(int node) {
+    int task = table.firstCompute[node];
+    int seen = 1;
+    for (int other = events.sibling[task]; other != NONE; other = events.sibling[other]) {
+      task = dice.below(++seen) == 0 ? other : task;
+    }
+    return task;
+  }
+
+  private int anyRead(int task) {
+    int read = events.firstRead[task];
+    if (read != NONE) {
+      for (int skip = dice.below(graph.inDegree(events.node[task])); skip > 0; skip--) {
+        read = events.sibling[read];
+      }
+    }
+    return read;
+  }
+}
