@@ -42,7 +42,42 @@
           <groupId>junit</groupId>
           <artifactId>junit</artifactId>
         </exclusion>
+        <exclusion>
+          <groupId>net.openhft</groupId>
+          <artifactId>affinity</artifactId>
+        </exclusion>
       </exclusions>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>generate-chronicle-state</id>
+            <phase>process-classes</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>java</executable>
+              <arguments>
+                <argument>-XX:TieredStopAtLevel=1</argument>
+                <argument>-Dslf4j.internal.verbosity=ERROR</argument>
+                <argument>@${maven.multiModuleProjectDirectory}/config/jvm.options</argument>
+                <argument>-cp</argument>
+                <classpath/>
+                <argument>${maven.multiModuleProjectDirectory}/config/ChronicleState.java</argument>
+                <argument>${project.build.outputDirectory}/dev/redblue/runtime/internal/store/chronicle-state.bin</argument>
+                <argument>${project.build.directory}/chronicle-state</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -2,7 +2,7 @@ package dev.redblue.runtime;
 
 import dev.redblue.runtime.internal.predict.Gauge;
 import dev.redblue.runtime.internal.predict.Predictor;
-import dev.redblue.runtime.internal.store.ChronicleMemory;
+import dev.redblue.runtime.internal.store.ChronicleSetup;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.DoubleConsumer;
@@ -95,7 +95,7 @@ public final class RedBlue implements AutoCloseable {
 
   private void survey(Gauge gauge, DoubleConsumer progress) {
     List<Store> stores =
-        ChronicleMemory.isAllowed() ? List.of(Store.values()) : List.of(Store.ARENA);
+        ChronicleSetup.isAllowed() ? List.of(Store.values()) : List.of(Store.ARENA);
     int[] counts = IntStream.of(shades(), 1).distinct().toArray();
     int parts = stores.size() * counts.length;
     for (int part = 0; part < parts; part++) {

@@ -84,7 +84,7 @@ public final class Gauge implements AutoCloseable {
   Timing barrier(int shades) {
     return time(
         "barrier shades=" + shades,
-        () -> new SuperstepProbe("barrier", SlowMemory.create(Store.ARENA, 0), shades, 0, 0));
+        () -> new SuperstepProbe("barrier", store(Store.ARENA, 0), shades, 0, 0));
   }
 
   /** The seconds that a parked shade takes to go on. */

@@ -4,7 +4,6 @@ import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
 import dev.redblue.runtime.internal.Lines;
 import dev.redblue.runtime.internal.os.Memory;
-import dev.redblue.scheduler.InputException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.MemorySegment;
@@ -38,12 +37,6 @@ public final class ChronicleMemory implements SlowMemory {
   /** Each has a lock of its own, so that shades seldom contend for one. */
   private static final int MOST_SEGMENTS = 16;
 
-  static {
-    // Chronicle reports usage to an outside service unless told not to.
-    System.setProperty("chronicle.analytics.disable", "true");
-    System.setProperty("chronicle.announcer.disable", "true");
-  }
-
   private final long doubles;
   private final int pageShift;
   private final int segments;
@@ -56,7 +49,7 @@ public final class ChronicleMemory implements SlowMemory {
   }
 
   private ChronicleMemory(long doubles, Opener opener, boolean fresh) throws IOException {
-    requireFlags();
+    ChronicleSetup.require();
     this.doubles = doubles;
     pageShift = Integer.numberOfTrailingZeros(page(doubles));
     keys = new Integer[Math.toIntExact((doubles >> pageShift) + 1)];
@@ -116,7 +109,7 @@ public final class ChronicleMemory implements SlowMemory {
 
   /** The same for a file that may be damaged, or hold the locks of a killed process. */
   public static ChronicleMemory recover(long doubles, Path file) throws IOException {
-    requireFlags();
+    ChronicleSetup.require();
     try {
       return new ChronicleMemory(
           doubles, map -> map.recoverPersistedTo(file.toFile(), false, _ -> {}), false);
@@ -129,21 +122,6 @@ public final class ChronicleMemory implements SlowMemory {
   public static long bytes(long doubles) {
     long pages = doubles / page(doubles) + 1;
     return (pages + Math.min(pages, MOST_SEGMENTS) + 1) * (page(doubles) * 8L + (1 << 13));
-  }
-
-  /** Whether the JVM has the flags that Chronicle Map needs. */
-  public static boolean isAllowed() {
-    Module base = Object.class.getModule();
-    Module self = ChronicleMemory.class.getModule();
-    return base.isOpen("java.lang.reflect", self) && base.isExported("sun.nio.ch", self);
-  }
-
-  private static void requireFlags() {
-    if (!isAllowed()) {
-      throw new InputException(
-          "Chronicle Map needs the JVM flags in RedBlue's config/jvm.options; the arena needs"
-              + " none");
-    }
   }
 
   private int pagesPerSegment() {
