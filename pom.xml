@@ -106,6 +106,8 @@
             </goals>
             <configuration>
               <version>[25,26)</version>
+              <!-- Else a Maven on JDK 25 selects none, and "java" is whichever the PATH has. -->
+              <useJdk>Never</useJdk>
             </configuration>
           </execution>
         </executions>
