@@ -1,5 +1,8 @@
 package dev.redblue.kernels.internal.dense;
 
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+
 /**
  * The register kernel: the only code of this package that differs between vector widths. All
  * offsets point into {@link Panels}, so rows lie {@link Panels#WIDTH} apart.
@@ -32,4 +35,10 @@ interface Block {
    * The triangle is upper, six by six.
    */
   void substitute(double[] memory, int triangle, int x);
+
+  /** Copies one whole row of a panel from a matrix, starting at an element. */
+  default void readRow(MemorySegment matrix, long from, double[] memory, int to) {
+    MemorySegment.copy(
+        matrix, ValueLayout.JAVA_DOUBLE_UNALIGNED, from * Double.BYTES, memory, to, Panels.WIDTH);
+  }
 }

@@ -50,16 +50,17 @@ record Panels(int rows, int columns, int height) {
   void pack(MemorySegment matrix, long start, long stride, double[] memory, int tile) {
     clearPadding(memory, tile);
     for (int row = 0; row < rows; row++) {
-      long from = start + row * stride;
-      for (int column = 0; column < columns; column += WIDTH) {
-        MemorySegment.copy(
-            matrix,
-            JAVA_DOUBLE_UNALIGNED,
-            (from + column) * Double.BYTES,
-            memory,
-            tile + column * height + row * WIDTH,
-            Math.min(WIDTH, columns - column));
-      }
+      packRow(matrix, start + row * stride, memory, tile + row * WIDTH);
+    }
+  }
+
+  private void packRow(MemorySegment matrix, long from, double[] memory, int to) {
+    int column = 0;
+    for (; column + WIDTH <= columns; column += WIDTH) {
+      Blocks.CHOSEN.readRow(matrix, from + column, memory, to + column * height);
+    }
+    for (int i = 0; column + i < columns; i++) {
+      memory[to + column * height + i] = get(matrix, from + column + i);
     }
   }
 

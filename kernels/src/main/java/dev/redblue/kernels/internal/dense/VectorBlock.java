@@ -3,6 +3,8 @@ package dev.redblue.kernels.internal.dense;
 import static dev.redblue.kernels.internal.dense.Panels.WIDTH;
 
 import dev.redblue.kernels.internal.VectorPath;
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteOrder;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
@@ -44,6 +46,16 @@ abstract class VectorBlock implements Block {
         }
         sum.mul(DoubleVector.broadcast(SPECIES, scale)).intoArray(memory, column + row * WIDTH);
       }
+    }
+  }
+
+  /** A bulk copy of so few elements spends more on its call than on them. */
+  @Override
+  public final void readRow(MemorySegment matrix, long from, double[] memory, int to) {
+    for (int i = 0; i < WIDTH; i += LANES) {
+      DoubleVector.fromMemorySegment(
+              SPECIES, matrix, (from + i) * Double.BYTES, ByteOrder.nativeOrder())
+          .intoArray(memory, to + i);
     }
   }
 }

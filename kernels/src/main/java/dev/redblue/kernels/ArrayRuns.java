@@ -1,0 +1,83 @@
+package dev.redblue.kernels;
+
+import dev.redblue.kernels.internal.Planner;
+import dev.redblue.kernels.internal.Tiling;
+import dev.redblue.kernels.internal.VectorPath;
+import dev.redblue.kernels.internal.Workload;
+import dev.redblue.runtime.Measurement;
+import dev.redblue.runtime.PlanOptions;
+import dev.redblue.runtime.RedBlue;
+import dev.redblue.runtime.Settings;
+import dev.redblue.scheduler.InputException;
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** Runs workloads on plain arrays. */
+final class ArrayRuns {
+  /** A typical g and L in flops, which spare a single run the measuring of this machine's. */
+  private static final PlanOptions UNMEASURED = PlanOptions.defaults().withCosts(200, 30_000);
+
+  /** With fewer flops than this, a worker takes longer to start than to work. */
+  private static final double SHARE = 1e7;
+
+  private static final int LONGEST_ARRAY = Integer.MAX_VALUE - 8;
+  private static final AtomicBoolean MENTIONED = new AtomicBoolean();
+
+  private ArrayRuns() {}
+
+  /** Plans without measuring, runs once, and leaves no thread or memory behind. */
+  static double[] once(Workload workload, double[]... operands) {
+    requireOperands(workload, operands);
+    if (workload.resultLength() > LONGEST_ARRAY) {
+      throw new InputException("the " + workload.describe() + " is too large for an array");
+    }
+    mentionScalarKernels();
+    double[] result = new double[(int) workload.resultLength()];
+    // Calls from several threads would all pin their workers to the same CPUs.
+    try (RedBlue runtime = RedBlue.open(Settings.defaults().withPinning(false))) {
+      int shades = Math.clamp((long) (workload.flops() / SHARE), 1, runtime.shades());
+      Planner planner = new Planner(runtime, UNMEASURED.withShades(shades));
+      run(workload, planner.first(workload), result, operands);
+    }
+    return result;
+  }
+
+  static Measurement run(
+      Workload workload, Planner.Planned planned, double[] result, double[]... operands) {
+    requireOperands(workload, operands);
+    requireLength(workload, "the result", workload.resultLength(), result);
+    if (Arrays.asList(operands).contains(result)) {
+      throw new InputException(
+          "the " + workload.describe() + " cannot write its result over an operand");
+    }
+    List<MemorySegment> segments = Arrays.stream(operands).map(MemorySegment::ofArray).toList();
+    Tiling tiling = planned.tiling();
+    return planned.plan().run(tiling.feed(segments), tiling.drain(MemorySegment.ofArray(result)));
+  }
+
+  /** Says once in a process which flag is missing. */
+  static void mentionScalarKernels() {
+    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()
+        && !MENTIONED.getAndSet(true)) {
+      System.getLogger(ArrayRuns.class.getPackageName())
+          .log(System.Logger.Level.INFO, "RedBlue's kernels are " + VectorPath.CHOSEN.describe());
+    }
+  }
+
+  private static void requireOperands(Workload workload, double[]... operands) {
+    for (int i = 0; i < operands.length; i++) {
+      String role = operands.length == 1 ? "the input" : "operand " + (i + 1);
+      requireLength(workload, role, workload.operandLengths().get(i), operands[i]);
+    }
+  }
+
+  private static void requireLength(Workload workload, String role, long length, double[] array) {
+    if (array.length != length) {
+      throw new InputException(
+          "%s of the %s must have %d elements, not %d"
+              .formatted(role, workload.describe(), length, array.length));
+    }
+  }
+}

@@ -1,0 +1,46 @@
+package dev.redblue.kernels;
+
+import dev.redblue.kernels.internal.Planner;
+import dev.redblue.kernels.internal.Workload;
+import dev.redblue.runtime.Measurement;
+import dev.redblue.runtime.Plan;
+import dev.redblue.runtime.PlanOptions;
+import dev.redblue.runtime.RedBlue;
+
+/**
+ * A built-in workload of one shape, planned once to run on any number of arrays. It keeps its
+ * memory until it or its runtime is closed. Any thread may use it, and runs take turns.
+ */
+public abstract class PlannedWorkload implements AutoCloseable {
+  private final Workload workload;
+  private final Planner.Planned planned;
+
+  PlannedWorkload(RedBlue runtime, PlanOptions options, Workload workload) {
+    this.workload = workload;
+    ArrayRuns.mentionScalarKernels();
+    planned = new Planner(runtime, options).fastest(workload);
+  }
+
+  /**
+   * The predicted time of a warm run with its inputs in slow memory. Copying from and to the arrays
+   * comes on top.
+   */
+  public final double predictedSeconds() {
+    return planned.plan().predictedSeconds();
+  }
+
+  /** The plan behind it, for its strategy, its memory and its prediction in detail. */
+  public final Plan plan() {
+    return planned.plan();
+  }
+
+  /** Ends any run, and frees the plan's memory. */
+  @Override
+  public final void close() {
+    planned.plan().close();
+  }
+
+  final Measurement runInto(double[] result, double[]... operands) {
+    return ArrayRuns.run(workload, planned, result, operands);
+  }
+}
