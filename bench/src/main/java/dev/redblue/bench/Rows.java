@@ -8,7 +8,14 @@ final class Rows {
   private Rows() {}
 
   static List<Row> all() {
-    return List.of();
+    return List.of(
+        ProductRow.widest(),
+        new CholeskyRow(),
+        FuturesRow.product(),
+        FuturesRow.cholesky(),
+        new ShadesRow(),
+        ProductRow.avx2(),
+        new WidthsRow());
   }
 
   static Row named(String name) {
