@@ -24,7 +24,8 @@ final class ChronicleState {
     Class<?> generated = Values.nativeClassFor(VanillaGlobalMutableState.class);
 
     Path work = Files.createDirectories(Path.of(arguments[1]));
-    Path source = Files.write(work.resolve(generated.getSimpleName() + ".java"), code.toByteArray());
+    Path source =
+        Files.write(work.resolve(generated.getSimpleName() + ".java"), code.toByteArray());
     String[] options = {"-proc:none", "-nowarn", "-d", work.toString(), source.toString()};
     if (ToolProvider.getSystemJavaCompiler().run(null, null, null, options) != 0) {
       throw new IllegalStateException("the class that Chronicle Map generates does not compile");

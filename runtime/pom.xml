@@ -46,6 +46,10 @@
           <groupId>net.openhft</groupId>
           <artifactId>affinity</artifactId>
         </exclusion>
+        <exclusion>
+          <groupId>net.java.dev.jna</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
       </exclusions>
     </dependency>
   </dependencies>

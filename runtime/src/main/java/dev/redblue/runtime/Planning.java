@@ -7,6 +7,7 @@ import dev.redblue.runtime.internal.predict.Costs;
 import dev.redblue.runtime.internal.predict.Predictor;
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.InputException;
+import dev.redblue.scheduler.InvalidStrategyException;
 import dev.redblue.scheduler.Machine;
 import dev.redblue.scheduler.Problem;
 import dev.redblue.scheduler.Rules;
@@ -50,7 +51,7 @@ record Planning(Engine engine, TaskTable tasks, PlanOptions options, double @Nul
       PlanFile file = PlanFile.read(saved, tasks);
       return adopt(
           file.strategy(), options.withSync(file.sync()).withCheckpoints(file.checkpoints()));
-    } catch (InputException e) {
+    } catch (InputException | InvalidStrategyException e) {
       throw new InputException(
           "cannot resume: %s is from another plan, or damaged (%s)"
               .formatted(options.storeFile, e.getMessage()),

@@ -23,11 +23,11 @@ import java.util.zip.CheckedOutputStream;
  * ends with its own checksum.
  *
  * @param program a checksum of the compiled program, which fixes every place and offset
- * @param storeBytes the size of the store's file
+ * @param store the {@linkplain StoreFiles#shape shape} of the store's file
  * @param stretch the first stretch that has not run
  * @param sums the checksum of each value that is alive in the store
  */
-record Checkpoint(int program, long storeBytes, int stretch, int[] sums) {
+record Checkpoint(int program, long store, int stretch, int[] sums) {
   private static final byte[] MAGIC = "redblue-checkpoint 1\n".getBytes(US_ASCII);
   private static final int CHUNK_DOUBLES = 1 << 13;
 
@@ -38,7 +38,7 @@ record Checkpoint(int program, long storeBytes, int stretch, int[] sums) {
             new CheckedOutputStream(new BufferedOutputStream(Files.newOutputStream(file)), crc))) {
       out.write(MAGIC);
       out.writeInt(program);
-      out.writeLong(storeBytes);
+      out.writeLong(store);
       out.writeInt(stretch);
       for (int sum : sums) {
         out.writeInt(sum);

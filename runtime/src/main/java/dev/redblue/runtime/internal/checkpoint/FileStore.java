@@ -39,6 +39,7 @@ public final class FileStore implements AutoCloseable {
   private @Nullable StoreLock lock;
   private boolean resuming;
   private int firstStretch;
+  private long shape;
 
   /** The boundaries are the supersteps that start a stretch, but for the first. */
   public FileStore(
@@ -92,14 +93,16 @@ public final class FileStore implements AutoCloseable {
     } finally {
       Files.deleteIfExists(files.draft());
     }
+    shape = files.shape();
     return ChronicleMemory.reopen(program.slow().doubles(), files.store());
   }
 
   private SlowMemory recover() {
     try {
       Checkpoint head = Checkpoint.head(files.checkpoint(), checksums.ofProgram());
-      if (head.storeBytes() != Files.size(files.store())) {
-        throw new IOException("it is damaged, or from another plan: its size has changed");
+      shape = files.shape();
+      if (head.store() != shape) {
+        throw new IOException("it is damaged, or from another plan: its size or header has changed");
       }
       return ChronicleMemory.recover(program.slow().doubles(), files.store());
     } catch (IOException e) {
@@ -198,7 +201,7 @@ public final class FileStore implements AutoCloseable {
   private void checkpoint(Workspace workspace, int stretch) {
     try {
       try {
-        new Checkpoint(checksums.ofProgram(), Files.size(files.store()), stretch, sums)
+        new Checkpoint(checksums.ofProgram(), shape, stretch, sums)
             .write(files.draft(), workspace);
         Files.move(files.draft(), files.checkpoint(), ATOMIC_MOVE);
       } finally {

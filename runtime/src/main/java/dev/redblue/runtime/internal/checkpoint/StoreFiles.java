@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * checkpoint after, so whatever a killed process leaves is either whole or of no account.
  */
 public record StoreFiles(Path store) {
-  private static final int HEADER_BYTES = 1 << 14;
+  private static final int HEADER_BYTES = 4096;
 
   Path plan() {
     return beside(".plan");
@@ -60,14 +60,28 @@ public record StoreFiles(Path store) {
     if (!Files.isRegularFile(store)) {
       throw new InputException(store + " cannot be a store file: it is not a regular file");
     }
-    try (InputStream in = Files.newInputStream(store)) {
-      String header = new String(in.readNBytes(HEADER_BYTES), ISO_8859_1);
-      if (!header.isEmpty() && !header.contains(ChronicleMemory.NAME)) {
+    try {
+      String header = header();
+      if (!header.isEmpty() && !header.contains(ChronicleMemory.SIGNATURE)) {
         throw new InputException(
             store + " is no store of this release, or a damaged one; it is left as it is");
       }
     } catch (IOException e) {
       throw new InputException(store + ": cannot read it: " + e.getMessage(), e);
+    }
+  }
+
+  /**
+   * A hash of the store's size and header, which never change. Chronicle trusts both, and would
+   * wait a minute on a header that only looks unfinished.
+   */
+  long shape() throws IOException {
+    return (Files.size(store) << Integer.SIZE) + header().hashCode();
+  }
+
+  private String header() throws IOException {
+    try (InputStream in = Files.newInputStream(store)) {
+      return new String(in.readNBytes(HEADER_BYTES), ISO_8859_1);
     }
   }
 }

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.Objects;
 import net.openhft.chronicle.hash.Data;
 import net.openhft.chronicle.hash.impl.VanillaChronicleHash;
+import net.openhft.chronicle.hash.serialization.impl.IntegerDataAccess_3_13;
 import net.openhft.chronicle.map.ChronicleMap;
 import net.openhft.chronicle.map.ChronicleMapBuilder;
 import net.openhft.chronicle.map.ExternalMapQueryContext;
@@ -29,7 +30,7 @@ public final class ChronicleMemory implements SlowMemory {
   public static final int LARGEST_PAGE = 1 << 18;
 
   /** What a store's file has in its header, with the version of its layout. */
-  public static final String NAME = "redblue-store 1";
+  public static final String SIGNATURE = "dev.redblue.runtime.internal.store.StoreFormat1";
 
   private static final int SMALLEST_PAGE = 1 << 15;
   private static final int LEAST_PAGES = 16;
@@ -58,7 +59,7 @@ public final class ChronicleMemory implements SlowMemory {
     map =
         opener.open(
             ChronicleMap.of(Integer.class, byte[].class)
-                .name(NAME)
+                .keyReaderAndDataAccess(new StoreFormat1(), new IntegerDataAccess_3_13())
                 .constantValueSizeBySample(blank)
                 .entries(keys.length)
                 .actualSegments(segments)

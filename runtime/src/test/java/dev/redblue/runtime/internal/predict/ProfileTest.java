@@ -1,0 +1,102 @@
+package dev.redblue.runtime.internal.predict;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.redblue.runtime.internal.os.Topology;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.zip.CRC32;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ProfileTest {
+  private static final Topology HERE = new Topology("Test CPU", List.of(0, 1), 2, 2, 1 << 20);
+  private static final Timing KEPT = new Timing(250e-9, 0.125, false);
+  private static final Timing FRESH = new Timing(1, 0, false);
+
+  private final List<String> log = new ArrayList<>();
+  private Path file;
+
+  /** The first format, which every later release must open. */
+  private static String version1(String jdk, String conditions) {
+    String text =
+        String.join(
+            "\n",
+            "redblue-profile 1",
+            "CPU Test CPU",
+            "CPU-set 0,1",
+            "JDK " + jdk,
+            conditions + " 250.00 0.125 barrier shades=2");
+    CRC32 crc = new CRC32();
+    crc.update(text.getBytes(StandardCharsets.UTF_8));
+    return text + "\nchecksum " + Long.toHexString(crc.getValue()) + "\n";
+  }
+
+  @BeforeEach
+  void writeProfile(@TempDir Path folder) throws IOException {
+    file = folder.resolve("profile");
+    Files.writeString(file, version1(Runtime.version().toString(), "quiet"));
+  }
+
+  private Timing barrier(Topology topology) {
+    Profile profile = Profile.inFile(file, topology, log::add);
+    Timing timing = profile.time("barrier shades=2", () -> FRESH);
+    profile.save();
+    return timing;
+  }
+
+  private void edit(UnaryOperator<String> change) throws IOException {
+    Files.writeString(file, change.apply(Files.readString(file)));
+  }
+
+  private void isMeasuredAfresh(Topology topology, String why) throws IOException {
+    String old = Files.readString(file);
+    log.clear();
+    assertThat(barrier(topology)).isEqualTo(FRESH);
+    assertThat(log).singleElement().asString().contains(why);
+    String keptAs = log.getFirst().substring(log.getFirst().lastIndexOf(' ') + 1);
+    assertThat(file.resolveSibling(keptAs)).hasContent(old);
+    assertThat(new ProfileFile(file, topology, log::add).parse()).containsValue(FRESH);
+  }
+
+  @Test
+  void keptTimeIsNotMeasuredAgain() throws IOException {
+    assertThat(barrier(HERE)).isEqualTo(KEPT);
+    edit(text -> "\uFEFF" + text.replace("\n", "\r\n\r\n").replace(' ', '\t'));
+    assertThat(barrier(HERE)).isEqualTo(KEPT);
+    assertThat(log).isEmpty();
+  }
+
+  @Test
+  void anotherMachinesProfileIsSetAside() throws IOException {
+    isMeasuredAfresh(new Topology("Test CPU", List.of(0), 1, 1, 1 << 20), "another CPU set (0,1");
+    isMeasuredAfresh(new Topology("Other", List.of(0), 1, 1, 1 << 20), "another CPU (Test CPU");
+    edit(_ -> version1("21.0.1", "quiet"));
+    isMeasuredAfresh(HERE, "another JDK (21.0.1");
+  }
+
+  @Test
+  void damagedProfileIsSetAside() throws IOException {
+    edit(text -> text.replace("250.00", "950.00"));
+    isMeasuredAfresh(HERE, "damaged");
+    edit(text -> text.substring(0, text.indexOf("checksum")));
+    isMeasuredAfresh(HERE, "damaged");
+    edit(text -> text.replace("profile 1", "profile 2"));
+    isMeasuredAfresh(HERE, "format version");
+    edit(_ -> "a letter");
+    isMeasuredAfresh(HERE, "no machine profile");
+    assertThat(file.resolveSibling("profile.old")).content().contains("profile 2");
+  }
+
+  @Test
+  void timeTakenUnderLoadIsTakenAgain() throws IOException {
+    edit(_ -> version1(Runtime.version().toString(), "disturbed"));
+    assertThat(barrier(HERE)).isEqualTo(FRESH);
+  }
+}
