@@ -140,6 +140,17 @@
 
   <profiles>
     <profile>
+      <id>stress</id>
+      <activation>
+        <property>
+          <name>!launcher</name>
+        </property>
+      </activation>
+      <modules>
+        <module>stress</module>
+      </modules>
+    </profile>
+    <profile>
       <!-- ./redblue builds apart, so that its unlinted classes never pass for those of mvn verify. -->
       <id>launcher</id>
       <activation>

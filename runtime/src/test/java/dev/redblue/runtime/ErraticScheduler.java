@@ -127,7 +127,7 @@ final class ErraticScheduler {
         save(shade, victim);
       }
       moves.delete(shade, victim);
-      own.remove(victim);
+      own.removeIf(victim::equals);
     }
   }
 

@@ -26,14 +26,12 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** Shade 0 computes "risky" in superstep 1, while shade 1 waits for it to compute "dependent". */
 @Timeout(30)
 class FaultTest {
-  private static final Runnable NOTHING = () -> {};
-
   private RedBlue runtime = RedBlue.open();
   private final TaskGraph graph = new TaskGraph();
   private final AtomicInteger dependentRuns = new AtomicInteger();
   private final CountDownLatch entered = new CountDownLatch(1);
   private final Semaphore gate = new Semaphore(0);
-  private volatile Runnable trouble = NOTHING;
+  private volatile Runnable trouble = () -> {};
   private final Node risky =
       graph.node(
           "risky",
@@ -78,7 +76,7 @@ class FaultTest {
 
   private void runsAgain(Plan plan) {
     assertThat(dependentRuns).hasValue(0);
-    trouble = NOTHING;
+    trouble = () -> {};
     assertThat(plan.run(Map.of()).get(dependent)).containsExactly(21);
   }
 

@@ -35,8 +35,9 @@ class KillTest {
               .withStoreFile(Path.of(arguments[0]))
               .withCheckpoints(60)
               .withResume(true);
-      Settings settings = Settings.defaults().withStore(Store.CHRONICLE);
-      try (RedBlue runtime = RedBlue.open(settings.withLog(System.out::println))) {
+      Settings settings =
+          Settings.defaults().withStore(Store.CHRONICLE).withLog(System.out::println);
+      try (RedBlue runtime = RedBlue.open(settings)) {
         // Kills should fall on the run, not on the loading of Chronicle's classes.
         runtime.plan(new TaskGraph(), Plans.greedy(1, 0)).run();
         Plan plan = runtime.plan(tasks.graph, options);
@@ -57,7 +58,8 @@ class KillTest {
       List<String> said = new ArrayList<>();
       for (boolean ended = false; !ended; ) {
         String store = folder.resolve("store" + seed).toString();
-        Process child = ChildJvm.start(List.of(ChildJvm.FLAGS), Child.class, store, "" + seed);
+        Process child =
+            ChildJvm.start(List.of(ChildJvm.FLAGS), Child.class.getName(), store, "" + seed);
         BufferedReader output = child.inputReader();
         for (String line; (line = output.readLine()) != null && !line.equals(STARTING); ) {
           said.add(line);

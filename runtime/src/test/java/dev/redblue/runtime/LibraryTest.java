@@ -92,7 +92,7 @@ class LibraryTest {
   @Test
   void nodeThatOptsOutIsNotRecomputed() {
     TaskGraph impure = new TaskGraph();
-    impure.node("dice", 1, (_, out) -> out.set(0, System.nanoTime() % 6)).computeOnce();
+    impure.node("dice", 1, (_, out) -> out.set(0, Math.random())).computeOnce();
     Strategy.Builder twice = Plans.byHand(2, Rules.Sending.MEMORY).superstep();
     assertThatThrownBy(() -> runtime.plan(impure, Plans.under(twice.compute(0, 0).compute(1, 0))))
         .isInstanceOf(InvalidStrategyException.class)

@@ -102,7 +102,8 @@ public final class FileStore implements AutoCloseable {
       Checkpoint head = Checkpoint.head(files.checkpoint(), checksums.ofProgram());
       shape = files.shape();
       if (head.store() != shape) {
-        throw new IOException("it is damaged, or from another plan: its size or header has changed");
+        throw new IOException(
+            "it is damaged, or from another plan: its size or header has changed");
       }
       return ChronicleMemory.recover(program.slow().doubles(), files.store());
     } catch (IOException e) {
@@ -201,8 +202,7 @@ public final class FileStore implements AutoCloseable {
   private void checkpoint(Workspace workspace, int stretch) {
     try {
       try {
-        new Checkpoint(checksums.ofProgram(), shape, stretch, sums)
-            .write(files.draft(), workspace);
+        new Checkpoint(checksums.ofProgram(), shape, stretch, sums).write(files.draft(), workspace);
         Files.move(files.draft(), files.checkpoint(), ATOMIC_MOVE);
       } finally {
         Files.deleteIfExists(files.draft());

@@ -90,6 +90,7 @@ public final class Progress {
   }
 
   /** Waits for another shade's mark. Returns false if the run was aborted first. */
+  @SuppressWarnings("ThreadPriorityCheck") // Yielding is only a stage between spinning and parking.
   public boolean await(int shade, int other, int mark) {
     // Behind a slow kernel, wait after wait is long, and spinning through each start would add up.
     boolean hopeful = longWaits[shade * STRIDE] < LONG_WAITS_TO_GIVE_UP;

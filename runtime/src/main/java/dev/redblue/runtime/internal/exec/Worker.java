@@ -67,6 +67,7 @@ final class Worker extends Thread {
   }
 
   @Override
+  @SuppressWarnings("ThreadPriorityCheck") // Yielding only puts off parking.
   public void run() {
     try {
       pinned.complete(cpu != UNPINNED && Pinning.pinCurrentThread(cpu));

@@ -21,7 +21,7 @@ class RecencyTest {
       assertThat(recency.distance(granule)).isEqualTo(depth < 0 ? Recency.NEVER : above);
       bytes[granule] = random.nextInt(1, 1000);
       recency.touch(granule, bytes[granule]);
-      stack.remove(granule);
+      stack.removeIf(granule::equals);
       stack.addFirst(granule);
     }
   }
