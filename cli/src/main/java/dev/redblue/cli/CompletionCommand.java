@@ -14,7 +14,7 @@ final class CompletionCommand implements Subcommand {
 
   @Override
   public Integer call() {
-    spec.commandLine().getOut().print(AutoComplete.bash("redblue", Main.commandLine("")));
+    spec.commandLine().getOut().print(AutoComplete.bash("redblue", Main.commandLine()));
     return OK;
   }
 }

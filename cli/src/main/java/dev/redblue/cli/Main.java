@@ -1,5 +1,8 @@
 package dev.redblue.cli;
 
+import dev.redblue.cli.run.RunCommand;
+import dev.redblue.cli.run.RunConfiguration;
+import dev.redblue.scheduler.InputException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -29,6 +32,8 @@ import picocli.CommandLine.ScopeType;
       "input or options that cannot be used."
     })
 public final class Main {
+  private static final String RUN = "run";
+
   @Option(
       names = {"-h", "--help"},
       usageHelp = true,
@@ -72,13 +77,16 @@ public final class Main {
 
   /** Runs a command in this process and returns its exit status. */
   public static int execute(PrintWriter out, PrintWriter err, String... args) {
-    CommandLine line = commandLine(args.length == 0 ? "" : args[0]).setOut(out).setErr(err);
     Failures failures = new Failures(out, err, args);
-    line.setParameterExceptionHandler((mistake, _) -> failures.report(mistake));
-    line.setExecutionExceptionHandler((failure, _, _) -> failures.report(failure));
     try {
-      return line.execute(args);
-    } catch (VirtualMachineError | LinkageError e) {
+      String[] all = word(args, 0).equals(RUN) ? RunConfiguration.expand(args) : args;
+      return commandLine(all)
+          .setOut(out)
+          .setErr(err)
+          .setParameterExceptionHandler((mistake, _) -> failures.report(mistake))
+          .setExecutionExceptionHandler((failure, _, _) -> failures.report(failure))
+          .execute(all);
+    } catch (InputException | VirtualMachineError | LinkageError e) {
       return failures.report(e);
     } finally {
       out.flush();
@@ -87,16 +95,29 @@ public final class Main {
   }
 
   /** The command line, with only the wanted command if it is built in: each one slows start-up. */
-  static CommandLine commandLine(String wanted) {
+  static CommandLine commandLine(String... args) {
+    String wanted = word(args, 0);
     CommandLine line = new CommandLine(new Main());
     Map<String, Class<?>> commands = builtIn();
     Class<?> only = commands.get(wanted);
     if (only != null) {
       line.addSubcommand(only);
+    } else if (wanted.equals(RUN)) {
+      line.addSubcommand(RunCommand.commandLine(word(args, 1)));
     } else {
+      line.addSubcommand(RunCommand.commandLine(""));
       commands.values().forEach(line::addSubcommand);
       ServiceLoader.load(Subcommand.class).forEach(line::addSubcommand);
     }
+    return configure(line);
+  }
+
+  private static String word(String[] args, int index) {
+    return index < args.length ? args[index] : "";
+  }
+
+  /** Sets how a command line and the commands that it already has are parsed. */
+  public static CommandLine configure(CommandLine line) {
     return line.registerConverter(Duration.class, new Units.Time())
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setOverwrittenOptionsAllowed(true)

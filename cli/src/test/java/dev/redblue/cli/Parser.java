@@ -3,6 +3,7 @@ package dev.redblue.cli;
 import dev.redblue.cli.data.CsvOptions;
 import dev.redblue.cli.data.DataFiles;
 import dev.redblue.cli.data.Storage;
+import dev.redblue.cli.run.RunConfiguration;
 import dev.redblue.scheduler.Checker;
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.InputException;
@@ -67,7 +68,7 @@ public enum Parser {
       case MATRIX_MARKET -> List.of(GraphFiles::read, CompressedRows::lowerTriangle, Parser::data);
       case STRATEGY -> List.of(Parser::strategy);
       case NPY, CSV -> List.of(Parser::data);
-      case TOML -> List.of(Parser::data);
+      case TOML -> List.of(file -> RunConfiguration.expand("run", "--config", file.toString()));
     };
   }
 

@@ -1,0 +1,162 @@
+package dev.redblue.cli.run;
+
+import static dev.redblue.cli.Units.bytes;
+import static dev.redblue.cli.Units.rounded;
+import static dev.redblue.cli.Units.seconds;
+
+import dev.redblue.cli.Summary;
+import dev.redblue.runtime.internal.Lines;
+import dev.redblue.kernels.internal.Workload;
+import dev.redblue.runtime.Measurement;
+import dev.redblue.runtime.Placement;
+import dev.redblue.runtime.Plan;
+import dev.redblue.runtime.Prediction;
+import dev.redblue.scheduler.Machine;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.IntToLongFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** What a run prints: first the plan and its prediction, then what happened. */
+final class RunSummary {
+  private final Summary lines = new Summary();
+  private final Workload workload;
+  private final Plan plan;
+  private final Prediction prediction;
+  private final RunOptions options;
+
+  RunSummary(Workload workload, Plan plan, Prediction prediction, RunOptions options) {
+    this.workload = workload;
+    this.plan = plan;
+    this.prediction = prediction;
+    this.options = options;
+    lines.line("workload", workload.describe()).key("workload", workload.describe());
+    lines.graph(plan.graph());
+  }
+
+  Summary lines() {
+    return lines;
+  }
+
+  void addPlan() {
+    addMachine();
+    addWorkers();
+    lines.cost(prediction.cost(), plan.strategy().supersteps());
+    addMemory();
+    lines
+        .line("paper's time", seconds(prediction.paperSeconds()) + " (cost x time of a unit of work)")
+        .line("predicted", seconds(prediction.seconds()))
+        .key("secondsPerWork", prediction.secondsPerWork())
+        .key("paperSeconds", prediction.paperSeconds())
+        .key("predictedSeconds", prediction.seconds())
+        .key("underLoad", prediction.underLoad())
+        .key("dryRun", options.dryRun)
+        .key("measuredSeconds", null)
+        .key("endToEndSeconds", null)
+        .key("verified", null);
+  }
+
+  void addOutcome(Runs.Outcome outcome, boolean verified) {
+    Measurement median = outcome.median();
+    double error = prediction.seconds() / median.seconds() - 1;
+    lines
+        .line("measured", speed(median.seconds()) + " (" + method(outcome) + ")")
+        .line("end to end", speed(outcome.endToEndSeconds()))
+        .key("measuredSeconds", median.seconds())
+        .key("endToEndSeconds", outcome.endToEndSeconds())
+        .key("repeats", outcome.seconds().size())
+        .key("warmUps", outcome.warmUps())
+        .key("loads", total(median::loads))
+        .key("saves", total(median::saves))
+        .key("loadedBytes", total(median::loadedBytes))
+        .key("savedBytes", total(median::savedBytes));
+    if (!options.resume && Double.isFinite(error)) {
+      lines
+          .line("predicted", seconds(prediction.seconds()) + " (error %+.1f%%)".formatted(100 * error))
+          .key("predictionError", error);
+    }
+    if (hasRate()) {
+      lines.key("gflops", gigaflops(median.seconds()));
+    }
+    lines.line("verified", verified ? "yes" : "NO").key("verified", verified);
+  }
+
+  private void addMachine() {
+    Machine machine = plan.strategy().machine();
+    lines
+        .line(
+            "machine",
+            "k = %d, r = %d lines of 64 B, measured g = %s and L = %s"
+                .formatted(
+                    machine.shades(),
+                    machine.memory(),
+                    rounded(prediction.g(), 3),
+                    rounded(prediction.latency(), 3)))
+        .key("k", machine.shades())
+        .key("r", machine.memory())
+        .key("g", prediction.g())
+        .key("L", prediction.latency());
+  }
+
+  private void addWorkers() {
+    Placement placement = plan.placement();
+    String cpus = placement.cpus().stream().map(String::valueOf).collect(Collectors.joining(", "));
+    String where =
+        placement.pinned()
+            ? "pinned to CPU" + (placement.cpus().size() > 1 ? "s " : " ") + cpus
+            : "not pinned (" + placement.whyUnpinned() + ")";
+    lines
+        .line("workers", where + "; sync: " + word(options.sync))
+        .key("pinned", placement.pinned())
+        .key("cpus", placement.cpus())
+        .key("sync", word(options.sync));
+  }
+
+  private void addMemory() {
+    long allowed =
+        options.fastMemory != null
+            ? options.fastMemory
+            : Math.max(plan.fastMemoryPeak(), plan.strategy().machine().memory() * Lines.BYTES);
+    String store = word(options.store) + (options.storeFile == null ? "" : ", " + options.storeFile);
+    lines
+        .line("fast memory", "peak %s of %s a worker".formatted(bytes(plan.fastMemoryPeak()), bytes(allowed)))
+        .line("slow memory", "peak %s (%s)".formatted(bytes(plan.slowMemoryPeak()), store))
+        .key("fastMemoryBytes", allowed)
+        .key("fastMemoryPeakBytes", plan.fastMemoryPeak())
+        .key("slowMemoryPeakBytes", plan.slowMemoryPeak())
+        .key("store", word(options.store));
+  }
+
+  private String method(Runs.Outcome outcome) {
+    List<Double> all = outcome.seconds();
+    if (options.resume) {
+      return "from the last checkpoint on";
+    } else if (all.size() == 1) {
+      return outcome.warmUps() == 0 ? "one run, without warm-up" : "one run";
+    }
+    return "median of %d, from %s to %s"
+        .formatted(all.size(), seconds(all.getFirst()), seconds(all.getLast()));
+  }
+
+  private String speed(double time) {
+    return seconds(time) + (hasRate() ? ", " + rounded(gigaflops(time), 3) + " GFLOP/s" : "");
+  }
+
+  /** A resumed run does an unknown part of the work. */
+  private boolean hasRate() {
+    return workload.flops() > 0 && !options.resume;
+  }
+
+  private double gigaflops(double time) {
+    return workload.flops() / time / 1e9;
+  }
+
+  private long total(IntToLongFunction ofShade) {
+    return IntStream.range(0, plan.strategy().machine().shades()).mapToLong(ofShade).sum();
+  }
+
+  private static String word(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT);
+  }
+}

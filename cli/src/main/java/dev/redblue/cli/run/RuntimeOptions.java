@@ -1,0 +1,50 @@
+package dev.redblue.cli.run;
+
+import dev.redblue.cli.Output;
+import dev.redblue.runtime.Settings;
+import dev.redblue.runtime.Store;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The mixin of a command that opens a runtime. */
+public final class RuntimeOptions {
+  @Option(names = "--no-pin", order = 40, description = "Leave the workers unpinned.")
+  boolean unpinned;
+
+  @Option(
+      names = "--profile",
+      order = 41,
+      paramLabel = "FILE",
+      description = "The machine profile (default: redblue/profile in the user's cache directory).")
+  @Nullable Path profile;
+
+  /** Made by picocli. */
+  public RuntimeOptions() {}
+
+  /** The settings for a store, with the runtime's notices sent to the user. */
+  public Settings settings(Store store, Output output) {
+    return Settings.defaults()
+        .withStore(store)
+        .withPinning(!unpinned)
+        .withProfile(profile())
+        .withLog(output::note);
+  }
+
+  /** The profile's file. */
+  public Path profile() {
+    return profile != null ? profile : cacheDirectory().resolve("redblue").resolve("profile");
+  }
+
+  private static Path cacheDirectory() {
+    String named = System.getenv("XDG_CACHE_HOME");
+    if (named != null && Path.of(named).isAbsolute()) {
+      return Path.of(named);
+    }
+    String home = Objects.requireNonNullElse(System.getenv("HOME"), "");
+    return Path.of(
+        home.isEmpty() ? System.getProperty("user.home") : home,
+        System.getProperty("os.name").startsWith("Mac") ? "Library/Caches" : ".cache");
+  }
+}

@@ -1,0 +1,125 @@
+package dev.redblue.cli.run;
+
+import dev.redblue.cli.data.Data;
+import dev.redblue.cli.data.Shape;
+import dev.redblue.cli.data.Storage;
+import dev.redblue.scheduler.InputException;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import dev.redblue.cli.data.DataFiles;
+import dev.redblue.kernels.internal.trisolve.LowerTriangle;
+import dev.redblue.kernels.internal.trisolve.TrisolveWorkload;
+import dev.redblue.scheduler.internal.IntList;
+import dev.redblue.scheduler.io.internal.CompressedRows;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.stream.DoubleStream;
+
+@Command(
+    name = "trisolve",
+    description = "The solution X of L X = B, for a sparse lower triangle L.",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    footer = {
+      "",
+      "Example:",
+      "  redblue run trisolve --a L.mtx --rhs 16",
+      "  redblue run trisolve --a L.mtx --b B.npy --out X.npy"
+    })
+final class TrisolveCommand extends NumericCommand {
+  private static final int RANDOM_ENTRIES_PER_ROW = 8;
+
+  @Option(
+      names = "--a",
+      order = 0,
+      paramLabel = "FILE",
+      description = "L, as Matrix Market, or dense in a .npy or .csv file.")
+  @Nullable Path a;
+
+  @Option(
+      names = "--size",
+      order = 1,
+      paramLabel = "N",
+      description = "A random L of N rows, with 8 entries beside each diagonal one.")
+  @Nullable String size;
+
+  @Option(
+      names = "--b",
+      order = 2,
+      paramLabel = "FILE",
+      description = "B, a vector or a column for each right-hand side.")
+  @Nullable Path b;
+
+  @Option(
+      names = "--rhs",
+      order = 3,
+      paramLabel = "N",
+      description = "The number of random right-hand sides, without --b (default: 1).")
+  @Nullable Integer rightHandSides;
+
+  @Override
+  Job job(Inputs inputs) {
+    if (b != null && rightHandSides != null) {
+      throw new InputException("give either --b or --rhs");
+    }
+    LowerTriangle matrix = matrix(inputs);
+    if (b == null) {
+      int count = rightHandSides == null ? 1 : rightHandSides;
+      return new Job(new TrisolveWorkload(matrix, count), List.of(), Shape.matrix(matrix.size(), count));
+    }
+    Data given = inputs.readReal(b);
+    Shape shape = given.shape();
+    boolean oneRow = shape.rows() == 1 && shape.columns() == matrix.size();
+    if (shape.rows() != matrix.size() && !oneRow) {
+      throw new InputException("%s: it is %s, but L has %d rows".formatted(b, shape, matrix.size()));
+    }
+    return new Job(
+        new TrisolveWorkload(matrix, oneRow ? 1 : shape.columns()), List.of(given.values()), shape);
+  }
+
+  private LowerTriangle matrix(Inputs inputs) {
+    if (size != null && a == null) {
+      int rows = Sides.parse(size, 1, "N")[0];
+      // An entry is an int and a double, and the plan keeps a copy.
+      Storage.heap().requireRoom(3L * rows * RANDOM_ENTRIES_PER_ROW);
+      return LowerTriangle.random(rows, RANDOM_ENTRIES_PER_ROW, options.seed);
+    } else if (size != null || a == null) {
+      throw new InputException("give either --a or --size");
+    }
+    output.progress("reading " + a);
+    boolean dense = DataFiles.isNpy(a) || a.toString().toLowerCase(Locale.ROOT).matches(".*\\.[ct]sv");
+    CompressedRows stored = dense ? compress(a, inputs.readReal(a)) : CompressedRows.lowerTriangle(a);
+    int[] rows = new int[stored.values().length];
+    for (int row = 0; row < stored.rows(); row++) {
+      Arrays.fill(rows, stored.rowStarts()[row], stored.rowStarts()[row + 1], row);
+    }
+    try {
+      return LowerTriangle.of(stored.rows(), rows, stored.columns(), stored.values(), 1);
+    } catch (InputException e) {
+      throw new InputException(a + ": " + e.getMessage(), e);
+    }
+  }
+
+  private static CompressedRows compress(Path file, Data dense) {
+    Shape shape = dense.shape();
+    if (shape.rows() != shape.columns()) {
+      throw new InputException(file + ": it is " + shape + ", but L must be square");
+    }
+    int[] starts = new int[shape.rows() + 1];
+    IntList columns = new IntList();
+    DoubleStream.Builder values = DoubleStream.builder();
+    for (int row = 0; row < shape.rows(); row++) {
+      for (int column = 0; column < shape.columns(); column++) {
+        if (dense.get(shape.index(row, column)) != 0) {
+          columns.add(column);
+          values.add(dense.get(shape.index(row, column)));
+        }
+      }
+      starts[row + 1] = columns.size();
+    }
+    return new CompressedRows(starts, columns.toArray(), values.build().toArray());
+  }
+}

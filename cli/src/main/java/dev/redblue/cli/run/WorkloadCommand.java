@@ -1,0 +1,111 @@
+package dev.redblue.cli.run;
+
+import dev.redblue.cli.Interrupts;
+import dev.redblue.cli.Output;
+import dev.redblue.cli.Subcommand;
+import dev.redblue.cli.Summary;
+import dev.redblue.cli.data.Data;
+import dev.redblue.cli.data.DataFiles;
+import dev.redblue.cli.data.Storage;
+import dev.redblue.kernels.internal.Planner.Planned;
+import dev.redblue.kernels.internal.Workload;
+import dev.redblue.runtime.PlanOptions;
+import dev.redblue.runtime.Prediction;
+import dev.redblue.runtime.RedBlue;
+import dev.redblue.scheduler.Scheduler;
+import java.lang.foreign.MemorySegment;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The course of every run: read, plan, predict, run, verify, write. */
+abstract class WorkloadCommand implements Subcommand {
+  @Option(
+      names = "--out",
+      order = 10,
+      paramLabel = "FILE",
+      description = "Write the verified result, as .npy, .mtx, .csv or .tsv.")
+  @Nullable Path out;
+
+  @Mixin RunOptions options;
+  @Mixin RuntimeOptions machine;
+  @Mixin Output output;
+
+  /** Reads what is to be computed. */
+  abstract Job job(Storage storage);
+
+  /** Plans the job, with a general scheduler if the user asked for one. */
+  abstract Planned plan(RedBlue runtime, PlanOptions plan, @Nullable Scheduler scheduler, Job job);
+
+  /** Adds the lines and keys that say how the plan came about. */
+  abstract void describe(Planned planned, Summary summary);
+
+  @Override
+  public final Integer call() {
+    PlanOptions planOptions = options.plan();
+    Scheduler scheduler = options.scheduler();
+    requireWritable();
+    Storage storage =
+        options.storeFile == null ? Storage.heap() : Storage.beside(options.storeFile);
+    Job job = job(storage);
+    if (!options.dryRun) {
+      storage.requireRoom(missingLengths(job));
+    }
+    try (RedBlue runtime = RedBlue.open(machine.settings(options.store, output));
+        Interrupts.Scope _ = Interrupts.interruptThisThread()) {
+      output.progress("planning, and measuring what the profile lacks");
+      Planned planned = plan(runtime, planOptions, scheduler, job);
+      Prediction prediction = planned.plan().prediction();
+      RunSummary summary = new RunSummary(job.workload(), planned.plan(), prediction, options);
+      describe(planned, summary.lines());
+      summary.addPlan();
+      if (prediction.underLoad()) {
+        output.note("the profile was measured under load; 'redblue calibrate' measures it afresh");
+      }
+      boolean sound = options.dryRun || run(job, storage, planned, summary);
+      output.print(summary.lines());
+      return sound ? OK : FAILED;
+    }
+  }
+
+  private boolean run(Job job, Storage storage, Planned planned, RunSummary summary) {
+    Workload workload = job.workload();
+    List<MemorySegment> operands = job.operands();
+    if (operands.isEmpty()) {
+      output.progress("making random inputs");
+      operands = workload.operandLengths().stream().map(storage::zeros).toList();
+      workload.randomize(options.seed, operands);
+    }
+    Data result = storage.zeros(job.result());
+    Runs.Outcome outcome = new Runs(planned, operands, result.values(), options, output).make();
+    output.progress("verifying");
+    boolean verified = outcome.repeatable() && workload.verify(operands, result.values());
+    summary.addOutcome(outcome, verified);
+    if (!verified) {
+      output.note("the result is wrong" + (out == null ? "" : ", so " + out + " was not written"));
+    } else if (out != null) {
+      output.progress("writing " + out);
+      DataFiles.write(out, result);
+      summary.lines().line("wrote", out.toString()).key("out", out.toString());
+    }
+    return verified;
+  }
+
+  private void requireWritable() {
+    if (out != null) {
+      DataFiles.requireFormat(out);
+      output.willWrite(out);
+    }
+  }
+
+  private static long[] missingLengths(Job job) {
+    List<Long> operands = job.operands().isEmpty() ? job.workload().operandLengths() : List.of();
+    return LongStream.concat(
+            operands.stream().mapToLong(Long::longValue),
+            LongStream.of(job.workload().resultLength()))
+        .toArray();
+  }
+}
