@@ -48,6 +48,11 @@ record Span(int firstPart, int[] cuts, boolean atStart, boolean atEnd) {
     return cuts[part + 1] - cuts[part];
   }
 
+  /** Where a part starts, counting from the start of the halo before. */
+  int column(int part) {
+    return cuts[part] - cuts[0];
+  }
+
   int firstOwn() {
     return atStart ? 0 : 1;
   }

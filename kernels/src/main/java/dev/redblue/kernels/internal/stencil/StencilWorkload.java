@@ -22,13 +22,18 @@ public record StencilWorkload(int rows, int columns, int steps) implements Workl
 
   private static final int LARGEST_TILE = 8192;
   private static final int[] TILES = {512, 256, 128, 64, 32, 16, 8};
-  private static final int[] DEPTHS = {32, 64, 16, 8, 4, 2, 1};
+
+  /** Smaller tiles hold too little work to be cut for the sake of more shades. */
+  private static final int SMALLEST_SHARED_TILE = 64;
+
+  /** The deepest halo is this fraction of a tile, which adds two fifths to the work. */
+  private static final int TILE_TO_DEPTH = 8;
 
   /** A tile streams through the cache, so it and its inputs may take several. */
-  private static final int CACHES = 6;
+  private static final int CACHES = 8;
 
   /** Larger graphs take long to plan, and are offered only where nothing else is. */
-  private static final long MANY_TILES = 1 << 12;
+  private static final long MANY_TILES = 1 << 10;
 
   private static final long MOST_TILES = 1 << 21;
 
@@ -85,23 +90,20 @@ public record StencilWorkload(int rows, int columns, int steps) implements Workl
           "a fast memory of %d bytes is too small for %s: the least that works is %d"
               .formatted(allowed, describe(), least));
     }
+    int tile =
+        IntStream.of(tiles)
+            .filter(size -> bytes(size, depths(size)[0]) <= allowed)
+            .filter(size -> tiles(size) >= request.shades() || size <= SMALLEST_SHARED_TILE)
+            .findFirst()
+            .orElse(smallest);
     List<Tiling> tilings = new ArrayList<>();
-    int sizes = 0;
-    for (int i = 0; i < tiles.length && sizes < 2; i++) {
-      int tile = tiles[i];
-      boolean repeats = i + 1 < tiles.length && tiles(tiles[i + 1]) == tiles(tile);
-      if (bytes(tile, 1) > allowed || repeats) {
-        continue;
+    for (int depth : depths(tile)) {
+      long nodes = tiles(tile) * Math.ceilDiv(steps, depth);
+      long bytes = bytes(tile, depth);
+      if (bytes <= allowed && nodes <= (tilings.isEmpty() ? MOST_TILES : MANY_TILES)) {
+        long memory = request.fastMemory().orElse(Math.max(bytes, request.cacheBytes()));
+        tilings.add(new StencilTiling(this, tile, depth, memory));
       }
-      for (int depth : depths(tile)) {
-        long nodes = tiles(tile) * Math.ceilDiv(steps, depth);
-        long bytes = bytes(tile, depth);
-        if (bytes <= allowed && nodes <= (tilings.isEmpty() ? MOST_TILES : MANY_TILES)) {
-          long memory = request.fastMemory().orElse(Math.max(bytes, request.cacheBytes()));
-          tilings.add(new StencilTiling(this, tile, depth, memory));
-        }
-      }
-      sizes += tiles(tile) >= request.shades() ? 1 : 0;
     }
     if (tilings.isEmpty()) {
       throw new InputException(
@@ -126,12 +128,13 @@ public record StencilWorkload(int rows, int columns, int steps) implements Workl
     return tile;
   }
 
-  /** The depths that tiles of a size have room for, each the least for its number of rounds. */
+  /** A deep halo, half of it and none to recompute, each the least for its number of rounds. */
   private int[] depths(int tile) {
     int room = Math.min(Span.deepest(rows, tile), Span.deepest(columns, tile));
     int atLeastOne = Math.max(1, steps);
-    return IntStream.of(DEPTHS)
-        .map(depth -> Math.min(depth, Math.max(1, room / 2)))
+    int deep = Math.min(Math.min(tile, TILES[0]) / TILE_TO_DEPTH, Math.min(room / 2, steps));
+    return IntStream.of(deep, deep / 2, 1)
+        .map(depth -> Math.max(1, depth))
         .map(depth -> Math.ceilDiv(atLeastOne, Math.ceilDiv(atLeastOne, depth)))
         .distinct()
         .toArray();
@@ -149,6 +152,6 @@ public record StencilWorkload(int rows, int columns, int steps) implements Workl
     int readWidth = Math.min(columns, width + 2 * depth);
     long values = (long) readHeight * readWidth + (long) height * width;
     long rounding = (5 * 5 + 3 * 3) * Sweep.STEP;
-    return (values + rounding + TileKernel.mostScratch(readWidth, depth)) * Double.BYTES;
+    return (values + rounding + TileKernel.scratch(readWidth, depth)) * Double.BYTES;
   }
 }

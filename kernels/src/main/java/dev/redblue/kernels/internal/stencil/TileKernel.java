@@ -6,7 +6,7 @@ import dev.redblue.runtime.RawKernel;
 import java.util.Arrays;
 
 /**
- * Advances one tile by several steps, recomputing a halo that narrows with each. Its inputs are the
+ * Advances one tile by several steps, recomputing a halo. Its inputs are the
  * rectangles that it reads, and its output its own rectangles, each row-major and on whole lines.
  *
  * <p>The tile streams through a ring of rows, so the working set is the ring and not the tile. Row
@@ -14,16 +14,19 @@ import java.util.Arrays;
  * rows goes through all the steps before the next is read, and falls back by one row with each.
  */
 final class TileKernel implements RawKernel {
-  /** The doubles of a band with its two neighbouring rows: what stays in a level-1 cache. */
-  private static final int BAND = 4096;
+  /** The rows of a band, which {@link Sweep#fourRows} takes at once. */
+  private static final int BAND = 4;
 
-  private static final int MOST_BAND_ROWS = 16;
+  /** Folding an element, or unfolding it, takes as long as this many updates. */
+  private static final int FOLDING_UPDATES = 5;
 
   private final Span down;
   private final Span across;
   private final int steps;
+  private final int width;
   private final int stride;
-  private final int band;
+  private final Folding folding;
+  private final int lastColumn;
   private final int slots;
 
   /** Where each own rectangle starts in the output, by its number among the inputs. */
@@ -35,9 +38,11 @@ final class TileKernel implements RawKernel {
     this.down = down;
     this.across = across;
     this.steps = steps;
-    stride = stride(across.extent());
-    band = band(stride);
-    slots = band + 2 * steps + 2;
+    width = wholeLines(across.extent());
+    stride = width + Sweep.STEP;
+    folding = Folding.ofRow(width);
+    lastColumn = folding.place(across.extent() - 1);
+    slots = BAND + 2 * steps + 2;
     offsets = new int[down.parts() * across.parts()];
     int end = 0;
     for (int i = down.firstOwn(); i < down.endOwn(); i++) {
@@ -53,20 +58,9 @@ final class TileKernel implements RawKernel {
     return Math.ceilDiv(doubles, Sweep.STEP) * Sweep.STEP;
   }
 
-  /** At least the scratch of any tile up to this wide, halos included. */
-  static long mostScratch(int width, int steps) {
-    long stride = stride(width);
-    long band = Math.clamp(BAND, 2 * stride, MOST_BAND_ROWS * stride);
-    return band + (2L * steps + 2) * stride + Sweep.STEP;
-  }
-
-  /** A line of padding lies before each row, for the sweep to read past the ends. */
-  private static int stride(int width) {
-    return wholeLines(width) + Sweep.STEP;
-  }
-
-  private static int band(int stride) {
-    return Math.clamp(BAND / stride - 2, 2, MOST_BAND_ROWS);
+  /** The scratch of a tile this wide, halos included: the ring, and a spare line around each row. */
+  static long scratch(int width, int steps) {
+    return (BAND + 2L * steps + 2) * (wholeLines(width) + Sweep.STEP) + Sweep.STEP;
   }
 
   int length() {
@@ -77,19 +71,18 @@ final class TileKernel implements RawKernel {
     return offsets[partDown * across.parts() + partAcross];
   }
 
-  /** Four operations for each update, and as much as three updates for an element's way through. */
+  /** Four operations for each update. */
   long work() {
-    long updates = 3L * down.extent() * across.extent();
+    long rows = (long) FOLDING_UPDATES * (down.extent() + down.ownEnd() - down.ownStart());
     for (int remaining = 0; remaining < steps; remaining++) {
-      long rows = (long) down.neededEnd(remaining) - down.neededStart(remaining);
-      updates += rows * (across.neededEnd(remaining) - across.neededStart(remaining));
+      rows += (long) down.neededEnd(remaining) - down.neededStart(remaining);
     }
-    return 4 * updates;
+    return 4 * rows * width;
   }
 
   @Override
   public int scratch() {
-    return slots * stride + Sweep.STEP;
+    return (int) scratch(width, steps);
   }
 
   @Override
@@ -102,17 +95,15 @@ final class TileKernel implements RawKernel {
   public void compute(Frame frame) {
     double[] memory = frame.memory();
     int ring = frame.scratch() + Sweep.STEP;
-    // The sweep also runs over padding, where a stale subnormal number would slow it down.
-    Arrays.fill(memory, frame.scratch(), frame.scratch() + scratch(), 0);
     int first = down.neededStart(steps);
-    for (int top = first; top < down.ownEnd() + steps; top += band) {
-      for (int row = top; row < Math.min(top + band, down.neededEnd(steps)); row++) {
+    for (int top = first; top < down.ownEnd() + steps; top += BAND) {
+      for (int row = top; row < Math.min(top + BAND, down.neededEnd(steps)); row++) {
         read(frame, row, ring + slot(row) * stride);
       }
       for (int step = 1; step <= steps; step++) {
         advance(memory, ring, top - step, step);
       }
-      int end = Math.min(top + band - steps, down.ownEnd());
+      int end = Math.min(top + BAND - steps, down.ownEnd());
       for (int row = Math.max(top - steps, down.ownStart()); row < end; row++) {
         write(frame, row, ring + slot(row - steps) * stride);
       }
@@ -125,40 +116,71 @@ final class TileKernel implements RawKernel {
 
   /** Takes the band from a row on to the given step. */
   private void advance(double[] memory, int ring, int top, int step) {
-    int remaining = steps - step;
-    int left = (across.neededStart(remaining) - across.cuts()[0]) / Sweep.STEP * Sweep.STEP;
-    int width = wholeLines(across.neededEnd(remaining) - across.cuts()[0]) - left;
-    int lastColumn = across.extent() - 1;
-    int from = Math.max(top, down.neededStart(remaining));
-    int to = Math.min(top + band, down.neededEnd(remaining));
-    int ringEnd = ring + slots * stride;
+    int from = Math.max(top, down.neededStart(steps - step));
+    int to = Math.min(top + BAND, down.neededEnd(steps - step));
     int above = ring + slot(from - step) * stride;
-    int middle = above + stride == ringEnd ? ring : above + stride;
+    if (to - from == BAND && !isEdge(from) && !isEdge(to - 1)) {
+      advanceFour(memory, ring, above);
+      return;
+    }
     for (int row = from; row < to; row++) {
-      int below = middle + stride == ringEnd ? ring : middle + stride;
-      if (row == 0 || (down.atEnd() && row == down.ownEnd() - 1)) {
-        System.arraycopy(memory, middle + left, memory, above + left, width);
+      int middle = next(ring, above);
+      if (isEdge(row)) {
+        System.arraycopy(memory, middle, memory, above, width);
       } else {
-        Sweep.CHOSEN.row(memory, above + left, middle + left, below + left, width);
-        if (across.atStart()) {
-          memory[above] = memory[middle];
-        }
-        if (across.atEnd()) {
-          memory[above + lastColumn] = memory[middle + lastColumn];
-        }
+        Sweep.CHOSEN.row(memory, above, middle, next(ring, middle), width);
+        keepEdges(memory, above, memory[middle], memory[middle + lastColumn]);
       }
       above = middle;
-      middle = below;
     }
+  }
+
+  private void advanceFour(double[] m, int ring, int above) {
+    int a = next(ring, above);
+    int b = next(ring, a);
+    int c = next(ring, b);
+    int d = next(ring, c);
+    double firstA = m[a];
+    double firstB = m[b];
+    double firstC = m[c];
+    double lastA = m[a + lastColumn];
+    double lastB = m[b + lastColumn];
+    double lastC = m[c + lastColumn];
+    Sweep.CHOSEN.fourRows(m, above, a, b, c, d, next(ring, d), width);
+    keepEdges(m, above, firstA, lastA);
+    keepEdges(m, a, firstB, lastB);
+    keepEdges(m, b, firstC, lastC);
+    keepEdges(m, c, m[d], m[d + lastColumn]);
+  }
+
+  private boolean isEdge(int row) {
+    return row == 0 || (down.atEnd() && row == down.ownEnd() - 1);
+  }
+
+  private void keepEdges(double[] memory, int row, double first, double last) {
+    if (across.atStart()) {
+      memory[row] = first;
+    }
+    if (across.atEnd()) {
+      memory[row + lastColumn] = last;
+    }
+  }
+
+  private int next(int ring, int row) {
+    return row + stride == ring + slots * stride ? ring : row + stride;
   }
 
   private void read(Frame frame, int row, int target) {
     double[] memory = frame.memory();
     int part = partOf(row);
-    for (int j = 0, at = target; j < across.parts(); at += across.size(j++)) {
+    for (int j = 0; j < across.parts(); j++) {
       int source = frame.input(part * across.parts() + j);
       int within = (row - down.cuts()[part]) * across.size(j);
-      System.arraycopy(memory, source + within, memory, at, across.size(j));
+      folding.fold(memory, source + within, target, across.column(j), across.size(j));
+    }
+    // The sweep also runs over padding, where a stale subnormal number would slow it down.
+    for (int column = across.extent(); column < width; column++) {
+      memory[target + folding.place(column)] = 0;
     }
   }
 
@@ -167,8 +189,7 @@ final class TileKernel implements RawKernel {
     int part = partOf(row);
     for (int j = across.firstOwn(); j < across.endOwn(); j++) {
       int target = frame.output() + offset(part, j) + (row - down.cuts()[part]) * across.size(j);
-      int column = across.cuts()[j] - across.cuts()[0];
-      System.arraycopy(memory, source + column, memory, target, across.size(j));
+      folding.unfold(memory, target, source, across.column(j), across.size(j));
       if (row == down.cuts()[part + 1] - 1) {
         int end = target + across.size(j);
         int used = down.size(part) * across.size(j);
