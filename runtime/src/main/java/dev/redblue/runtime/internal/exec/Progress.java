@@ -16,7 +16,7 @@ import java.util.concurrent.locks.LockSupport;
  */
 public final class Progress {
   /** How long a waiter stays awake. */
-  public static final long PATIENCE_NANOS = 400_000;
+  public static final long PATIENCE_NANOS = 1_000_000;
 
   /** Ints from one counter to the next: two cache lines, since they are fetched in pairs. */
   private static final int STRIDE = 32;
@@ -107,7 +107,11 @@ public final class Progress {
           Thread.onSpinWait();
         }
       } else if (waited < patience) {
-        Thread.yield();
+        if (!crowded && Thread.currentThread() instanceof Worker worker) {
+          worker.yielding.offer();
+        } else {
+          Thread.yield();
+        }
       } else {
         park(shade, other, mark);
       }

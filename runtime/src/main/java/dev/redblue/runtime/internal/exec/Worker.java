@@ -18,6 +18,7 @@ final class Worker extends Thread {
   /** Runs often follow each other closely, and waking a parked thread takes longer than this. */
   private static final long LINGER_NANOS = 50_000;
 
+  final Yielding yielding = new Yielding();
   private final Crew crew;
   private final int shade;
   private final int cpu;
@@ -67,7 +68,6 @@ final class Worker extends Thread {
   }
 
   @Override
-  @SuppressWarnings("ThreadPriorityCheck") // Yielding only puts off parking.
   public void run() {
     try {
       pinned.complete(cpu != UNPINNED && Pinning.pinCurrentThread(cpu));
@@ -80,7 +80,7 @@ final class Worker extends Thread {
       if (obeyNext()) {
         idleSince = System.nanoTime();
       } else if (System.nanoTime() - idleSince < LINGER_NANOS) {
-        Thread.yield();
+        yielding.offer();
       } else {
         LockSupport.park(this);
       }

@@ -9,6 +9,9 @@ import java.util.function.IntToDoubleFunction;
  * last. A level is a position on that scale, and may lie between two of them.
  */
 public final class Distances {
+  /** The first level beyond the private cache. */
+  static final int CACHE_EDGE = 3;
+
   private static final double[] IN_CACHES = {1 / 32.0, 0.25, 0.75, 1.5, 6, 24, 96};
 
   private final long[] bytes;

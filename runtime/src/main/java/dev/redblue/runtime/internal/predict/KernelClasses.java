@@ -13,14 +13,15 @@ import java.util.Map;
  *
  * @param classOf each node's class, or {@link #NONE}
  * @param samples the node that stands for each class
+ * @param shares each class's share of the graph's work
  */
-record KernelClasses(int[] classOf, int[] samples) {
+record KernelClasses(int[] classOf, int[] samples, double[] shares) {
   static final int NONE = -1;
 
-  private static final int MOST_CLASSES = 24;
+  private static final int MOST_CLASSES = 12;
 
-  /** How many classes a doubling of work or of bytes spans, from exact to coarse. */
-  private static final double[] RESOLUTIONS = {1e9, 4, 2, 1, 0.5, 0.25};
+  /** How many classes a doubling of work or of bytes spans, from fine to coarse. */
+  private static final double[] RESOLUTIONS = {2, 1, 0.5, 0.25};
 
   private record Key(String family, long work, long bytes) {}
 
@@ -35,17 +36,20 @@ record KernelClasses(int[] classOf, int[] samples) {
     int[] classOf = new int[tasks.graph().nodes()];
     Arrays.fill(classOf, NONE);
     IntList samples = new IntList();
+    double[] shares = new double[members.size()];
     for (IntList list : members.values()) {
       int[] nodes = list.toArray();
       Arrays.stream(nodes).forEach(node -> classOf[node] = samples.size());
       double meanWork = Arrays.stream(nodes).mapToLong(tasks.graph()::work).average().orElse(0);
+      long total = tasks.graph().totalWork();
+      shares[samples.size()] = total == 0 ? 1 : meanWork * nodes.length / (double) total;
       samples.add(
           Arrays.stream(nodes)
               .boxed()
               .min(Comparator.comparingDouble(n -> Math.abs(tasks.graph().work(n) - meanWork)))
               .orElseThrow());
     }
-    return new KernelClasses(classOf, samples.toArray());
+    return new KernelClasses(classOf, samples.toArray(), shares);
   }
 
   private static Map<Key, IntList> group(TaskTable tasks, double resolution) {

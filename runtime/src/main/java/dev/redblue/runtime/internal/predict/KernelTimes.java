@@ -11,6 +11,11 @@ final class KernelTimes {
 
   private static final int MOST_COPIES = 1 << 14;
 
+  /** A class with less of the work than this is timed on hot values only. */
+  private static final double MINOR_SHARE = 0.02;
+
+  private static final double EDGE_MISSES = 0.7;
+
   private final Gauge gauge;
   private final TaskTable tasks;
   private final KernelClasses classes;
@@ -50,7 +55,8 @@ final class KernelTimes {
     }
     long sampleWork = tasks.graph().work(classes.samples()[kind]);
     double scale = sampleWork == 0 ? 1 : (double) work / sampleWork;
-    return scale * Distances.between(level, at -> timing(kind, at).seconds());
+    double heeded = classes.shares()[kind] < MINOR_SHARE ? 0 : level;
+    return scale * Distances.between(heeded, at -> atLevel(kind, at));
   }
 
   /** The relative spread of the time with hot values. */
@@ -61,6 +67,14 @@ final class KernelTimes {
 
   private boolean hasKernel(int node) {
     return !tasks.isInput(node) && !(tasks.kernel(node) instanceof SliceKernel);
+  }
+
+  /** The second-level cache is timed once, and its edge lies between that and the next level. */
+  private double atLevel(int kind, int level) {
+    if (level == Distances.CACHE_EDGE && level + 1 < distances.count()) {
+      return (1 - EDGE_MISSES) * atLevel(kind, level - 1) + EDGE_MISSES * atLevel(kind, level + 1);
+    }
+    return timing(kind, level == Distances.CACHE_EDGE - 1 ? level - 1 : level).seconds();
   }
 
   private Timing timing(int kind, int level) {
