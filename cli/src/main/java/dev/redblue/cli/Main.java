@@ -1,5 +1,6 @@
 package dev.redblue.cli;
 
+import dev.redblue.cli.run.CalibrateCommand;
 import dev.redblue.cli.run.RunCommand;
 import dev.redblue.cli.run.RunConfiguration;
 import dev.redblue.scheduler.InputException;
@@ -52,6 +53,7 @@ public final class Main {
 
   private static Map<String, Class<?>> builtIn() {
     Map<String, Class<?>> commands = new LinkedHashMap<>();
+    commands.put("calibrate", CalibrateCommand.class);
     commands.put("schedule", ScheduleCommand.class);
     commands.put("check", CheckCommand.class);
     commands.put("info", InfoCommand.class);

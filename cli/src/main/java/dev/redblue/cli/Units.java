@@ -91,8 +91,10 @@ public final class Units {
   public static String seconds(double seconds) {
     if (seconds >= 1) {
       return rounded(seconds, 3) + " s";
+    } else if (seconds >= 1e-3) {
+      return rounded(seconds * 1e3, 3) + " ms";
     }
-    return seconds >= 1e-3 ? rounded(seconds * 1e3, 3) + " ms" : rounded(seconds * 1e6, 3) + " us";
+    return seconds >= 1e-6 ? rounded(seconds * 1e6, 3) + " us" : rounded(seconds * 1e9, 3) + " ns";
   }
 
   /** A number of the model: every digit before the point, and at most six after the first. */

@@ -1,0 +1,129 @@
+package dev.redblue.cli.run;
+
+import dev.redblue.cli.Interrupts;
+import dev.redblue.cli.Output;
+import dev.redblue.cli.Subcommand;
+import dev.redblue.kernels.internal.Planner;
+import dev.redblue.kernels.internal.Workload;
+import dev.redblue.kernels.internal.dense.CholeskyWorkload;
+import dev.redblue.kernels.internal.dense.ProductWorkload;
+import dev.redblue.kernels.internal.fft.FftWorkload;
+import dev.redblue.kernels.internal.stencil.StencilWorkload;
+import dev.redblue.kernels.internal.trisolve.LowerTriangle;
+import dev.redblue.kernels.internal.trisolve.TrisolveWorkload;
+import dev.redblue.runtime.Calibration;
+import dev.redblue.runtime.Plan;
+import dev.redblue.runtime.PlanOptions;
+import dev.redblue.runtime.RedBlue;
+import dev.redblue.runtime.Store;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.function.IntFunction;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** Measures the machine afresh. */
+@Command(
+    name = "calibrate",
+    description = "Time moves, the barrier and the kernels, and write the machine profile.",
+    footer = {"", "Example:", "  redblue calibrate"})
+public final class CalibrateCommand implements Subcommand {
+  /** Nothing is begun after this, so that a slow or busy machine also ends within 30 s. */
+  private static final double MOST_SECONDS = 25;
+
+  private static final int SPARSE_ROWS = 1 << 14;
+  private static final int ENTRIES_PER_ROW = 8;
+  private static final int RIGHT_HAND_SIDES = 8;
+  private static final int STEPS = 64;
+
+  @Mixin RuntimeOptions machine;
+  @Mixin Output output;
+
+  private final CalibrationTables tables = new CalibrationTables();
+  private boolean underLoad;
+
+  private record Step(String name, Runnable work) {}
+
+  /** Made by picocli. */
+  public CalibrateCommand() {}
+
+  @Override
+  public Integer call() {
+    long start = System.nanoTime();
+    List<String> skipped = new ArrayList<>();
+    try (RedBlue runtime = RedBlue.open(machine.settings(Store.CHRONICLE, output));
+        Interrupts.Scope _ = Interrupts.interruptThisThread()) {
+      Calibration moves =
+          runtime.calibrate(share -> output.progress("timing moves: %.0f%%".formatted(100 * share)));
+      underLoad = moves.underLoad();
+      tables.addMoves(moves.times());
+      List<Step> steps = steps(runtime);
+      for (int i = 0; i < steps.size(); i++) {
+        Step step = steps.get(i);
+        if (WarmUp.since(start) < MOST_SECONDS) {
+          output.progress("timing kernels, %d of %d: %s".formatted(i + 1, steps.size(), step.name));
+          step.work.run();
+        } else {
+          skipped.add(step.name);
+        }
+      }
+    }
+    if (underLoad) {
+      output.note("the machine was under load: calibrate again when it is idle");
+    }
+    if (!skipped.isEmpty()) {
+      output.note("left to the first run that needs them: " + String.join("; ", skipped));
+    }
+    tables.print(output, machine.profile(), WarmUp.since(start), underLoad, skipped);
+    return OK;
+  }
+
+  private List<Step> steps(RedBlue runtime) {
+    List<Step> steps = new ArrayList<>();
+    for (Workload workload :
+        List.of(
+            new ProductWorkload(1024, 1024, 1024),
+            new ProductWorkload(2048, 2048, 2048),
+            new FftWorkload(1, 1 << 20, false),
+            new CholeskyWorkload(1024),
+            new StencilWorkload(1024, 1024, STEPS),
+            sparse(SPARSE_ROWS))) {
+      steps.add(new Step(workload.describe(), () -> addWorkload(runtime, workload)));
+    }
+    for (int size = 0; size < 3; size++) {
+      steps.add(tiles(runtime, "matmul", 64 << size, t -> new ProductWorkload(t, 2 * t, t)));
+      steps.add(tiles(runtime, "cholesky", 64 << size, t -> new CholeskyWorkload(2 * t)));
+      steps.add(tiles(runtime, "fft", 1024 << 2 * size, t -> new FftWorkload(1, 16 * t, false)));
+      steps.add(tiles(runtime, "stencil", 64 << size, t -> new StencilWorkload(t, t, 8)));
+      steps.add(tiles(runtime, "trisolve", 256 << size, t -> sparse(2 * t)));
+    }
+    return steps;
+  }
+
+  private static Workload sparse(int rows) {
+    return new TrisolveWorkload(LowerTriangle.random(rows, ENTRIES_PER_ROW, 0), RIGHT_HAND_SIDES);
+  }
+
+  /** Plans as {@code run} does, so that the profile gets all that such a run asks of it. */
+  private void addWorkload(RedBlue runtime, Workload workload) {
+    try (Plan plan = new Planner(runtime, PlanOptions.defaults()).fastest(workload).plan()) {
+      underLoad |= plan.prediction().underLoad();
+      tables.addWorkload(workload.describe(), plan.prediction());
+    }
+  }
+
+  /** Planning a problem of a few tiles times its kernels; they are what is new in the profile. */
+  private Step tiles(RedBlue runtime, String name, int tile, IntFunction<Workload> problem) {
+    return new Step(
+        name + " at tile " + tile,
+        () -> {
+          List<Calibration.Time> before = runtime.calibration().times();
+          PlanOptions alone = PlanOptions.defaults().withShades(1);
+          new Planner(runtime, alone, OptionalInt.of(tile), null).first(problem.apply(tile)).plan().close();
+          List<Calibration.Time> fresh = new ArrayList<>(runtime.calibration().times());
+          fresh.removeAll(before);
+          tables.addKernels(name, tile, fresh);
+        });
+  }
+}
