@@ -94,7 +94,7 @@ public final class CalibrateCommand implements Subcommand {
     for (int size = 0; size < 3; size++) {
       steps.add(tiles(runtime, "matmul", 64 << size, t -> new ProductWorkload(t, 2 * t, t)));
       steps.add(tiles(runtime, "cholesky", 64 << size, t -> new CholeskyWorkload(2 * t)));
-      steps.add(tiles(runtime, "fft", 1024 << 2 * size, t -> new FftWorkload(1, 16 * t, false)));
+      steps.add(tiles(runtime, "fft", 8 << size, _ -> new FftWorkload(1, 1 << 16, false)));
       steps.add(tiles(runtime, "stencil", 64 << size, t -> new StencilWorkload(t, t, 8)));
       steps.add(tiles(runtime, "trisolve", 256 << size, t -> sparse(2 * t)));
     }
