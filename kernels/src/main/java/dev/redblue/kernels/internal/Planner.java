@@ -4,6 +4,7 @@ import dev.redblue.runtime.Phase;
 import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
+import dev.redblue.runtime.Timeline;
 import dev.redblue.scheduler.Scheduler;
 import java.util.List;
 import java.util.OptionalInt;
@@ -22,8 +23,13 @@ public record Planner(
   /** A later tiling must be predicted this much faster, or noise would decide. */
   private static final double MARGIN = 0.98;
 
-  /** A kernel can be this much quicker when the other cores are idle. */
-  private static final double ALONE = 0.8;
+  /** The share of their time that kernels and moves may shrink to when the other cores are idle. */
+  private static final double KERNELS_ALONE = 0.8;
+
+  private static final double MOVES_ALONE = 0.5;
+
+  /** In a run this short, the moves may all be from core to core, and vanish. */
+  private static final double SHORT_SECONDS = 1e-3;
 
   /** A plan, with the tiling whose transfers fit it. Close the plan when done. */
   public record Planned(Tiling tiling, Plan plan) {}
@@ -36,11 +42,8 @@ public record Planner(
   /** The plan with the best predicted time. */
   public Planned fastest(Workload workload) {
     Planned best = fastest(workload, shades());
-    if (options.shades().isEmpty() && shades() > 1) {
-      double computing = best.plan.prediction().timeline().seconds(Phase.COMPUTE);
-      if (ALONE * computing < best.plan.predictedSeconds()) {
-        best = faster(best, fastest(workload, 1));
-      }
+    if (options.shades().isEmpty() && shades() > 1 && mightRunSoonerAlone(best.plan)) {
+      best = faster(best, fastest(workload, 1));
     }
     return best;
   }
@@ -48,6 +51,14 @@ public record Planner(
   /** The workload's first choice. No measurement sways it, so a resumed run gets the same graph. */
   public Planned first(Workload workload) {
     return plan(tilings(workload, shades()).getFirst(), shades());
+  }
+
+  /** A plan for one shade needs calibrations of its own, so it is made only if it could win. */
+  private static boolean mightRunSoonerAlone(Plan plan) {
+    Timeline timeline = plan.prediction().timeline();
+    double moving = timeline.seconds(Phase.LOAD) + timeline.seconds(Phase.SAVE);
+    double least = KERNELS_ALONE * timeline.seconds(Phase.COMPUTE) + MOVES_ALONE * moving;
+    return plan.predictedSeconds() < SHORT_SECONDS || least < plan.predictedSeconds();
   }
 
   private Planned fastest(Workload workload, int shades) {
