@@ -30,6 +30,11 @@ public final class Deadline {
     return new Deadline(nanos == Long.MAX_VALUE ? nanos : (long) (share * (double) left), caller);
   }
 
+  /** The whole time, from when the deadline was set. */
+  public double seconds() {
+    return (double) nanos / 1e9;
+  }
+
   /** The share of the time that is used: 0 without a limit, and 1 once it has passed. */
   public double used() {
     long elapsed = System.nanoTime() - start;

@@ -18,11 +18,16 @@ final class Backlog {
   Backlog(Problem problem) {
     graph = problem.graph();
     unread = new boolean[graph.nodes()];
+    limit = limit(problem);
+  }
+
+  static long limit(Problem problem) {
+    Graph graph = problem.graph();
     int widest = 0;
     for (int node = 0; node < graph.nodes(); node++) {
       widest = Math.max(widest, graph.inDegree(node));
     }
-    limit = (long) problem.machine().shades() * (VALUES_PER_SHADE + widest);
+    return (long) problem.machine().shades() * (VALUES_PER_SHADE + widest);
   }
 
   /** Whether computing the node makes data out of nothing. */

@@ -4,6 +4,7 @@ import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.Problem;
 import dev.redblue.scheduler.internal.Groups;
 import dev.redblue.scheduler.internal.IntList;
+import java.util.SplittableRandom;
 
 /** Topological orders of the nodes that are computed. */
 public final class Orders {
@@ -18,6 +19,17 @@ public final class Orders {
       }
     }
     return depth;
+  }
+
+  /** The numbers below a count, in a random order. */
+  public static int[] shuffled(int count, SplittableRandom random) {
+    int[] items = new int[count];
+    for (int i = 0; i < count; i++) {
+      int other = random.nextInt(i + 1);
+      items[i] = items[other];
+      items[other] = i;
+    }
+    return items;
   }
 
   /** A depth-first order that follows the graph's own numbering where it has a choice. */

@@ -1,5 +1,10 @@
 package dev.redblue.scheduler.internal.construct;
 
+import dev.redblue.scheduler.Graph;
+import dev.redblue.scheduler.Problem;
+import java.util.Arrays;
+import java.util.BitSet;
+
 /**
  * Who computes what, in a topological order that roughly follows time. Each entry is a task; a node
  * that is recomputed has several, and a loaded source has none.
@@ -11,5 +16,34 @@ final class Sequence {
   Sequence(int[] nodes, int[] shades) {
     this.nodes = nodes;
     this.shades = shades;
+  }
+
+  /** Drops each task whose own shade does not read it, as long as its node keeps one. */
+  Sequence withoutIdleCopies(Problem problem) {
+    Graph graph = problem.graph();
+    int width = problem.machine().shades();
+    int[] copies = new int[graph.nodes()];
+    for (int node : nodes) {
+      copies[node]++;
+    }
+    BitSet isRead = new BitSet(graph.nodes() * width);
+    int[] keptNodes = new int[nodes.length];
+    int[] keptShades = new int[nodes.length];
+    int first = nodes.length;
+    for (int task = nodes.length - 1; task >= 0; task--) {
+      int node = nodes[task];
+      if (copies[node] > 1 && !isRead.get(node * width + shades[task])) {
+        copies[node]--;
+        continue;
+      }
+      keptNodes[--first] = node;
+      keptShades[first] = shades[task];
+      for (int i = 0; i < graph.inDegree(node); i++) {
+        isRead.set(graph.input(node, i) * width + shades[task]);
+      }
+    }
+    return new Sequence(
+        Arrays.copyOfRange(keptNodes, first, nodes.length),
+        Arrays.copyOfRange(keptShades, first, nodes.length));
   }
 }

@@ -2,27 +2,26 @@ package dev.redblue.scheduler.internal.search;
 
 import static dev.redblue.scheduler.internal.search.Events.NONE;
 
-import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.internal.IntList;
 import org.jspecify.annotations.Nullable;
 
 /** Simulated annealing on one window of one timetable, on one thread. */
 final class Annealer {
-  static final double T0 = 0.3, T1 = 0.04, RATE = 0.3, BEND = 0.3, RISE = 4;
-  private static final int STEPS_BETWEEN_READINGS = 512;
+  static final double MARGIN = 0.5, VISITS = 4;
+  private static final int STEPS_BETWEEN_READINGS = 256;
 
   private final Timetable table;
+  private final Climate climate;
   private final Dice dice;
   private final Proposals proposals;
   private final int[] nodes;
-  private final double costUnit;
-  private final double sizeUnit;
   private double bestCost;
   private @Nullable Layout best;
 
   /** Only a valid timetable that costs less than {@code toBeat} is kept as the best. */
-  Annealer(Timetable table, int from, int to, Dice dice, double toBeat) {
+  Annealer(Timetable table, int from, int to, Climate climate, Dice dice, double toBeat) {
     this.table = table;
+    this.climate = climate;
     this.dice = dice;
     bestCost = toBeat;
     Editor editor = new Editor(table, dice);
@@ -38,45 +37,39 @@ final class Annealer {
       }
     }
     nodes = inWindow.toArray();
-    Graph graph = table.graph;
-    double traffic = 0;
-    double size = 0;
-    for (int node = 0; node < graph.nodes(); node++) {
-      traffic += table.transferCost(node);
-      size += (double) graph.size(node);
-    }
-    costUnit =
-        Math.max(traffic, 0.1 * (double) graph.totalWork()) / graph.nodes() + Double.MIN_NORMAL;
-    sizeUnit = Math.max(1, size) / graph.nodes();
   }
 
-  /** Anneals until the pace has come so far. A strict run starts valid and stays so. */
-  void run(Pace pace, double until, boolean strict) {
-    double progress = pace.progress();
-    double leastRate =
-        RATE
-            * costUnit
-            / sizeUnit
-            * (1 + progress)
-            * (strict ? 1e6 : 1 + RISE * Math.pow(progress, 8));
-    table.occupancy.setRates(2 * leastRate);
-    table.ledger.blend(Math.min(1, 1 + (BEND - 1) * (progress - 0.7) / 0.3));
-    int next = 0;
-    int sinceAdapted = 0;
-    for (; progress < until && nodes.length > 0; progress = pace.advance(STEPS_BETWEEN_READINGS)) {
-      double temperature = costUnit * T0 * Math.pow(T1 / T0, progress);
-      for (int i = 0; i < STEPS_BETWEEN_READINGS; i++) {
-        step(nodes[next >> 1], temperature);
-        if (++next == 2 * nodes.length) {
+  /**
+   * Sweeps the window in order of time until the pace has come so far, and returns the lane's count
+   * of steps. A strict run starts valid and stays so.
+   */
+  long run(Pace pace, long stepsBefore, double until, boolean strict) {
+    long steps = stepsBefore;
+    double progress = pace.progress(steps);
+    double leastRate = climate.leastRate(progress) * (strict ? 1e6 : 1);
+    table.occupancy.adaptRates(leastRate, 0);
+    table.ledger.blend(climate.blend(progress));
+    int visits = (int) VISITS;
+    int next = nodes.length == 0 ? 0 : dice.below(nodes.length);
+    double adapted = progress;
+    while (progress < until) {
+      double temperature = climate.temperature(progress);
+      for (int i = 0; i < STEPS_BETWEEN_READINGS && nodes.length > 0; i += visits) {
+        for (int visit = 0; visit < visits; visit++) {
+          step(nodes[next], temperature);
+        }
+        if (++next == nodes.length) {
           next = 0;
           keepIfBest();
-          if (nodes.length > 500 || ++sinceAdapted % 4 == 0) {
-            table.occupancy.adaptRates(leastRate);
-          }
+          table.occupancy.adaptRates(leastRate, Math.min(0.05, progress - adapted));
+          adapted = progress;
         }
       }
+      steps += STEPS_BETWEEN_READINGS;
+      progress = pace.progress(steps);
     }
     keepIfBest();
+    return steps;
   }
 
   @Nullable Layout best() {
@@ -87,17 +80,17 @@ final class Annealer {
     return bestCost;
   }
 
-  private void keepIfBest() {
-    if (table.occupancy.overfullCells() == 0 && table.ledger.cost() < bestCost) {
+  void keepIfBest() {
+    if (bestCost > 0 && table.occupancy.overfullCells() == 0 && table.ledger.cost() < bestCost) {
       bestCost = table.ledger.cost();
       best = Layout.of(table);
     }
   }
 
   private void step(int node, double temperature) {
-    if (proposals.propose(node)) {
+    double allowed = temperature * dice.exponential();
+    if (proposals.propose(node, allowed + MARGIN * climate.costUnit)) {
       double change = table.ledger.price();
-      double allowed = -temperature * Math.log(dice.fraction());
       if (change - table.occupancy.mostRelief() <= allowed
           && change + table.occupancy.price() <= allowed) {
         table.commit();

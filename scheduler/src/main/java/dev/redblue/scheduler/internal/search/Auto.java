@@ -1,5 +1,6 @@
 package dev.redblue.scheduler.internal.search;
 
+import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.Problem;
 import dev.redblue.scheduler.SearchOptions;
 import dev.redblue.scheduler.Strategy;
@@ -7,63 +8,60 @@ import dev.redblue.scheduler.internal.Deadline;
 import dev.redblue.scheduler.internal.Incumbent;
 import dev.redblue.scheduler.internal.construct.Constructions;
 import dev.redblue.scheduler.internal.construct.DirectSending;
-import java.time.Duration;
+import dev.redblue.scheduler.internal.search.Judge.Verdict;
 import java.util.List;
 
-/** The anytime scheduler: constructions first, then coolings that start from the best of them. */
+/** The anytime scheduler: many constructions, then coolings that start from the best of them. */
 public final class Auto {
-  private static final Duration DEFAULT_TIME = Duration.ofMillis(1500);
-  private static final long DEFAULT_STEPS = 300_000;
-  private static final double DEFAULT_GAP = 0.02;
-  private static final double SHARE_OF_CONSTRUCTIONS = 0.2;
+  static final double TRIALS = 300, WINDOW = 300, ROUND = 20000, BUILD = 0.25, FRESH = 0.5, V = 0;
+  private static final int LEAST_TRIALS = 6;
+  private static final int LEAST_SUPERSTEPS_OF_A_WINDOW = 6;
+  private static final int FRUITLESS_ROUNDS = 12;
   private static final long MOST_CELLS = 1 << 24;
   private static final long MOST_EVENTS = 1 << 21;
 
-  /** Under a budget of steps the result must not depend on the machine. */
-  private static final int LANES_UNDER_STEPS = 2;
-
-  static final double WINDOW = 300, ROUND = 20000;
-
   private final Problem problem;
-  private final Problem throughMemory;
+  private final Graph graph;
+  private final Effort effort;
   private final Deadline deadline;
-  private final Incumbent best;
+  private final Incumbent incumbent;
   private final Dice dice;
-  private final boolean byDefault;
-  private final boolean bySteps;
-  private long stepsLeft;
-  private Layout start = new Layout();
+  private final Constructions constructions;
+  private final Judge judge;
+  private Verdict best;
 
-  private Auto(Problem problem, SearchOptions options, Deadline deadline, Incumbent best) {
-    this.problem = problem;
+  private Auto(Problem asked, SearchOptions options, Deadline deadline, Incumbent incumbent) {
     this.deadline = deadline;
-    this.best = best;
-    throughMemory = DirectSending.throughMemory(problem);
+    this.incumbent = incumbent;
+    problem = DirectSending.throughMemory(asked);
+    graph = problem.graph();
+    effort = Effort.of(options, graph);
     dice = new Dice(options.seed());
-    byDefault = isDefault(options);
-    bySteps = byDefault || options.steps().isPresent();
-    long nodes = problem.graph().nodes();
-    stepsLeft =
-        options
-            .steps()
-            .orElse(byDefault ? Math.min(DEFAULT_STEPS, 20 * nodes * nodes) : Long.MAX_VALUE);
+    constructions = new Constructions(problem);
+    Strategy given = options.start().map(start -> restated(asked, start)).orElse(null);
+    Strategy first = given == null ? constructions.first() : given;
+    judge = new Judge(asked, first);
+    best = judge.of(first);
+    incumbent.offer(best.strategy());
   }
 
   /** Offers ever better strategies, at least one, within the options' limits. */
-  public static void search(Problem problem, SearchOptions options, Incumbent best) {
-    Deadline otherwise = isDefault(options) ? Deadline.after(DEFAULT_TIME) : Deadline.never();
-    search(problem, options, options.timeLimit().map(Deadline::after).orElse(otherwise), best);
+  public static void search(Problem problem, SearchOptions options, Incumbent incumbent) {
+    search(problem, options, Effort.deadline(options), incumbent);
   }
 
   /** The same, with a deadline in place of the options' time limit. */
   public static void search(
-      Problem problem, SearchOptions options, Deadline deadline, Incumbent best) {
-    Auto auto = new Auto(problem, options, deadline, best);
-    options.start().ifPresent(strategy -> auto.offer(restated(problem, strategy)));
-    Deadline constructing = deadline.share(SHARE_OF_CONSTRUCTIONS);
-    Constructions.offer(
-        auto.throughMemory, () -> constructing.hasPassed() || best.isWithin(0), auto::offer);
-    auto.improve();
+      Problem problem, SearchOptions options, Deadline deadline, Incumbent incumbent) {
+    Auto auto = new Auto(problem, options, deadline, incumbent);
+    // A given strategy gets its own cooling first, or a construction might take its place.
+    if (options.start().isPresent()) {
+      auto.cool(auto.effort.steps() / 2, deadline.share(0.5));
+    }
+    auto.construct();
+    auto.cool(
+        options.start().isPresent() ? auto.effort.steps() / 2 : auto.effort.steps(),
+        deadline.share(0.98));
   }
 
   /** The same moves under the problem's machine and rules. */
@@ -78,57 +76,79 @@ public final class Auto {
     return moves.build();
   }
 
-  private static boolean isDefault(SearchOptions options) {
-    return options.timeLimit().isEmpty() && options.steps().isEmpty();
-  }
-
-  private void offer(Strategy strategy) {
-    double before = best.cost();
-    boolean ready = strategy.rules().equals(problem.rules());
-    if (best.offer(ready ? strategy : DirectSending.adapt(problem, strategy)) < before) {
-      start = Layout.of(strategy);
+  private void construct() {
+    if (isFinished(deadline)) {
+      return;
     }
+    double affordable = BUILD * (double) effort.steps() / (50.0 + graph.nodes() + graph.edges());
+    int trials = (int) Math.clamp(Math.min(affordable, 10.0 * graph.nodes()), LEAST_TRIALS, TRIALS);
+    Deadline end = deadline.share(effort.counted() ? 2 * BUILD : BUILD);
+    long seed = dice.next();
+    int lanes = effort.lanes();
+    keepBest(
+        Lanes.run(
+            lanes,
+            lane -> {
+              Constructions.Series series = constructions.series(seed + lane, lane, lanes);
+              Verdict own = best;
+              for (int trial = lane;
+                  trial < trials && series.hasNext() && !end.hasPassed();
+                  trial += lanes) {
+                Verdict next = judge.of(series.next());
+                series.learn(next.cost());
+                own = own.or(next);
+              }
+              return own;
+            }));
   }
 
-  private void improve() {
-    long nodes = problem.graph().nodes();
-    int cores = bySteps ? LANES_UNDER_STEPS : Runtime.getRuntime().availableProcessors();
-    int lanes = Math.clamp(stepsLeft / 20_000, 1, cores);
-    int windows = (int) Math.min(lanes, Math.min(nodes / WINDOW, start.lastStep() / 8.0));
-    long round = (long) (ROUND * nodes * Math.min(1, nodes / 50.0));
-    int stalled = 0;
-    while (fitsInMemory()
-        && stepsLeft >= lanes
-        && stalled < 8
-        && !deadline.hasPassed()
-        && !best.isWithin(byDefault ? DEFAULT_GAP : 0)) {
-      long steps = stepsLeft / lanes < 2 * round ? stepsLeft / lanes : round;
-      stepsLeft -= steps * lanes;
-      Deadline rest = deadline.share(0.98);
+  /** A small graph gets many coolings side by side, and a large one a single one in windows. */
+  private void cool(long steps, Deadline end) {
+    int lanes = effort.lanes();
+    double nodes = graph.nodes();
+    long round = (long) (ROUND * nodes * Math.min(1, nodes / 50));
+    long left = steps / lanes;
+    for (int fruitless = 0;
+        fruitless < FRUITLESS_ROUNDS && left > 0 && fits() && !isFinished(end); ) {
+      long now = left < 2 * round ? left : round;
+      left -= now;
+      int supersteps = best.draft().supersteps();
+      int windows =
+          Math.clamp(
+              Math.min((int) (nodes / WINDOW), supersteps / LEAST_SUPERSTEPS_OF_A_WINDOW),
+              1,
+              lanes);
+      Pace pace = new Pace(now, end.share(1), effort.counted());
       long seed = dice.next();
       double before = best.cost();
-      List<Layout> results =
+      boolean fresh = fruitless > 0 && dice.chance(FRESH);
+      keepBest(
           Lanes.run(
               windows > 1 ? 1 : lanes,
-              lane ->
-                  new Cooling(
-                          throughMemory,
-                          start,
-                          Math.max(1, windows),
-                          () -> new Pace(steps, rest, bySteps ? 0.5 : 0),
-                          seed + lane)
-                      .run());
-      results.forEach(layout -> offer(layout.toStrategy(throughMemory)));
-      stalled = best.cost() < before ? 0 : stalled + 1;
-      if (rest.hasPassed()) {
-        return;
-      }
+              lane -> {
+                Layout start = Layout.of(fresh ? constructions.any(seed + lane) : best.draft());
+                Layout result = new Cooling(problem, start, windows, pace, seed + lane).run();
+                return judge.of(result.toStrategy(problem));
+              }));
+      fruitless = best.cost() < before ? 0 : fruitless + 1;
     }
   }
 
-  private boolean fitsInMemory() {
-    long nodes = problem.graph().nodes();
-    return Math.max(nodes, start.lastStep()) * problem.machine().shades() <= MOST_CELLS
-        && nodes + problem.graph().edges() <= MOST_EVENTS;
+  private void keepBest(List<Verdict> verdicts) {
+    Verdict before = best;
+    best = verdicts.stream().reduce(best, Verdict::or);
+    if (best.cost() < before.cost()) {
+      incumbent.offer(best.strategy());
+    }
+  }
+
+  private boolean isFinished(Deadline end) {
+    return end.hasPassed() || incumbent.isWithin(effort.gap());
+  }
+
+  private boolean fits() {
+    long rows = Math.max(graph.nodes(), best.draft().supersteps());
+    return rows * problem.machine().shades() <= MOST_CELLS
+        && (long) graph.nodes() + graph.edges() <= MOST_EVENTS;
   }
 }

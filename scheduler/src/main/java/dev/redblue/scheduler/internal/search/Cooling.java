@@ -1,9 +1,11 @@
 package dev.redblue.scheduler.internal.search;
 
 import dev.redblue.scheduler.Problem;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,22 +14,28 @@ import org.jspecify.annotations.Nullable;
  * and the windows are joined and cut anew after each epoch.
  */
 final class Cooling {
-  static final double SPARE = 0.1, EPOCHS = 16, POLISH = 0.93;
+  static final double SPARE = 0.001, FREE = 0.15, RELIEF = 0.03, EPOCHS = 16, POLISH = 0.95;
 
   private final Problem problem;
   private final Dice dice;
-  private final List<Pace> paces;
+  private final Pace pace;
+  private final Climate climate;
+  private final long[] stepsOfLane;
+  private final List<double[]> rates = new ArrayList<>();
+  private final BitSet overfull = new BitSet();
   private Layout layout;
   private double bestCost = Double.POSITIVE_INFINITY;
   private @Nullable Layout best;
 
   private record Window(Timetable table, int from, int to, Annealer annealer) {}
 
-  Cooling(Problem problem, Layout start, int lanes, Supplier<Pace> pace, long seed) {
+  Cooling(Problem problem, Layout start, int lanes, Pace pace, long seed) {
     this.problem = problem;
     layout = start;
     dice = new Dice(seed);
-    paces = Stream.generate(pace).limit(lanes).toList();
+    this.pace = pace;
+    climate = new Climate(problem, pace.expectedSteps() * lanes);
+    stepsOfLane = new long[lanes];
   }
 
   /** The cheapest valid layout on the way. */
@@ -37,36 +45,61 @@ final class Cooling {
     }
     Timetable table = Timetables.of(problem, layout, Timetables.compactSteps(layout, _ -> false));
     table = Repair.of(table);
-    Annealer polish = new Annealer(table, 0, table.steps, dice, bestCost);
-    polish.run(paces.getFirst(), 1, true);
+    Annealer polish = new Annealer(table, 0, table.steps, climate, dice, bestCost);
+    polish.keepIfBest();
+    polish.run(pace, stepsOfLane[0], 1, true);
     keep(polish);
-    return best == null ? Layout.of(Repair.of(table)) : best;
+    return Objects.requireNonNull(best);
   }
 
   private double progress() {
-    return paces.stream().mapToDouble(Pace::progress).max().orElseThrow();
+    return pace.progress(Arrays.stream(stepsOfLane).max().orElseThrow());
   }
 
   private void epoch(double until) {
-    int[] stepOf = Timetables.compactSteps(layout, _ -> dice.fraction() < SPARE);
+    int[] stepOf = Timetables.compactSteps(layout, this::wantsSpare);
     int[] cuts = cuts(stepOf);
     long seed = dice.next();
-    double toBeat = paces.size() == 1 ? bestCost : 0;
+    double toBeat = stepsOfLane.length == 1 ? bestCost : 0;
     List<Window> windows =
         Lanes.run(
-            paces.size(),
+            stepsOfLane.length,
             lane -> {
               Timetable table = Timetables.of(problem, layout, stepOf);
+              for (int step = 0; step < Math.min(stepOf.length, rates.size()); step++) {
+                for (int shade = 0; shade < table.shades; shade++) {
+                  table.occupancy.setRate(table.cell(shade, stepOf[step]), rates.get(step)[shade]);
+                }
+              }
               Dice own = new Dice(seed + lane);
-              Annealer annealer = new Annealer(table, cuts[lane], cuts[lane + 1], own, toBeat);
-              annealer.run(paces.get(lane), until, false);
+              Annealer annealer =
+                  new Annealer(table, cuts[lane], cuts[lane + 1], climate, own, toBeat);
+              stepsOfLane[lane] = annealer.run(pace, stepsOfLane[lane], until, false);
               return new Window(table, cuts[lane], cuts[lane + 1], annealer);
             });
     layout = new Layout();
+    rates.clear();
+    overfull.clear();
     for (Window window : windows) {
+      for (int step = window.from(); step < window.to(); step++) {
+        double[] row = new double[window.table().shades];
+        for (int shade = 0; shade < row.length; shade++) {
+          int cell = window.table().cell(shade, step);
+          row[shade] = window.table().occupancy.rate(cell);
+          if (window.table().occupancy.isOverfull(cell)) {
+            overfull.set(step);
+          }
+        }
+        rates.add(row);
+      }
       layout.addSteps(window.table(), window.from(), window.to());
       keep(window.annealer());
     }
+  }
+
+  private boolean wantsSpare(int step) {
+    double always = problem.machine().latency() == 0 ? FREE : SPARE;
+    return dice.chance(always + (overfull.get(step) ? RELIEF : 0));
   }
 
   /** Windows with about equally many moves, whose borders shift from one epoch to the next. */
@@ -76,7 +109,7 @@ final class Cooling {
     for (int i = 0; i < layout.size(); i++) {
       moves[stepOf[layout.steps.get(i)]]++;
     }
-    int lanes = paces.size();
+    int lanes = stepsOfLane.length;
     int[] cuts = new int[lanes + 1];
     double shift = 0.4 * (dice.fraction() - 0.5);
     int step = 0;

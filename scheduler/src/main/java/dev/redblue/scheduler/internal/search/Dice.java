@@ -1,7 +1,15 @@
 package dev.redblue.scheduler.internal.search;
 
+import java.util.Arrays;
+
 /** A seeded source of random numbers, which draws below a bound without a division. */
 final class Dice {
+  private static final double[] EXPONENTIAL = new double[1024];
+
+  static {
+    Arrays.setAll(EXPONENTIAL, i -> -StrictMath.log((i + 0.5) / EXPONENTIAL.length));
+  }
+
   private long state;
 
   Dice(long seed) {
@@ -20,6 +28,15 @@ final class Dice {
 
   boolean percent(int chance) {
     return below(100) < chance;
+  }
+
+  boolean chance(double probability) {
+    return fraction() <= probability;
+  }
+
+  /** Exponential with mean 1, from a table. */
+  double exponential() {
+    return EXPONENTIAL[below(EXPONENTIAL.length)];
   }
 
   /** Uniform above 0 and up to 1. */

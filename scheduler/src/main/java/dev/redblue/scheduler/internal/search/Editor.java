@@ -19,10 +19,9 @@ import dev.redblue.scheduler.internal.IntList;
  * one rule both recomputes nodes and moves whole subtrees.
  */
 final class Editor {
-  private static final int MOST_NEW_TASKS = 16;
   private static final int LEFT_BEHIND = Integer.MIN_VALUE;
   private static final int LONGEST_SCAN = 24;
-  static final int FORCE = 30, KEEP = 30;
+  static final double BUDGET = 20, FORCE = 0.08, KEEP = 0.4, SPACING = 0.15, DRAG = 0.7;
 
   private final Timetable table;
   private final Events events;
@@ -88,15 +87,15 @@ final class Editor {
     outside = false;
     newTasks = 0;
     pulls = pull;
-    keepsSpacing = dice.percent(50);
-    forces = dice.percent(FORCE);
+    keepsSpacing = dice.chance(SPACING);
+    forces = dice.chance(FORCE);
   }
 
   /** Returns false if the time is taken or the change has grown too large. */
   boolean addTask(int node, int shade, long time, int shift) {
     long position = time & Events.LAST_POSITION;
     int there = table.taskAt(shade, time);
-    if (++newTasks > MOST_NEW_TASKS
+    if (++newTasks > BUDGET
         || !isInWindow(Events.stepOf(time))
         || position == 0
         || position == Events.LAST_POSITION
@@ -160,7 +159,7 @@ final class Editor {
     int load = table.add(LOAD, node, shade, Events.start(step), NONE);
     suspects.add(events.before[load]);
     int save = table.save[node];
-    if (!problem.isLoaded(node) && (save == NONE || events.step(save) >= step)) {
+    if (!table.isLoaded[node] && (save == NONE || events.step(save) >= step)) {
       unsaved.add(node);
     }
   }
@@ -213,7 +212,7 @@ final class Editor {
 
   /** The first step that a load of the node can serve. */
   int firstLoadStep(int node) {
-    if (problem.isLoaded(node)) {
+    if (table.isLoaded[node]) {
       return 1;
     }
     int first = table.steps;
@@ -235,6 +234,29 @@ final class Editor {
     return last == Integer.MAX_VALUE ? -1 : last;
   }
 
+  /** Whether an input moves along with its reader. */
+  boolean follows(int node) {
+    return pulls && graph.outDegree(node) == 1 && table.firstCompute[node] != NONE;
+  }
+
+  /** Where an input's task goes when its reader has moved by so many steps. */
+  int pulledStep(int task, int shift, int stepOfReader) {
+    int step = events.step(task) + shift;
+    return keepsSpacing && step >= 0 && step < stepOfReader ? step : stepOfReader;
+  }
+
+  /** Whether an input that cannot be loaded in time is computed beside its reader. */
+  boolean mayComputeAgain(int node) {
+    return forces && !table.isLoaded[node];
+  }
+
+  /** Whether the cells between two steps have room for a value. */
+  boolean hasRoom(int node, int shade, int first, int last) {
+    int cell = table.cell(shade, first);
+    return last - first <= LONGEST_SCAN
+        && table.occupancy.fits(cell + 1, cell + last - first - 1, graph.size(node));
+  }
+
   private boolean supply(int read, int shift) {
     int node = events.node[read];
     int shade = events.shade[read];
@@ -245,18 +267,17 @@ final class Editor {
       absorbNextLoad(read);
       return true;
     }
-    boolean computable = !problem.isLoaded(node);
-    boolean follows = pulls && shift != LEFT_BEHIND && graph.outDegree(node) == 1;
-    if (follows && table.firstCompute[node] != NONE) {
+    if (shift != LEFT_BEHIND && follows(node)) {
       return pull(read, shift);
     }
     int earliest = Math.max(firstLoadStep(node), stepBefore + 1);
-    if (before != NONE && (earliest > step || mayKeep(node, shade, stepBefore, step))) {
+    boolean drags = events.kind[before] == LOAD && dice.chance(DRAG);
+    if (before != NONE && (earliest > step || (!drags && mayKeep(node, shade, stepBefore, step)))) {
       absorbNextLoad(read);
       return true;
     }
     if (earliest > step) {
-      return computable && (forces || pulls) && computeFor(read);
+      return mayComputeAgain(node) && computeFor(read);
     }
     addLoad(node, shade, loadStep(node, shade, earliest, step));
     absorbNextLoad(read);
@@ -266,19 +287,16 @@ final class Editor {
   private boolean pull(int read, int shift) {
     int node = events.node[read];
     int old = table.firstCompute[node];
-    int step = events.step(old) + shift;
-    if (!keepsSpacing || step < 0 || step >= events.step(read)) {
+    int step = pulledStep(old, shift, events.step(read));
+    if (step == events.step(read)) {
       return computeFor(read);
     }
     long position = (events.time[old] & Events.LAST_POSITION) ^ (1 + dice.below(64));
     return addTask(node, events.shade[read], Events.start(step) + position, shift);
   }
 
-  private boolean mayKeep(int node, int shade, int from, int to) {
-    int cell = table.cell(shade, from);
-    return to - from <= LONGEST_SCAN
-        && (table.occupancy.fits(cell + 1, cell + to - from - 1, graph.size(node))
-            || dice.percent(KEEP));
+  private boolean mayKeep(int node, int shade, int first, int last) {
+    return hasRoom(node, shade, first, last) || (last - first <= LONGEST_SCAN && dice.chance(KEEP));
   }
 
   /** A value that is now in fast memory may as well stay until its next load. */
@@ -307,7 +325,7 @@ final class Editor {
   }
 
   private boolean mendSave(int node) {
-    if (problem.isLoaded(node)) {
+    if (table.isLoaded[node]) {
       return true;
     }
     int last = lastSaveStep(node);

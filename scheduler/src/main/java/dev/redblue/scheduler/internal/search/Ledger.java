@@ -14,7 +14,7 @@ final class Ledger {
   static final int SAVES = 1;
   static final int LOADS = 2;
   private static final int PHASES = 3;
-  static final double NORM = 0.5, MEAN = 0.3, HALF = 4;
+  static final double NORM = 0.55, MEAN = 0.33, HALF = 5, OPEN = 0.1, NE = 0.37;
 
   private final int shades;
   private final double latency;
@@ -41,7 +41,7 @@ final class Ledger {
     energy = new double[steps * PHASES];
     priced = new boolean[energy.length];
     transfers = new int[steps];
-    normScale = NORM / Math.pow(shades, 0.25);
+    normScale = NORM / StrictMath.pow(shades, NE);
   }
 
   /** Books a move, or with sign -1 takes it back. */
@@ -136,7 +136,7 @@ final class Ledger {
   }
 
   private double barrier(int count) {
-    return count == 0 ? 0 : latency * count / (count + HALF * blend);
+    return count <= 0 ? 0 : latency * (OPEN + (1 - OPEN) * count / (count + HALF * blend));
   }
 
   private double most(int row) {
@@ -153,7 +153,7 @@ final class Ledger {
     double squares = 0;
     for (int i = row * shades; i < (row + 1) * shades; i++) {
       double cost = spent[i];
-      most = Math.max(most, cost);
+      most = cost > most ? cost : most;
       sum += cost;
       squares += cost * cost;
     }

@@ -5,7 +5,6 @@ import static dev.redblue.scheduler.internal.search.Events.NONE;
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.Problem;
 import dev.redblue.scheduler.internal.IntList;
-import java.util.Arrays;
 
 /**
  * The fast memory in use in each cell, a cell being one shade in one superstep.
@@ -14,7 +13,7 @@ import java.util.Arrays;
  * so the bound is restored where it binds and stays soft elsewhere.
  */
 final class Occupancy {
-  static final double UP = 1.1, DOWN = 0.97;
+  static final double UP = 20, DOWN = 22;
   private final Graph graph;
   private final Events events;
   private final int[] firstTask;
@@ -36,7 +35,6 @@ final class Occupancy {
   private final boolean[] isTouched;
   private final long[] oldBase;
   private final long[] oldRise;
-  long effort;
 
   Occupancy(Problem problem, Events events, int[] firstTask) {
     graph = problem.graph();
@@ -79,6 +77,12 @@ final class Occupancy {
       }
     }
     return true;
+  }
+
+  /** The change of a cell's fine if it held so much more, with a share of any rise counted. */
+  double guessFine(int cell, long more, double share) {
+    long change = Math.max(0, base[cell] + rise[cell] + more - memory) - excess[cell];
+    return rate[cell] * (double) change * (change > 0 ? share : 1);
   }
 
   boolean isOverfull(int cell) {
@@ -151,14 +155,20 @@ final class Occupancy {
     close();
   }
 
-  void setRates(double value) {
-    Arrays.fill(rate, value);
+  double rate(int cell) {
+    return rate[cell];
+  }
+
+  void setRate(int cell, double value) {
+    rate[cell] = value;
   }
 
   /** Raises the rate of overfull cells, and lets the others sink towards the least rate. */
-  void adaptRates(double least) {
+  void adaptRates(double least, double speed) {
+    double up = StrictMath.exp(UP * speed);
+    double down = StrictMath.exp(-DOWN * speed);
     for (int cell = 0; cell < rate.length; cell++) {
-      rate[cell] = Math.clamp(rate[cell] * (excess[cell] > 0 ? UP : DOWN), least, least * 1e6);
+      rate[cell] = Math.clamp(rate[cell] * (excess[cell] > 0 ? up : down), least, least * 1e6);
     }
   }
 

@@ -2,27 +2,25 @@ package dev.redblue.scheduler.internal.search;
 
 import dev.redblue.scheduler.internal.Deadline;
 
-/** How far one thread has come in one cooling, from 0 to 1, by its steps or by the clock. */
-final class Pace {
-  private final long steps;
-  private final Deadline deadline;
-  private final double grace;
-  private long done;
+/**
+ * How fast a cooling goes: by its steps or by the clock, whichever is further.
+ *
+ * @param steps the steps of each lane
+ * @param deadline when the cooling must be over
+ * @param counted whether the clock has no say in the first half of the time
+ */
+record Pace(long steps, Deadline deadline, boolean counted) {
+  private static final double TYPICAL_STEPS_PER_SECOND = 2e6;
 
-  /** The clock has no say before the share {@code grace} of the time is used. */
-  Pace(long steps, Deadline deadline, double grace) {
-    this.steps = Math.max(1, steps);
-    this.deadline = deadline;
-    this.grace = grace;
+  /** From 0 to 1, for a lane that has made so many steps. */
+  double progress(long done) {
+    double byClock = counted ? 2 * deadline.used() - 1 : deadline.used();
+    return Math.min(1, Math.max((double) done / (double) Math.max(1, steps), byClock));
   }
 
-  double progress() {
-    double byClock = (deadline.used() - grace) / (1 - grace);
-    return Math.min(1, Math.max((double) done / (double) steps, byClock));
-  }
-
-  double advance(int count) {
-    done += count;
-    return progress();
+  /** Roughly how many steps a lane will make. */
+  double expectedSteps() {
+    double byClock = TYPICAL_STEPS_PER_SECOND * deadline.seconds();
+    return counted ? (double) steps : Math.min((double) steps, byClock);
   }
 }

@@ -9,15 +9,25 @@ import dev.redblue.scheduler.Graph;
 
 /** The random changes that the search tries. */
 final class Proposals {
-  static final int P1 = 45, P2 = P1 + 15, P3 = P2 + 30, P4 = P3 + 7, PULL = 50, NEAR = 50;
+  static final double SWAP = 0.25,
+      RESUPPLY = 0.55,
+      RESAVE = 0.07,
+      DROP = 0.015,
+      PULL = 0.5,
+      NEAR = 0.7,
+      REORDER = 0.15,
+      COPY = 0.2,
+      UNLOAD = 0.55,
+      STAY = 0.65,
+      BOLD = 0.003;
   private final Timetable table;
   private final Events events;
   private final Graph graph;
   private final Editor editor;
+  private final Forecast forecast;
   private final Dice dice;
   private int targetShade;
   private int targetStep;
-  int last;
 
   Proposals(Timetable table, Editor editor, Dice dice) {
     this.table = table;
@@ -25,59 +35,60 @@ final class Proposals {
     events = table.events;
     graph = table.graph;
     this.editor = editor;
+    forecast = new Forecast(table, editor);
   }
 
-  /** Makes a change around a node. Returns false if it came to nothing and must be rolled back. */
-  boolean propose(int node) {
+  /**
+   * Makes a change around a node, unless it looks dearer than is allowed. Returns false if it came
+   * to nothing and must be rolled back.
+   */
+  boolean propose(int node, double allowed) {
     int task = anyTask(node);
-    int choice = dice.below(100);
+    double choice = dice.fraction() * (1 + SWAP + RESUPPLY + RESAVE + DROP) - 1;
+    editor.begin(dice.chance(PULL));
     boolean made;
-    if (choice < P1) {
-      last = 0;
-      made = relocate(task);
-    } else if (choice < P2) {
-      last = 1;
-      made = swap(task);
-    } else if (choice < P3) {
-      last = 2;
+    if (choice < 0) {
+      made = relocate(task, allowed);
+    } else if (choice < SWAP) {
+      made = swap(task, allowed);
+    } else if (choice < SWAP + RESUPPLY) {
       made = resupply(task);
-    } else if (choice < P4) {
-      last = 3;
+    } else if (choice < SWAP + RESUPPLY + RESAVE) {
       made = moveSave(task);
     } else {
-      last = 4;
       made = dropCopy(task);
     }
     return made && editor.mend();
   }
 
-  private boolean relocate(int task) {
+  private boolean relocate(int task, double allowed) {
     if (!chooseTarget(task)) {
       return false;
     }
+    int cell = table.cell(targetShade, targetStep);
+    boolean promising =
+        cell == table.cellOf(task)
+            ? table.occupancy.isOverfull(cell) || dice.chance(REORDER)
+            : dice.chance(BOLD) || forecast.ofMove(task, targetShade, targetStep) <= allowed;
     int node = events.node[task];
-    long time = timeFor(node, targetShade, targetStep);
+    long time = promising ? timeFor(node, targetShade, targetStep) : -1;
     if (time < 0) {
       return false;
     }
-    editor.begin(dice.percent(PULL));
     editor.removeTask(task);
     return editor.addTask(node, targetShade, time, targetStep - events.step(task));
   }
 
-  private boolean swap(int task) {
-    if (!chooseTarget(task)) {
-      return false;
-    }
-    int other = table.taskAt(targetShade, Events.start(targetStep) + anyPosition());
-    other = other == NONE ? table.firstTask[table.cell(targetShade, targetStep)] : other;
-    boolean pull = dice.percent(PULL);
+  private boolean swap(int task, double allowed) {
+    int other = chooseTarget(task) ? anyTaskIn(targetShade, targetStep) : NONE;
     if (other == NONE) {
       return false;
     }
-    int one = pull ? root(task) : task;
-    other = pull ? root(other) : other;
-    if (table.cellOf(one) == table.cellOf(other) || events.node[one] == events.node[other]) {
+    int one = root(task);
+    other = root(other);
+    if (table.cellOf(one) == table.cellOf(other)
+        || events.node[one] == events.node[other]
+        || forecast.ofSwap(one, other) > allowed) {
       return false;
     }
     long oneTime = timeFor(events.node[one], events.shade[other], events.step(other));
@@ -86,7 +97,6 @@ final class Proposals {
       return false;
     }
     int shift = events.step(other) - events.step(one);
-    editor.begin(pull);
     editor.removeTask(one);
     editor.removeTask(other);
     return editor.addTask(events.node[one], events.shade[other], oneTime, shift)
@@ -96,7 +106,7 @@ final class Proposals {
   /** The task that alone reads this one's value, if there is one, or else this one. */
   private int root(int task) {
     int next = events.after[task];
-    boolean serves = graph.outDegree(events.node[task]) == 1 && events.kind[next] == READ;
+    boolean serves = editor.follows(events.node[task]) && events.kind[next] == READ;
     return serves && dice.percent(70) ? events.task[next] : task;
   }
 
@@ -112,11 +122,10 @@ final class Proposals {
     int before = events.before[load == NONE ? read : load];
     int step = events.step(read);
     int stepBefore = before == NONE ? -1 : events.step(before);
-    editor.begin(dice.percent(PULL));
-    if (stepBefore < step && !table.problem.isLoaded(node) && dice.percent(20)) {
+    if (stepBefore < step && !table.isLoaded[node] && dice.chance(COPY)) {
       return editor.computeFor(read);
     }
-    if (load != NONE && before != NONE && dice.percent(40)) {
+    if (load != NONE && before != NONE && dice.chance(UNLOAD)) {
       editor.removeLoad(load);
       return dice.percent(50) || evictAnother(read);
     }
@@ -139,8 +148,7 @@ final class Proposals {
   private boolean evictAnother(int kept) {
     int shade = events.shade[kept];
     int step = Math.min(table.steps - 1, events.step(kept) + dice.below(3));
-    int task = table.taskAt(shade, Events.start(step) + anyPosition());
-    int read = anyRead(task == NONE ? table.firstTask[table.cell(shade, step)] : task);
+    int read = anyRead(anyTaskIn(shade, step));
     if (read == NONE || read == kept) {
       return true;
     }
@@ -167,7 +175,6 @@ final class Proposals {
     if (step == events.step(save) && events.shade[save] == events.shade[task]) {
       return false;
     }
-    editor.begin(false);
     editor.moveSave(node, events.shade[task], step);
     return true;
   }
@@ -176,17 +183,15 @@ final class Proposals {
     if (events.sibling[table.firstCompute[events.node[task]]] == NONE) {
       return false;
     }
-    editor.begin(false);
     editor.removeTask(task);
     return true;
   }
 
   /** Picks a cell near the task's own, or near a task that shares a value with it. */
   private boolean chooseTarget(int task) {
-    int node = events.node[task];
-    int anchor = dice.percent(NEAR) ? relative(task) : NONE;
+    int anchor = dice.chance(NEAR) ? relative(task) : NONE;
     if (anchor == NONE) {
-      boolean stays = dice.percent(40);
+      boolean stays = dice.chance(STAY);
       targetShade = stays ? events.shade[task] : dice.below(table.shades);
       targetStep = events.step(task) + (stays || dice.percent(50) ? offset() : 0);
     } else {
@@ -194,20 +199,7 @@ final class Proposals {
       targetStep = dice.percent(30) ? events.step(task) : events.step(anchor);
       targetStep += dice.percent(30) ? offset() : 0;
     }
-    return editor.isInWindow(targetStep) && isInTime(task, node);
-  }
-
-  /** Refuses a target from which the only copy would reach its first reader too late. */
-  private boolean isInTime(int task, int node) {
-    if (targetStep < events.step(task) || events.sibling[table.firstCompute[node]] != NONE) {
-      return true;
-    }
-    int next = events.after[task];
-    if (events.kind[next] == READ
-        && targetStep + (targetShade == events.shade[task] ? 0 : 1) > events.step(next)) {
-      return dice.percent(10);
-    }
-    return true;
+    return editor.isInWindow(targetStep);
   }
 
   private int relative(int task) {
@@ -263,8 +255,10 @@ final class Proposals {
     return to - from < 2 ? -1 : from + 1 + (long) (dice.fraction() * (double) (to - from - 2));
   }
 
-  private long anyPosition() {
-    return dice.next() >>> (Long.SIZE - Events.POSITION_BITS);
+  private int anyTaskIn(int shade, int step) {
+    long position = dice.next() >>> (Long.SIZE - Events.POSITION_BITS);
+    int task = table.taskAt(shade, Events.start(step) + position);
+    return task == NONE ? table.firstTask[table.cell(shade, step)] : task;
   }
 
   private int anyTask(int node) {

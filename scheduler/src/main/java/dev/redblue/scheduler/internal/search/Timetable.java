@@ -28,9 +28,14 @@ final class Timetable {
   final Occupancy occupancy;
 
   // By node.
+  final boolean[] isLoaded;
   final int[] firstCompute;
-  final int[] firstLoad;
   final int[] save;
+
+  /**
+   * The loads that wait for the node's save. A loaded source has none, however often it is read.
+   */
+  final int[] firstLoad;
 
   /** By cell. */
   final int[] firstTask;
@@ -50,6 +55,10 @@ final class Timetable {
     graph = problem.graph();
     g = problem.machine().g();
     events = new Events(3 * graph.nodes() + 2 * graph.edges());
+    isLoaded = new boolean[graph.nodes()];
+    for (int node = 0; node < isLoaded.length; node++) {
+      isLoaded[node] = problem.isLoaded(node);
+    }
     firstCompute = new int[graph.nodes()];
     firstLoad = new int[graph.nodes()];
     save = new int[graph.nodes()];
@@ -79,6 +88,7 @@ final class Timetable {
     while (events.after[event] != NONE && events.time[events.after[event]] <= time) {
       event = events.after[event];
     }
+    finger[node * shades + shade] = event;
     return event;
   }
 
@@ -163,7 +173,11 @@ final class Timetable {
     finger[node * shades + all.shade[event]] = event;
     switch (all.kind[event]) {
       case READ -> push(all.firstRead, all.task[event], event);
-      case LOAD -> push(firstLoad, node, event);
+      case LOAD -> {
+        if (!isLoaded[node]) {
+          push(firstLoad, node, event);
+        }
+      }
       case SAVE -> save[node] = event;
       default -> {
         push(firstCompute, node, event);
@@ -187,7 +201,11 @@ final class Timetable {
     finger[node * shades + all.shade[event]] = before == NONE ? all.after[event] : before;
     switch (all.kind[event]) {
       case READ -> cut(all.firstRead, all.task[event], all.sibling, event);
-      case LOAD -> cut(firstLoad, node, all.sibling, event);
+      case LOAD -> {
+        if (!isLoaded[node]) {
+          cut(firstLoad, node, all.sibling, event);
+        }
+      }
       case SAVE -> save[node] = NONE;
       default -> {
         cut(firstCompute, node, all.sibling, event);

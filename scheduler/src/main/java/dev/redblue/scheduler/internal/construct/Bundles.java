@@ -1,0 +1,91 @@
+package dev.redblue.scheduler.internal.construct;
+
+import dev.redblue.scheduler.Graph;
+import dev.redblue.scheduler.Problem;
+import dev.redblue.scheduler.internal.Groups;
+import dev.redblue.scheduler.internal.IntList;
+import java.util.Arrays;
+
+/**
+ * In-trees that are scheduled as one: a node joins its only reader if making it costs less than
+ * passing it on. A bundle is known by its root.
+ */
+final class Bundles {
+  final int[] root;
+  final long[] work;
+
+  /** The members of each bundle in topological order, from {@code firstMember[root]}. */
+  final int[] members;
+
+  final int[] firstMember;
+
+  /** The values that each bundle reads from outside, once each, from {@code firstInput[root]}. */
+  final int[] inputs;
+
+  final int[] firstInput;
+
+  /** Whether a bundle makes data out of nothing. */
+  final boolean[] isFresh;
+
+  /** A node takes in no inputs if that would give its bundle more members than {@code most}. */
+  Bundles(Problem problem, int[] order, double most) {
+    Graph graph = problem.graph();
+    root = Groups.identity(graph.nodes());
+    work = new long[graph.nodes()];
+    int[] count = new int[graph.nodes()];
+    for (int node : order) {
+      int whole = 1;
+      for (int i = 0; i < graph.inDegree(node); i++) {
+        whole += mayJoin(problem, graph.input(node, i)) ? count[graph.input(node, i)] : 0;
+      }
+      work[node] = graph.work(node);
+      count[node] = whole <= most ? whole : 1;
+      for (int i = 0; whole <= most && i < graph.inDegree(node); i++) {
+        int input = graph.input(node, i);
+        if (mayJoin(problem, input)) {
+          root[input] = node;
+          work[node] += work[input];
+        }
+      }
+    }
+    for (int i = order.length - 1; i >= 0; i--) {
+      root[order[i]] = root[root[order[i]]];
+    }
+    members = Groups.sort(order, graph.nodes(), node -> root[node]);
+    firstMember = new int[graph.nodes() + 1];
+    for (int node = 0; node < graph.nodes(); node++) {
+      firstMember[node + 1] = firstMember[node] + (root[node] == node ? count[node] : 0);
+    }
+    firstInput = new int[graph.nodes() + 1];
+    isFresh = new boolean[graph.nodes()];
+    inputs = findInputs(graph);
+  }
+
+  private boolean mayJoin(Problem problem, int node) {
+    Graph graph = problem.graph();
+    return graph.outDegree(node) == 1
+        && !problem.isLoaded(node)
+        && (double) work[node] <= 2 * problem.machine().g() * (double) graph.traffic(node);
+  }
+
+  private int[] findInputs(Graph graph) {
+    IntList found = new IntList();
+    int[] readBy = new int[graph.nodes()];
+    Arrays.fill(readBy, -1);
+    for (int bundle = 0; bundle < graph.nodes(); bundle++) {
+      isFresh[bundle] = root[bundle] == bundle && graph.size(bundle) > 0;
+      for (int i = firstMember[bundle]; i < firstMember[bundle + 1]; i++) {
+        for (int j = 0; j < graph.inDegree(members[i]); j++) {
+          int input = graph.input(members[i], j);
+          if (root[input] != bundle && readBy[input] != bundle) {
+            readBy[input] = bundle;
+            isFresh[bundle] &= graph.size(input) == 0;
+            found.add(input);
+          }
+        }
+      }
+      firstInput[bundle + 1] = found.size();
+    }
+    return found.toArray();
+  }
+}
