@@ -100,6 +100,11 @@ final class Engine {
         stop -> {
           try (Gauge gauge = new Gauge(profile, crew, stop, settings.log)) {
             return work.apply(gauge);
+          } catch (OutOfMemoryError e) {
+            throw new InputException(
+                "calibration needs room for the largest node on each shade, but the heap holds %d MiB; raise -Xmx"
+                    .formatted(Runtime.getRuntime().maxMemory() >> 20),
+                e);
           }
         });
   }
