@@ -1,7 +1,9 @@
 package dev.redblue.cli.run;
 
 import dev.redblue.cli.data.Data;
+import dev.redblue.cli.data.DataFiles;
 import dev.redblue.cli.data.Shape;
+import dev.redblue.kernels.internal.fft.FftWorkload;
 import dev.redblue.scheduler.InputException;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
@@ -9,8 +11,6 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
-import dev.redblue.kernels.internal.fft.FftWorkload;
-import dev.redblue.cli.data.DataFiles;
 
 @Command(
     name = "fft",
@@ -53,7 +53,8 @@ final class FftCommand extends NumericCommand {
       int[] sides = Sides.parse(size, 2, "N or RxC");
       boolean vector = sides.length == 1 && !grid;
       return job(
-          vector ? Shape.vector(sides[0]) : Shape.matrix(sides[0], sides[sides.length - 1]), List.of());
+          vector ? Shape.vector(sides[0]) : Shape.matrix(sides[0], sides[sides.length - 1]),
+          List.of());
     } else if (size != null || in == null) {
       throw new InputException("give either --size or --in");
     }

@@ -2,17 +2,18 @@ package dev.redblue.cli.run;
 
 import dev.redblue.cli.data.Data;
 import dev.redblue.cli.data.Shape;
+import dev.redblue.kernels.internal.stencil.StencilWorkload;
 import dev.redblue.scheduler.InputException;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
-import dev.redblue.kernels.internal.stencil.StencilWorkload;
 
 @Command(
     name = "stencil",
-    description = "Jacobi steps on a grid: each inner cell becomes the mean of its four neighbours.",
+    description =
+        "Jacobi steps on a grid: each inner cell becomes the mean of its four neighbours.",
     sortOptions = false,
     abbreviateSynopsis = true,
     footer = {

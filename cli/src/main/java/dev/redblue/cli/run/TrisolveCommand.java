@@ -1,22 +1,22 @@
 package dev.redblue.cli.run;
 
 import dev.redblue.cli.data.Data;
+import dev.redblue.cli.data.DataFiles;
 import dev.redblue.cli.data.Shape;
 import dev.redblue.cli.data.Storage;
+import dev.redblue.kernels.internal.trisolve.LowerTriangle;
+import dev.redblue.kernels.internal.trisolve.TrisolveWorkload;
 import dev.redblue.scheduler.InputException;
+import dev.redblue.scheduler.internal.IntList;
+import dev.redblue.scheduler.io.internal.CompressedRows;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
-import dev.redblue.cli.data.DataFiles;
-import dev.redblue.kernels.internal.trisolve.LowerTriangle;
-import dev.redblue.kernels.internal.trisolve.TrisolveWorkload;
-import dev.redblue.scheduler.internal.IntList;
-import dev.redblue.scheduler.io.internal.CompressedRows;
-import java.util.Arrays;
-import java.util.Locale;
-import java.util.stream.DoubleStream;
 
 @Command(
     name = "trisolve",
@@ -68,13 +68,15 @@ final class TrisolveCommand extends NumericCommand {
     LowerTriangle matrix = matrix(inputs);
     if (b == null) {
       int count = rightHandSides == null ? 1 : rightHandSides;
-      return new Job(new TrisolveWorkload(matrix, count), List.of(), Shape.matrix(matrix.size(), count));
+      return new Job(
+          new TrisolveWorkload(matrix, count), List.of(), Shape.matrix(matrix.size(), count));
     }
     Data given = inputs.readReal(b);
     Shape shape = given.shape();
     boolean oneRow = shape.rows() == 1 && shape.columns() == matrix.size();
     if (shape.rows() != matrix.size() && !oneRow) {
-      throw new InputException("%s: it is %s, but L has %d rows".formatted(b, shape, matrix.size()));
+      throw new InputException(
+          "%s: it is %s, but L has %d rows".formatted(b, shape, matrix.size()));
     }
     return new Job(
         new TrisolveWorkload(matrix, oneRow ? 1 : shape.columns()), List.of(given.values()), shape);
@@ -90,8 +92,10 @@ final class TrisolveCommand extends NumericCommand {
       throw new InputException("give either --a or --size");
     }
     output.progress("reading " + a);
-    boolean dense = DataFiles.isNpy(a) || a.toString().toLowerCase(Locale.ROOT).matches(".*\\.[ct]sv");
-    CompressedRows stored = dense ? compress(a, inputs.readReal(a)) : CompressedRows.lowerTriangle(a);
+    boolean dense =
+        DataFiles.isNpy(a) || a.toString().toLowerCase(Locale.ROOT).matches(".*\\.[ct]sv");
+    CompressedRows stored =
+        dense ? compress(a, inputs.readReal(a)) : CompressedRows.lowerTriangle(a);
     int[] rows = new int[stored.values().length];
     for (int row = 0; row < stored.rows(); row++) {
       Arrays.fill(rows, stored.rowStarts()[row], stored.rowStarts()[row + 1], row);

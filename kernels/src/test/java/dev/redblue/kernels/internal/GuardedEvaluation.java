@@ -3,7 +3,6 @@ package dev.redblue.kernels.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.redblue.runtime.RawKernel;
-import dev.redblue.runtime.TaskGraph;
 import dev.redblue.runtime.Transfer;
 import dev.redblue.runtime.internal.CallFrame;
 import dev.redblue.runtime.internal.Lines;
@@ -13,7 +12,6 @@ import dev.redblue.scheduler.Machine;
 import dev.redblue.scheduler.Problem;
 import dev.redblue.scheduler.Rules;
 import java.lang.foreign.MemorySegment;
-import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
@@ -52,7 +50,7 @@ public final class GuardedEvaluation {
 
   /** The result. On the way, checks the tiling's strategies at its own r and at the least. */
   public static double[] result(Workload workload, Tiling tiling, double[]... operands) {
-    TaskTable tasks = freeze(tiling.graph());
+    TaskTable tasks = TaskTable.of(tiling.graph());
     assertThat(tiling.fastMemory()).isGreaterThanOrEqualTo(tasks.leastFastMemory());
     long own = tiling.fastMemory() / Lines.BYTES - tasks.scratchLines();
     checkStrategy(tiling, tasks, new Machine(2, own, 1, 0));
@@ -120,16 +118,5 @@ public final class GuardedEvaluation {
     double[] values = new double[length];
     Arrays.fill(values, POISON);
     return values;
-  }
-
-  private static TaskTable freeze(TaskGraph graph) {
-    try {
-      Method of =
-          Class.forName("dev.redblue.runtime.Tasks").getDeclaredMethod("of", TaskGraph.class);
-      of.setAccessible(true);
-      return (TaskTable) of.invoke(null, graph);
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("cannot see a task graph's kernels", e);
-    }
   }
 }

@@ -14,7 +14,9 @@ interface Sweep {
   /** The loops of this process. */
   Sweep CHOSEN = VectorPath.CHOSEN.isVector() ? VectorSweep.create() : Sweep::scalar;
 
-  /** The doubles in the widest vector. A row is a multiple long, with as many spare on each side. */
+  /**
+   * The doubles in the widest vector. A row is a multiple long, with as many spare on each side.
+   */
   int STEP = 8;
 
   /** The strips of a row. */

@@ -6,8 +6,8 @@ import dev.redblue.runtime.RawKernel;
 import java.util.Arrays;
 
 /**
- * Advances one tile by several steps, recomputing a halo. Its inputs are the
- * rectangles that it reads, and its output its own rectangles, each row-major and on whole lines.
+ * Advances one tile by several steps, recomputing a halo. Its inputs are the rectangles that it
+ * reads, and its output its own rectangles, each row-major and on whole lines.
  *
  * <p>The tile streams through a ring of rows, so the working set is the ring and not the tile. Row
  * i after t steps takes the place of row i - 1 after t - 1 steps, which is slot i - t. A band of
@@ -58,7 +58,9 @@ final class TileKernel implements RawKernel {
     return Math.ceilDiv(doubles, Sweep.STEP) * Sweep.STEP;
   }
 
-  /** The scratch of a tile this wide, halos included: the ring, and a spare line around each row. */
+  /**
+   * The scratch of a tile this wide, halos included: the ring, and a spare line around each row.
+   */
   static long scratch(int width, int steps) {
     return (BAND + 2L * steps + 2) * (wholeLines(width) + Sweep.STEP) + Sweep.STEP;
   }
