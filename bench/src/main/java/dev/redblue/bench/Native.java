@@ -10,6 +10,8 @@ import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SymbolLookup;
 import java.lang.invoke.MethodHandle;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Calls into native peers, and memory and settings for them. */
@@ -20,6 +22,18 @@ final class Native {
   private static final SymbolLookup LIBC = Linker.nativeLinker().defaultLookup();
 
   private Native() {}
+
+  /** The first library that loads under one of the names. */
+  static Optional<SymbolLookup> library(List<String> names) {
+    for (String name : names) {
+      try {
+        return Optional.of(SymbolLookup.libraryLookup(name, Arena.global()));
+      } catch (IllegalArgumentException e) {
+        // It may go by the next name.
+      }
+    }
+    return Optional.empty();
+  }
 
   /** A function of a library. */
   static MethodHandle function(SymbolLookup library, String name, FunctionDescriptor signature) {

@@ -67,18 +67,11 @@ final class OpenBlas {
     } catch (LinkageError e) {
       // No build came with us for this platform, which leaves the system's.
     }
-    for (String name :
+    return Native.library(
         List.of(
             "libopenblas.so.0",
             System.mapLibraryName("openblas"),
-            "/opt/homebrew/opt/openblas/lib/libopenblas.dylib")) {
-      try {
-        return Optional.of(SymbolLookup.libraryLookup(name, Arena.global()));
-      } catch (IllegalArgumentException e) {
-        // It may go by the next name.
-      }
-    }
-    return Optional.empty();
+            "/opt/homebrew/opt/openblas/lib/libopenblas.dylib"));
   }
 
   /** C = A B, all row-major. */

@@ -11,8 +11,11 @@ final class Rows {
     return List.of(
         ProductRow.widest(),
         new CholeskyRow(),
+        new FftRow(),
+        new StencilRow(),
         FuturesRow.product(),
         FuturesRow.cholesky(),
+        new GrainRow(),
         new ShadesRow(),
         ProductRow.avx2(),
         new WidthsRow());
