@@ -46,6 +46,11 @@ final class FftRow implements Row {
   }
 
   @Override
+  public boolean countsAllocation() {
+    return true;
+  }
+
+  @Override
   public void enter(Match match, int n) {
     Planned ours = Planned.of(match, new FftWorkload(1, n, false)).enter();
     Fftw.load(match).ifPresent(fftw -> enterFftw(match, fftw, n, ours));

@@ -40,6 +40,11 @@ final class StencilRow implements Row {
   }
 
   @Override
+  public boolean countsAllocation() {
+    return true;
+  }
+
+  @Override
   public void enter(Match match, int n) {
     Planned ours = Planned.of(match, new StencilWorkload(n, n, STEPS)).enter();
     ThreadedSweep sweep = match.own(new ThreadedSweep(n, STEPS));
