@@ -1,0 +1,133 @@
+package dev.redblue.bench.validate;
+
+import dev.redblue.cli.Units;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVPrinter;
+
+/**
+ * What a sweep found, in each form that it is written in.
+ *
+ * @param method how and where it was measured, in a few lines
+ */
+record Findings(List<Result> results, String method) {
+  private static final int VERSION = 1;
+
+  /** The most important comes last, where a terminal leaves it in view. */
+  List<Table> tables() {
+    Claims claims = new Claims(results);
+    return Stream.of(
+            times(), claims.traffic(), claims.fair(), claims.practical(), ranks(), accuracy())
+        .filter(table -> !table.isEmpty())
+        .toList();
+  }
+
+  Map<String, Object> fields() {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("version", VERSION);
+    fields.put("method", method);
+    fields.put("predicted", predicted().fields());
+    fields.put("paper", paper().fields());
+    fields.put("spread", Accuracy.ofMachine(results).fields());
+    fields.put("configurations", results.stream().map(Result::fields).toList());
+    return fields;
+  }
+
+  /** No cell holds a user's text, so none can pass for a formula. */
+  void writeCsv(Writer file) throws IOException {
+    CSVPrinter csv = new CSVPrinter(file, CSVFormat.RFC4180);
+    csv.printRecord(results.getFirst().fields().keySet());
+    for (Result result : results) {
+      csv.printRecord(result.fields().values());
+    }
+  }
+
+  private Table times() {
+    Table table =
+        Table.headed(
+            "Predicted against measured",
+            "A name is graph/scheduler/k/r/store/sync; r4x is four times the least r that works.",
+            "configuration",
+            "measured",
+            "spread",
+            "predicted",
+            "error",
+            "paper",
+            "error");
+    for (Result result : results) {
+      table.add(
+          result.configuration().name(),
+          Units.seconds(result.measuredSeconds()),
+          percent(Statistics.median(result.deviations())),
+          Units.seconds(result.predictedSeconds()),
+          "%+.1f%%".formatted(100 * result.error(result.predictedSeconds())),
+          Units.seconds(result.paperSeconds()),
+          "%+.1f%%".formatted(100 * result.error(result.paperSeconds())));
+    }
+    return table;
+  }
+
+  private Table ranks() {
+    Table table =
+        Table.headed(
+            "Rank correlation",
+            "Spearman's, with the measured times, for each graph that has %d configurations or more."
+                .formatted(Accuracy.LEAST_RANKED),
+            "graph",
+            "predicted",
+            "paper");
+    Map<String, Double> paper = paper().ranks();
+    predicted()
+        .ranks()
+        .forEach(
+            (graph, rank) ->
+                table.add(graph, rank(rank), rank(paper.getOrDefault(graph, Double.NaN))));
+    return table;
+  }
+
+  private Table accuracy() {
+    Table table =
+        Table.headed(
+            "Accuracy",
+            method,
+            "",
+            "median error",
+            "90th percentile",
+            "median rank correlation",
+            "least");
+    add(table, "predictedSeconds", predicted());
+    add(table, "paperSeconds", paper());
+    add(table, "run-to-run spread", Accuracy.ofMachine(results));
+    return table;
+  }
+
+  private static void add(Table table, String figure, Accuracy accuracy) {
+    table.add(
+        figure,
+        percent(accuracy.median()),
+        percent(accuracy.ninetieth()),
+        rank(accuracy.medianRank()),
+        rank(accuracy.leastRank()));
+  }
+
+  private Accuracy predicted() {
+    return Accuracy.of(results, Result::predictedSeconds);
+  }
+
+  private Accuracy paper() {
+    return Accuracy.of(results, Result::paperSeconds);
+  }
+
+  private static String percent(double share) {
+    return "%.1f%%".formatted(100 * share);
+  }
+
+  private static String rank(double correlation) {
+    return Double.isNaN(correlation) ? "" : "%.2f".formatted(correlation);
+  }
+}

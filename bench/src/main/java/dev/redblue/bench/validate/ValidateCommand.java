@@ -1,0 +1,143 @@
+package dev.redblue.bench.validate;
+
+import dev.redblue.cli.Json;
+import dev.redblue.cli.Output;
+import dev.redblue.cli.Subcommand;
+import dev.redblue.runtime.RedBlue;
+import dev.redblue.scheduler.InputException;
+import dev.redblue.scheduler.io.internal.Messages;
+import dev.redblue.scheduler.io.internal.WholeFile;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code redblue validate}. */
+@Command(
+    name = "validate",
+    description = "Predict many configurations, run them under JMH, and compare.",
+    sortOptions = false,
+    footer = {
+      "",
+      "Example:",
+      "  redblue validate --quick --csv sweep.csv --report sweep.html",
+      "  redblue validate zipper matmul/chronicle"
+    })
+public final class ValidateCommand implements Subcommand {
+  private static final int PASSES = 3;
+
+  @Parameters(
+      paramLabel = "NAME",
+      description =
+          "Run only the configurations whose names contain this, or each of its parts between"
+              + " slashes (default: all).")
+  List<String> names = new ArrayList<>();
+
+  @Option(names = "--list", description = "List the configurations and run nothing.")
+  boolean list;
+
+  @Option(names = "--quick", description = "One pass in place of three: about two minutes.")
+  boolean quick;
+
+  @Option(names = "--csv", paramLabel = "FILE", description = "Write a row for each configuration.")
+  @Nullable Path csv;
+
+  @Option(
+      names = "--profile",
+      paramLabel = "FILE",
+      description = "The machine profile (default: the one that 'run' uses).")
+  Path profile = Path.of(System.getProperty("user.home"), ".cache", "redblue", "profile");
+
+  @Option(names = "--verbose", description = "Show JMH's own log.")
+  boolean verbose;
+
+  @Mixin Output output = new Output();
+
+  /** For the command line. */
+  public ValidateCommand() {}
+
+  @Override
+  public Integer call() throws IOException {
+    if (verbose && output.json()) {
+      throw new InputException("--verbose cannot share standard output with --json");
+    }
+    Exchange.Order order = order();
+    if (list) {
+      List<String> all = order.configurations().stream().map(Configuration::name).toList();
+      output.out().println(output.json() ? Json.of(Map.of("names", all)) : String.join("\n", all));
+      return OK;
+    }
+    output.willWrite(csv);
+    SweepRunner runner = new SweepRunner(order, verbose);
+    int passes = quick ? 1 : PASSES;
+    List<Result> results = runner.run(passes, output::progress);
+    runner
+        .failures()
+        .forEach((family, why) -> output.note(family + " failed (--verbose shows more): " + why));
+    if (!results.isEmpty()) {
+      publish(new Findings(results, method(results, passes)));
+    }
+    return runner.failures().isEmpty() ? OK : FAILED;
+  }
+
+  private Exchange.Order order() {
+    try (RedBlue runtime = RedBlue.open()) {
+      int shades = Math.max(2, runtime.shades());
+      List<Configuration> all = new Sweep(shades, runtime.cacheBytes()).configurations();
+      return new Exchange.Order(shades, runtime.cacheBytes(), profile.toString(), select(all));
+    }
+  }
+
+  private List<Configuration> select(List<Configuration> all) {
+    for (String name : names) {
+      if (all.stream().noneMatch(configuration -> matches(configuration, name))) {
+        throw new InputException(
+            "no configuration matches " + Messages.quote(name) + ": see 'redblue validate --list'");
+      }
+    }
+    return all.stream()
+        .filter(each -> names.isEmpty() || names.stream().anyMatch(name -> matches(each, name)))
+        .toList();
+  }
+
+  private static boolean matches(Configuration configuration, String name) {
+    return Arrays.stream(name.toLowerCase(Locale.ROOT).split("/", -1))
+        .allMatch(configuration.name()::contains);
+  }
+
+  private void publish(Findings findings) {
+    if (output.json()) {
+      output.out().println(Json.of(findings.fields()));
+    } else {
+      findings.tables().forEach(table -> output.out().printf("%n%s%n", table.text()));
+    }
+    if (csv != null) {
+      WholeFile.writeText(csv, findings::writeCsv);
+    }
+  }
+
+  private static String method(List<Result> results, int passes) {
+    long disturbed = results.stream().filter(result -> result.forecast().underLoad()).count();
+    String method =
+        "%d configurations on %d CPUs (%s), Java %s. Each time is the median of %d turns of %d ms in %s."
+            .formatted(
+                results.size(),
+                Runtime.getRuntime().availableProcessors(),
+                System.getProperty("os.arch"),
+                Runtime.version(),
+                passes * SweepRunner.ROUNDS,
+                SweepRunner.TURN.toMillis(),
+                passes == 1 ? "one JVM" : passes + " JVMs");
+    return disturbed == 0
+        ? method
+        : method + "\n" + disturbed + " predictions rest on times taken under load.";
+  }
+}
