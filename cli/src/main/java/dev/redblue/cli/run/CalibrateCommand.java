@@ -19,6 +19,7 @@ import dev.redblue.runtime.Store;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -81,22 +82,25 @@ public final class CalibrateCommand implements Subcommand {
 
   private List<Step> steps(RedBlue runtime) {
     List<Step> steps = new ArrayList<>();
+    Planner planner = new Planner(runtime, PlanOptions.defaults());
+    for (int side : new int[] {1024, 2048}) {
+      // Planned as run does, so that the profile gets all that such a run asks of it.
+      steps.add(workload(new ProductWorkload(side, side, side), planner::fastest));
+    }
     for (Workload workload :
         List.of(
-            new ProductWorkload(1024, 1024, 1024),
-            new ProductWorkload(2048, 2048, 2048),
             new FftWorkload(1, 1 << 20, false),
             new CholeskyWorkload(1024),
             new StencilWorkload(1024, 1024, STEPS),
             sparse(SPARSE_ROWS))) {
-      steps.add(new Step(workload.describe(), () -> addWorkload(runtime, workload)));
+      steps.add(workload(workload, planner::first));
     }
     for (int size = 0; size < 3; size++) {
       steps.add(tiles(runtime, "matmul", 64 << size, t -> new ProductWorkload(t, 2 * t, t)));
       steps.add(tiles(runtime, "cholesky", 64 << size, t -> new CholeskyWorkload(2 * t)));
       steps.add(tiles(runtime, "fft", 8 << size, _ -> new FftWorkload(1, 1 << 16, false)));
       steps.add(tiles(runtime, "stencil", 64 << size, t -> new StencilWorkload(t, t, 8)));
-      steps.add(tiles(runtime, "trisolve", 256 << size, t -> sparse(2 * t)));
+      steps.add(tiles(runtime, "trisolve", 128 << size, t -> sparse(2 * t)));
     }
     return steps;
   }
@@ -105,12 +109,15 @@ public final class CalibrateCommand implements Subcommand {
     return new TrisolveWorkload(LowerTriangle.random(rows, ENTRIES_PER_ROW, 0), RIGHT_HAND_SIDES);
   }
 
-  /** Plans as {@code run} does, so that the profile gets all that such a run asks of it. */
-  private void addWorkload(RedBlue runtime, Workload workload) {
-    try (Plan plan = new Planner(runtime, PlanOptions.defaults()).fastest(workload).plan()) {
-      underLoad |= plan.prediction().underLoad();
-      tables.addWorkload(workload.describe(), plan.prediction());
-    }
+  private Step workload(Workload workload, Function<Workload, Planner.Planned> planner) {
+    return new Step(
+        workload.describe(),
+        () -> {
+          try (Plan plan = planner.apply(workload).plan()) {
+            underLoad |= plan.prediction().underLoad();
+            tables.addWorkload(workload.describe(), plan.prediction());
+          }
+        });
   }
 
   /** Planning a problem of a few tiles times its kernels; they are what is new in the profile. */

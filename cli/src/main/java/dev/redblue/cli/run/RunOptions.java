@@ -74,7 +74,7 @@ final class RunOptions {
       names = "--repeat",
       order = 28,
       paramLabel = "N",
-      description = "Timed runs after warm-up (default: as many as fill a third of a second).")
+      description = "Timed runs after warm-up (default: as many as fill 0.2 s, at least 5).")
   @Nullable Integer repeat;
 
   @Option(

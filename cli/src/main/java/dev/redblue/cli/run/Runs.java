@@ -16,7 +16,7 @@ import java.util.function.ToDoubleFunction;
 
 /** Warms a plan up and times it, with its inputs in slow memory and from end to end. */
 final class Runs {
-  private static final double TIMED_SECONDS = 1.0 / 3;
+  private static final double TIMED_SECONDS = 0.2;
   private static final int LEAST_REPEATS = 5;
   private static final int MOST_REPEATS = 10_000;
 
@@ -82,7 +82,11 @@ final class Runs {
 
   private Outcome repeatedly() {
     output.progress("warming up");
-    int warmUps = WarmUp.until(this::endToEnd);
+    // The JIT must see both kinds of run, or it throws its code away at the second.
+    plan.load(feed);
+    plan.run();
+    plan.read(drain);
+    int warmUps = 1 + WarmUp.until(this::endToEnd);
     output.progress("timing from end to end");
     List<Double> whole = repeat(this::endToEnd, Double::doubleValue);
     long checksum = checksum();

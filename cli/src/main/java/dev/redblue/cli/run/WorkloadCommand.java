@@ -12,6 +12,9 @@ import dev.redblue.kernels.internal.Workload;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.Prediction;
 import dev.redblue.runtime.RedBlue;
+import dev.redblue.runtime.Store;
+import dev.redblue.runtime.internal.store.ChronicleSetup;
+import dev.redblue.runtime.internal.store.SlowMemory;
 import dev.redblue.scheduler.Scheduler;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
@@ -48,6 +51,9 @@ abstract class WorkloadCommand implements Subcommand {
     PlanOptions planOptions = options.plan();
     Scheduler scheduler = options.scheduler();
     requireWritable();
+    if (options.store == Store.CHRONICLE && !options.dryRun) {
+      startChronicle();
+    }
     Storage storage =
         options.storeFile == null ? Storage.heap() : Storage.beside(options.storeFile);
     Job job = job(storage);
@@ -92,6 +98,16 @@ abstract class WorkloadCommand implements Subcommand {
       summary.lines().line("wrote", out.toString()).key("out", out.toString());
     }
     return verified;
+  }
+
+  /** Its classes take a third of a second to load, which another core can do while this plans. */
+  private static void startChronicle() {
+    if (ChronicleSetup.isAllowed()) {
+      Thread.ofPlatform()
+          .daemon()
+          .name("redblue-start")
+          .start(() -> SlowMemory.create(Store.CHRONICLE, 1).close());
+    }
   }
 
   private void requireWritable() {

@@ -1,0 +1,105 @@
+package dev.redblue.cli.run;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.google.gson.JsonObject;
+import dev.redblue.cli.Invocation;
+import dev.redblue.cli.Subcommand;
+import dev.redblue.cli.data.CsvOptions;
+import dev.redblue.cli.data.DataFiles;
+import dev.redblue.cli.data.Storage;
+import java.io.IOException;
+import java.lang.foreign.ValueLayout;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class NumericRunTest {
+  @TempDir Path folder;
+
+  private Path table(String name, String rows) throws IOException {
+    return Files.writeString(folder.resolve(name), rows.replace('/', '\n'));
+  }
+
+  private static double[] read(Path file) {
+    return DataFiles.read(file, Storage.heap(), new CsvOptions(), _ -> {})
+        .values()
+        .toArray(ValueLayout.JAVA_DOUBLE);
+  }
+
+  /** Through a store file, which also spares the tests the warm-up. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          matmul --a   | 1,2/3,4/5,6       | 1,0,2/0,1,3 | 1 2 8 3 4 18 5 6 28
+          cholesky --a | 4,2/2,10          |             | 2 0 1 3
+          trisolve --a | 2,0/1,4           | 2,4/5,10    | 1 2 1 2
+          fft --in     | 1/2/3/4           |             | 10 0 -2 2 -2 0 -2 -2
+          fft --inverse --2d --in | 4,8/12,16 |          | 10 0 -2 0 -4 0 0 0
+          stencil --steps 1 --in | 0,1,0/2,9,3/0,6,0 |   | 0 1 0 2 3 3 0 6 0
+          """)
+  void computesFromFileToFile(String command, String first, String second, String expected)
+      throws IOException {
+    Path out = folder.resolve("out.npy");
+    Object a = table("a.csv", first);
+    Object b = second == null ? "--seed=0" : new StringBuilder("--b=").append(table("b.csv", second));
+    Invocation.run(command, a, b, "-k 1 --store-file", folder.resolve("store"), "--out", out)
+        .verified();
+    assertThat(read(out))
+        .containsExactly(
+            Arrays.stream(expected.split(" ")).mapToDouble(Double::parseDouble).toArray(),
+            within(1e-12));
+  }
+
+  @Test
+  void aRunHasThePromisedKeys() {
+    JsonObject run = Invocation.run("matmul --size 17x9x33 -k 2 --repeat 3 --no-pin").verified();
+    assertThat(Stream.of("cost", "g", "paperSeconds", "predictedSeconds", "measuredSeconds", "endToEndSeconds"))
+        .allMatch(key -> run.get(key).getAsDouble() > 0);
+    assertThat(run.get("repeats").getAsInt()).isEqualTo(3);
+    assertThat(run.get("pinned").getAsBoolean()).isFalse();
+    assertThat(run.get("store").getAsString()).isEqualTo("chronicle");
+  }
+
+  @Test
+  void aDryRunPredictsAndWritesNothing() {
+    JsonObject plan =
+        Invocation.run("matmul --size 17x9x33 -k 2 --dry-run --out", folder.resolve("c.npy")).json();
+    assertThat(plan.get("predictedSeconds").getAsDouble()).isPositive();
+    assertThat(plan.get("measuredSeconds").isJsonNull()).isTrue();
+    assertThat(folder).isEmptyDirectory();
+  }
+
+  @Test
+  void tooLittleMemoryIsRefusedWithTheLeastThatWorks() {
+    Invocation.run("matmul --size 64 --fast-memory 64").fails(Subcommand.UNUSABLE, "least");
+  }
+
+  @Test
+  void aFailedRunLeavesAnExistingFileAsItWas() throws IOException {
+    Path out = table("out.csv", "old");
+    Invocation.run("cholesky -k 1 --a", table("a.csv", "1,2/2,1"), "--out", out)
+        .fails(Subcommand.UNUSABLE, "not positive definite");
+    assertThat(out).hasContent("old");
+  }
+
+  @Test
+  void resumingGivesTheSameResultAndRefusesAnotherRun() {
+    Path store = folder.resolve("store");
+    Path first = folder.resolve("first.npy");
+    Path second = folder.resolve("second.npy");
+    String product = "matmul --size 17x9x33 -k 2 --store-file";
+    Invocation.run(product, store, "--checkpoint --out", first).verified();
+    Invocation.run(product, store, "--resume --out", second).verified();
+    assertThat(second).hasSameBinaryContentAs(first);
+    Invocation.run(product, store, "--resume --seed 1").fails(Subcommand.UNUSABLE, "inputs");
+  }
+}
