@@ -62,7 +62,7 @@ public final class CalibrateCommand implements Subcommand {
       List<Step> steps = steps(runtime);
       for (int i = 0; i < steps.size(); i++) {
         Step step = steps.get(i);
-        if (WarmUp.since(start) < MOST_SECONDS) {
+        if (Stopwatch.since(start) < MOST_SECONDS) {
           output.progress("timing kernels, %d of %d: %s".formatted(i + 1, steps.size(), step.name));
           step.work.run();
         } else {
@@ -76,7 +76,7 @@ public final class CalibrateCommand implements Subcommand {
     if (!skipped.isEmpty()) {
       output.note("left to the first run that needs them: " + String.join("; ", skipped));
     }
-    tables.print(output, machine.profile(), WarmUp.since(start), underLoad, skipped);
+    tables.print(output, machine.profile(), Stopwatch.since(start), underLoad, skipped);
     return OK;
   }
 

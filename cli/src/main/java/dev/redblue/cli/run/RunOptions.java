@@ -74,7 +74,7 @@ final class RunOptions {
       names = "--repeat",
       order = 28,
       paramLabel = "N",
-      description = "Timed runs after warm-up (default: as many as fill 0.2 s, at least 5).")
+      description = "Timed runs after warm-up (default: 5, and more of a short run).")
   @Nullable Integer repeat;
 
   @Option(

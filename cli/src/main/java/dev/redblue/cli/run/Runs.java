@@ -8,21 +8,10 @@ import dev.redblue.runtime.Measurement;
 import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.Transfer;
 import java.lang.foreign.MemorySegment;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.function.Supplier;
-import java.util.function.ToDoubleFunction;
 
 /** Warms a plan up and times it, with its inputs in slow memory and from end to end. */
 final class Runs {
-  private static final double TIMED_SECONDS = 0.2;
-  private static final int LEAST_REPEATS = 5;
-  private static final int MOST_REPEATS = 10_000;
-
-  /** Runs this long are not repeated unasked, even up to the least number. */
-  private static final double PATIENCE_SECONDS = 5;
-
   /** As a double, a NaN: it shows where a run has left an earlier result in place. */
   private static final byte BLANK = -1;
 
@@ -77,7 +66,7 @@ final class Runs {
     Measurement run = plan.run();
     output.progress("reading the store");
     plan.read(drain);
-    return new Outcome(run, List.of(run.seconds()), 0, WarmUp.since(start), true);
+    return new Outcome(run, List.of(run.seconds()), 0, Stopwatch.since(start), true);
   }
 
   private Outcome repeatedly() {
@@ -86,15 +75,16 @@ final class Runs {
     plan.load(feed);
     plan.run();
     plan.read(drain);
-    int warmUps = 1 + WarmUp.until(this::endToEnd);
     output.progress("timing from end to end");
-    List<Double> whole = repeat(this::endToEnd, Double::doubleValue);
+    Stopwatch<Double> outer = new Stopwatch<>(this::endToEnd, Double::doubleValue);
+    List<Double> whole = outer.time(options.repeat);
     long checksum = checksum();
     result.fill(BLANK);
     plan.load(feed);
-    warmUps += whole.size() + WarmUp.until(() -> plan.run().seconds());
     output.progress("timing");
-    List<Measurement> runs = repeat(plan::run, Measurement::seconds);
+    Stopwatch<Measurement> inner = new Stopwatch<>(plan::run, Measurement::seconds);
+    List<Measurement> runs = inner.time(options.repeat);
+    int warmUps = 1 + outer.made() + inner.made() - runs.size();
     plan.read(drain);
     return new Outcome(
         median(runs),
@@ -107,26 +97,7 @@ final class Runs {
   private double endToEnd() {
     long start = System.nanoTime();
     plan.run(feed, drain);
-    return WarmUp.since(start);
-  }
-
-  /** The timed runs, quickest first. */
-  private <T> List<T> repeat(Supplier<T> run, ToDoubleFunction<T> seconds) {
-    List<T> runs = new ArrayList<>();
-    long start = System.nanoTime();
-    do {
-      runs.add(run.get());
-    } while (wantsMore(runs.size(), WarmUp.since(start)));
-    runs.sort(Comparator.comparingDouble(seconds));
-    return runs;
-  }
-
-  private boolean wantsMore(int made, double elapsed) {
-    if (options.repeat != null) {
-      return made < options.repeat;
-    }
-    return made < MOST_REPEATS
-        && elapsed < (made < LEAST_REPEATS ? PATIENCE_SECONDS : TIMED_SECONDS);
+    return Stopwatch.since(start);
   }
 
   private static <T> T median(List<T> sorted) {
