@@ -85,6 +85,11 @@ public final class Summary {
         .key("gap", gap);
   }
 
+  /** The lines so far, by label. */
+  public Map<String, String> lines() {
+    return new LinkedHashMap<>(lines);
+  }
+
   String json() {
     return Json.of(keys);
   }

@@ -106,7 +106,7 @@ final class Claims {
             "%.2fx".formatted(paper),
             "%.2fx".formatted(ratio(one, all, Result::predictedSeconds)),
             "%.2fx".formatted(measured),
-            regime.equals(regime(paper, run.shades())) ? regime : regime + ", unlike the paper");
+            regime.equals(regime(paper, run.shades())) ? regime : regime + ", unlike the model");
       }
     }
     return table;

@@ -1,6 +1,7 @@
 package dev.redblue.bench.validate;
 
 import com.google.gson.Gson;
+import dev.redblue.runtime.Settings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,7 +11,15 @@ import java.util.stream.Stream;
 /** The temporary folder through which the command and its measuring JVMs talk. */
 record Exchange(Path folder) implements AutoCloseable {
   /** What a measuring JVM is to run. */
-  record Order(int shades, long cacheBytes, String profile, List<Configuration> configurations) {}
+  record Order(int shades, long cacheBytes, String profile, boolean pinning, List<Configuration> configurations) {
+    Order only(List<Configuration> some) {
+      return new Order(shades, cacheBytes, profile, pinning, some);
+    }
+
+    Settings settings() {
+      return Settings.defaults().withProfile(Path.of(profile)).withPinning(pinning);
+    }
+  }
 
   /** Its answer: forecasts if it made the plans, and the median run of each turn, warm-up first. */
   record Answer(List<Forecast> forecasts, List<Observation> turns) {}

@@ -1,6 +1,7 @@
 package dev.redblue.bench.validate;
 
 import dev.redblue.cli.Units;
+import dev.redblue.cli.report.Page;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.LinkedHashMap;
@@ -36,6 +37,12 @@ record Findings(List<Result> results, String method) {
     fields.put("spread", Accuracy.ofMachine(results).fields());
     fields.put("configurations", results.stream().map(Result::fields).toList());
     return fields;
+  }
+
+  void writePage(Writer file) throws IOException {
+    Map<String, Object> data = fields();
+    data.put("tables", tables().reversed().stream().map(Table::fields).toList());
+    Page.write(file, data, Findings.class, "validation.js");
   }
 
   /** No cell holds a user's text, so none can pass for a formula. */

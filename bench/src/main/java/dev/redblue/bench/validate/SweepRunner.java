@@ -79,7 +79,7 @@ final class SweepRunner {
   private void measure(List<Configuration> members, Exchange exchange)
       throws IOException, RunnerException {
     int count = members.size();
-    exchange.write(new Order(order.shades(), order.cacheBytes(), order.profile(), members));
+    exchange.write(order.only(members));
     List<IterationResult> timed = Forks.iterations(options(count, exchange));
     Answer answer = exchange.read(Answer.class);
     for (int turn = 0; turn < timed.size(); turn++) {

@@ -4,7 +4,6 @@ import dev.redblue.runtime.Measurement;
 import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
-import dev.redblue.runtime.Settings;
 import dev.redblue.runtime.Store;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -60,8 +59,7 @@ public class Trial {
       if (configuration.store() != store) {
         // The next runtime reads the profile when the last has finished adding to it.
         store = configuration.store();
-        Settings settings = Settings.defaults().withProfile(Path.of(order.profile()));
-        runtimes.add(RedBlue.open(settings.withStore(store)));
+        runtimes.add(RedBlue.open(order.settings().withStore(store)));
       }
       Subject subject = subjects.computeIfAbsent(configuration.graph(), sweep::subject);
       Plan plan = plan(subject, configuration.options(subject), exchange.plan(configuration));

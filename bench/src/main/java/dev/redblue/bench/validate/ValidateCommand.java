@@ -3,7 +3,10 @@ package dev.redblue.bench.validate;
 import dev.redblue.cli.Json;
 import dev.redblue.cli.Output;
 import dev.redblue.cli.Subcommand;
+import dev.redblue.cli.run.RuntimeOptions;
 import dev.redblue.runtime.RedBlue;
+import dev.redblue.runtime.Store;
+import dev.redblue.runtime.internal.os.Topology;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.io.internal.Messages;
 import dev.redblue.scheduler.io.internal.WholeFile;
@@ -50,15 +53,13 @@ public final class ValidateCommand implements Subcommand {
   @Option(names = "--csv", paramLabel = "FILE", description = "Write a row for each configuration.")
   @Nullable Path csv;
 
-  @Option(
-      names = "--profile",
-      paramLabel = "FILE",
-      description = "The machine profile (default: the one that 'run' uses).")
-  Path profile = Path.of(System.getProperty("user.home"), ".cache", "redblue", "profile");
+  @Option(names = "--report", paramLabel = "R.html", description = "Write a page of the results.")
+  @Nullable Path report;
 
   @Option(names = "--verbose", description = "Show JMH's own log.")
   boolean verbose;
 
+  @Mixin RuntimeOptions machine = new RuntimeOptions();
   @Mixin Output output = new Output();
 
   /** For the command line. */
@@ -76,6 +77,7 @@ public final class ValidateCommand implements Subcommand {
       return OK;
     }
     output.willWrite(csv);
+    output.willWrite(report);
     SweepRunner runner = new SweepRunner(order, verbose);
     int passes = quick ? 1 : PASSES;
     List<Result> results = runner.run(passes, output::progress);
@@ -89,10 +91,12 @@ public final class ValidateCommand implements Subcommand {
   }
 
   private Exchange.Order order() {
-    try (RedBlue runtime = RedBlue.open()) {
+    try (RedBlue runtime = RedBlue.open(machine.settings(Store.ARENA, output))) {
+      // Reading the profile here tells the user if it is damaged or foreign; a fork would not.
+      runtime.calibration();
       int shades = Math.max(2, runtime.shades());
       List<Configuration> all = new Sweep(shades, runtime.cacheBytes()).configurations();
-      return new Exchange.Order(shades, runtime.cacheBytes(), profile.toString(), select(all));
+      return new Exchange.Order(shades, runtime.cacheBytes(), machine.profile().toString(), machine.pins(), select(all));
     }
   }
 
@@ -122,16 +126,19 @@ public final class ValidateCommand implements Subcommand {
     if (csv != null) {
       WholeFile.writeText(csv, findings::writeCsv);
     }
+    if (report != null) {
+      WholeFile.writeText(report, findings::writePage);
+    }
   }
 
   private static String method(List<Result> results, int passes) {
     long disturbed = results.stream().filter(result -> result.forecast().underLoad()).count();
     String method =
-        "%d configurations on %d CPUs (%s), Java %s. Each time is the median of %d turns of %d ms in %s."
+        "%d configurations on %d CPUs (%s), Java %s.\nEach time is the median of %d turns of %d ms in %s."
             .formatted(
                 results.size(),
                 Runtime.getRuntime().availableProcessors(),
-                System.getProperty("os.arch"),
+                Topology.detect().model(),
                 Runtime.version(),
                 passes * SweepRunner.ROUNDS,
                 SweepRunner.TURN.toMillis(),

@@ -19,7 +19,7 @@ import java.util.function.IntPredicate;
  * A graph file under the {@link SyntheticKernel}. Its one operand is the loaded sources and its
  * result the sinks, each end to end in the file's order.
  */
-final class GraphWorkload implements Workload {
+public final class GraphWorkload implements Workload {
   final Graph graph;
 
   /** The doubles in a unit of size. */
@@ -31,7 +31,8 @@ final class GraphWorkload implements Workload {
   private final long[] sourceStarts;
   private final long[] sinkStarts;
 
-  GraphWorkload(String name, Graph graph, long stepsPerWork, int unit, boolean loadsSources) {
+  /** Refuses scales that make the work or a value too large. */
+  public GraphWorkload(String name, Graph graph, long stepsPerWork, int unit, boolean loadsSources) {
     this.name = name;
     this.graph = graph;
     this.stepsPerWork = stepsPerWork;

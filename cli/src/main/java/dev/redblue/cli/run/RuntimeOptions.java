@@ -32,6 +32,11 @@ public final class RuntimeOptions {
         .withLog(output::note);
   }
 
+  /** Whether workers are to be pinned. */
+  public boolean pins() {
+    return !unpinned;
+  }
+
   /** The profile's file. */
   public Path profile() {
     return profile != null ? profile : cacheDirectory().resolve("redblue").resolve("profile");

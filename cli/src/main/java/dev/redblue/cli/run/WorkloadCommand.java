@@ -7,6 +7,7 @@ import dev.redblue.cli.Summary;
 import dev.redblue.cli.data.Data;
 import dev.redblue.cli.data.DataFiles;
 import dev.redblue.cli.data.Storage;
+import dev.redblue.cli.report.ReportOptions;
 import dev.redblue.kernels.internal.Planner.Planned;
 import dev.redblue.kernels.internal.Workload;
 import dev.redblue.runtime.PlanOptions;
@@ -34,6 +35,7 @@ abstract class WorkloadCommand implements Subcommand {
   @Nullable Path out;
 
   @Mixin RunOptions options;
+  @Mixin ReportOptions reports;
   @Mixin RuntimeOptions machine;
   @Mixin Output output;
 
@@ -48,7 +50,7 @@ abstract class WorkloadCommand implements Subcommand {
 
   @Override
   public final Integer call() {
-    PlanOptions planOptions = options.plan();
+    PlanOptions planOptions = reports.applyTo(options.plan());
     Scheduler scheduler = options.scheduler();
     requireWritable();
     if (options.store == Store.CHRONICLE && !options.dryRun) {
@@ -60,7 +62,7 @@ abstract class WorkloadCommand implements Subcommand {
     if (!options.dryRun) {
       storage.requireRoom(missingLengths(job));
     }
-    try (RedBlue runtime = RedBlue.open(machine.settings(options.store, output));
+    try (RedBlue runtime = RedBlue.open(reports.applyTo(machine.settings(options.store, output)));
         Interrupts.Scope _ = Interrupts.interruptThisThread()) {
       output.progress("planning, and measuring what the profile lacks");
       Planned planned = plan(runtime, planOptions, scheduler, job);
@@ -70,6 +72,9 @@ abstract class WorkloadCommand implements Subcommand {
       summary.addPlan();
       if (prediction.underLoad()) {
         output.note("the profile was measured under load; 'redblue calibrate' measures it afresh");
+      }
+      if (options.dryRun) {
+        reports.write(planned.plan(), null, summary.lines());
       }
       boolean sound = options.dryRun || run(job, storage, planned, summary);
       output.print(summary.lines());
@@ -97,6 +102,9 @@ abstract class WorkloadCommand implements Subcommand {
       DataFiles.write(out, result);
       summary.lines().line("wrote", out.toString()).key("out", out.toString());
     }
+    if (verified) {
+      reports.write(planned.plan(), outcome.median(), summary.lines());
+    }
     return verified;
   }
 
@@ -111,6 +119,7 @@ abstract class WorkloadCommand implements Subcommand {
   }
 
   private void requireWritable() {
+    reports.requireWritable(output, options.dryRun);
     if (out != null) {
       DataFiles.requireFormat(out);
       output.willWrite(out);

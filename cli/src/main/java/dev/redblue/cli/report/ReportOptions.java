@@ -1,0 +1,92 @@
+package dev.redblue.cli.report;
+
+import dev.redblue.cli.Output;
+import dev.redblue.cli.Summary;
+import dev.redblue.runtime.Measurement;
+import dev.redblue.runtime.Plan;
+import dev.redblue.runtime.PlanOptions;
+import dev.redblue.runtime.Settings;
+import dev.redblue.scheduler.InputException;
+import dev.redblue.scheduler.io.internal.WholeFile;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.io.Writer;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The mixin of a command whose run can be looked into. */
+public final class ReportOptions {
+  @Option(
+      names = "--report",
+      order = 11,
+      paramLabel = "R.html",
+      description = "Write a page of timelines, predicted beside measured.")
+  @Nullable Path report;
+
+  @Option(
+      names = "--trace",
+      order = 12,
+      paramLabel = "T.json",
+      description = "Write the timelines as a Chrome trace, for Perfetto.")
+  @Nullable Path trace;
+
+  @Option(
+      names = "--metrics",
+      order = 13,
+      paramLabel = "FILE",
+      description = "Write the meters of all runs, warm-up included, as Prometheus text.")
+  @Nullable Path metrics;
+
+  /** Made only when wanted, since loading its classes slows the start. */
+  private @Nullable PrometheusMeterRegistry registry;
+
+  /** Made by picocli. */
+  public ReportOptions() {}
+
+  /** Refuses, before the work, files that cannot be written. */
+  public void requireWritable(Output output, boolean dryRun) {
+    if (dryRun && metrics != null) {
+      throw new InputException("--metrics needs a run: leave out --dry-run");
+    }
+    output.willWrite(report);
+    output.willWrite(trace);
+    output.willWrite(metrics);
+  }
+
+  /** The options, with tracing if a file needs it. */
+  public PlanOptions applyTo(PlanOptions options) {
+    return options.withTracing(report != null || trace != null);
+  }
+
+  /** The settings, with meters if a file needs them. */
+  public Settings applyTo(Settings settings) {
+    if (metrics == null) {
+      return settings;
+    }
+    registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    return settings.withMeterRegistry(registry);
+  }
+
+  /**
+   * Writes the files, and names them in the summary.
+   *
+   * @param run the run to show, or null after a dry run
+   */
+  public void write(Plan plan, @Nullable Measurement run, Summary summary) {
+    write("report", report, summary, file -> new RunPage(plan, run, summary.lines()).write(file));
+    write("trace", trace, summary, file -> new ChromeTrace(plan, run).write(file));
+    PrometheusMeterRegistry meters = registry;
+    if (meters != null) {
+      write("metrics", metrics, summary, file -> file.write(meters.scrape()));
+    }
+  }
+
+  private static void write(
+      String kind, @Nullable Path file, Summary summary, WholeFile.Content<Writer> content) {
+    if (file != null) {
+      WholeFile.writeText(file, content);
+      summary.line(kind, file.toString()).key(kind, file.toString());
+    }
+  }
+}

@@ -1,0 +1,91 @@
+package dev.redblue.cli.report;
+
+import dev.redblue.runtime.Measurement;
+import dev.redblue.runtime.Phase;
+import dev.redblue.runtime.Plan;
+import dev.redblue.runtime.Prediction;
+import dev.redblue.runtime.Timeline;
+import dev.redblue.runtime.internal.Lines;
+import dev.redblue.scheduler.Cost;
+import dev.redblue.scheduler.Strategy;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The page of a run. Its size does not grow with the number of supersteps.
+ *
+ * @param run null after a dry run
+ * @param facts the summary's lines
+ */
+record RunPage(Plan plan, @Nullable Measurement run, Map<String, String> facts) {
+  private static final int VERSION = 1;
+  private static final int SPANS_OF_ALL_SHADES = 16_000;
+  private static final int LEAST_SPANS = 16;
+  private static final int MOST_SPANS = 4000;
+
+  void write(Writer file) throws IOException {
+    Page.write(file, data(), RunPage.class, "timeline.js", "pebbling.js", "run.js");
+  }
+
+  private Map<String, Object> data() {
+    Strategy strategy = plan.strategy();
+    Prediction prediction = plan.prediction();
+    int most = SPANS_OF_ALL_SHADES / strategy.machine().shades();
+    Spans spans = Spans.of(plan, run, Math.clamp(most, LEAST_SPANS, MOST_SPANS));
+    Map<String, Object> data = new LinkedHashMap<>();
+    data.put("version", VERSION);
+    data.put("facts", facts);
+    data.put("starts", IntStream.rangeClosed(0, spans.count()).mapToObj(spans::start).toList());
+    data.put("paper", paper(prediction));
+    data.put("predicted", timeline(prediction.seconds(), prediction.timeline(), spans));
+    if (run != null) {
+      data.put("measured", timeline(run.seconds(), run.timeline(), spans));
+    }
+    data.put("lineBytes", Lines.BYTES);
+    data.put("r", strategy.machine().memory());
+    data.put(
+        "occupancy",
+        Arrays.stream(Occupancy.peaks(plan.graph(), strategy, spans))
+            .map(peaks -> Arrays.stream(peaks).boxed().toList())
+            .toList());
+    Pebbling pebbling = new Pebbling(plan.graph(), strategy);
+    if (pebbling.isSmall()) {
+      data.put("pebbling", pebbling.data());
+    }
+    return data;
+  }
+
+  /** The cost's parts in seconds, in the order of the phases. */
+  private static Map<String, Object> paper(Prediction prediction) {
+    Cost cost = prediction.cost();
+    List<Double> phases =
+        DoubleStream.of(cost.work(), cost.save(), cost.latency(), cost.load() + cost.exchange())
+            .mapToObj(part -> part * prediction.secondsPerWork())
+            .toList();
+    return Map.of("seconds", prediction.paperSeconds(), "phases", phases);
+  }
+
+  /** A lane is a shade's nanoseconds, by span and then by phase. */
+  private static Map<String, Object> timeline(double seconds, Timeline timeline, Spans spans) {
+    List<List<Long>> lanes = new ArrayList<>();
+    for (int shade = 0; shade < timeline.shades(); shade++) {
+      lanes.add(new ArrayList<>());
+      for (int span = 0; span < spans.count(); span++) {
+        for (Phase phase : Phase.values()) {
+          lanes.getLast().add(Math.round(1e9 * spans.seconds(timeline, shade, span, phase)));
+        }
+      }
+    }
+    List<Double> phases =
+        Arrays.stream(Phase.values()).map(p -> timeline.seconds(p) / timeline.shades()).toList();
+    return Map.of("seconds", seconds, "phases", phases, "lanes", lanes);
+  }
+}
