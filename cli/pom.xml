@@ -13,6 +13,10 @@
   <name>RedBlue cli</name>
   <description>The redblue command and its reports.</description>
 
+  <properties>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.redblue</groupId>

@@ -14,6 +14,7 @@
   <description>jcstress tests of the barrier and of the hand-over from save to load.</description>
 
   <properties>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
     <jcstress.version>0.16</jcstress.version>
     <maven.install.skip>true</maven.install.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
