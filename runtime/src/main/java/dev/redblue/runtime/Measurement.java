@@ -33,12 +33,12 @@ public final class Measurement {
     timeline = new Timeline(totals, trace);
   }
 
-  /** The time from the first shade's first move to the last shade's last, without checkpoints. */
+  /** The time that the caller waited for the workers, without checkpoints. */
   public double seconds() {
     return seconds;
   }
 
-  /** Where that time went. */
+  /** Where that time went, but for handing the run to the workers and back. */
   public Timeline timeline() {
     return timeline;
   }

@@ -62,8 +62,9 @@ public final class Workspace implements AutoCloseable {
     return shade.stretches()[shade.stretches().length - 1];
   }
 
-  /** Makes one pass, and returns the nanoseconds from the first shade's start to the last's end. */
+  /** Makes one pass, and returns the nanoseconds that the caller waited for it. */
   public long execute(Pass pass, Stop stop) {
+    long start = System.nanoTime();
     shared.progress().reset();
     shared.mailbox().clear();
     for (Interpreter shade : shades) {
@@ -73,6 +74,11 @@ public final class Workspace implements AutoCloseable {
       }
     }
     crew.execute(new PassJob(pass), stop);
+    return System.nanoTime() - start;
+  }
+
+  /** The nanoseconds from the first shade's start to the last's end, in the last pass. */
+  public long span() {
     long origin = shades[0].tally.started();
     long first = 0;
     long last = 0;

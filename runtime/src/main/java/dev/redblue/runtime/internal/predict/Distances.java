@@ -39,17 +39,22 @@ public final class Distances {
     return bytes[level];
   }
 
+  /** Misses rise steeply past a cache's edge, but late while the shared cache fills. */
   double level(long distance) {
-    for (int level = 0; level < bytes.length; level++) {
-      if (distance <= bytes[level]) {
-        return level == 0
-            ? 0
-            : level
-                - Math.log((double) bytes[level] / distance)
-                    / Math.log((double) bytes[level] / bytes[level - 1]);
-      }
+    int above = 0;
+    while (above < bytes.length - 1 && distance > bytes[above]) {
+      above++;
     }
-    return bytes.length - 1;
+    if (above == 0 || distance >= bytes[above]) {
+      return above;
+    }
+    double high = (double) bytes[above];
+    double low = (double) bytes[above - 1];
+    boolean gentle = above == CACHE_EDGE + 2;
+    return above
+        - (gentle
+            ? (high - distance) / (high - low)
+            : Math.log(high / distance) / Math.log(high / low));
   }
 
   /** Interpolates, and asks for no point that has next to no weight, since each may be a probe. */

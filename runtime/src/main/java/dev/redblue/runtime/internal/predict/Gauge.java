@@ -87,6 +87,17 @@ public final class Gauge implements AutoCloseable {
         () -> new SuperstepProbe("barrier", store(Store.ARENA, 0), shades, 0, 0));
   }
 
+  /** What a run takes beyond its supersteps: handing it to the workers and getting it back. */
+  double dispatch(int shades) {
+    // Long enough that the caller has gone to sleep by its end.
+    int cycles = shades == 1 ? 2000 : 200;
+    Supplier<Timing> measure =
+        () ->
+            sampler.dispatch(
+                new SuperstepProbe("barrier", store(Store.ARENA, 0), shades, 0, 0), cycles);
+    return profile.time("dispatch shades=" + shades, measure).seconds();
+  }
+
   /** The seconds that a parked shade takes to go on. */
   double wake(int shades) {
     Timing step = time("long-superstep shades=" + shades, () -> new WakeProbe(shades));

@@ -107,7 +107,7 @@ public final class Predictor {
     if (hardware.shades > 1 && run.overlap() < FULL_OVERLAP) {
       run = play(program, caches, new Prices(together, alone, run.overlap()), tracing);
     }
-    return new Forecast(run.seconds(), run.totals(), run.trace());
+    return new Forecast(run.seconds() + gauge.dispatch(hardware.shades), run.totals(), run.trace());
   }
 
   private Simulation play(
@@ -128,6 +128,7 @@ public final class Predictor {
   public static void survey(Gauge gauge, Hardware hardware, DoubleConsumer progress) {
     MoveTimes moves = new MoveTimes(gauge, hardware.store, hardware.shades, hardware.distances);
     moves.barrier();
+    gauge.dispatch(hardware.shades);
     for (int size = 0; size < MoveTimes.SIZES.length; size++) {
       for (int level = hardware.distances.count() - 1; level >= 0; level--) {
         moves.timing(Op.LOAD, size, level);

@@ -23,6 +23,7 @@ final class Sampler {
   /** A round of slow samples ends after this long, once it has the least of them. */
   private static final long ROUND_NANOS = 80_000_000;
 
+  private static final int DISPATCHES = 101;
   private static final int ATTEMPTS_A_SAMPLE = 3;
   private static final int MOST_ROUNDS = 10;
   private static final double SETTLED = 0.95;
@@ -126,7 +127,18 @@ final class Sampler {
   }
 
   private long pass(Workspace workspace) {
-    long nanos = workspace.execute(Pass.running(Pass.WHOLE), stop);
-    return nanos - workspace.tallies().getFirst().nanos(Phase.LOAD);
+    workspace.execute(Pass.running(Pass.WHOLE), stop);
+    return workspace.span() - workspace.tallies().getFirst().nanos(Phase.LOAD);
+  }
+
+  /** What the caller of a probe waits beyond its span: for the workers to wake, and for itself. */
+  Timing dispatch(Probe probe, int cycles) {
+    double[] seconds = new double[DISPATCHES];
+    try (Workspace workspace = probe.open(crew, cycles)) {
+      for (int run = 0; run < seconds.length; run++) {
+        seconds[run] = (workspace.execute(Pass.running(Pass.WHOLE), stop) - workspace.span()) / 1e9;
+      }
+    }
+    return Timing.of(seconds, false);
   }
 }
