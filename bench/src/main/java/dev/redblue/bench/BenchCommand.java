@@ -94,16 +94,10 @@ public final class BenchCommand implements Subcommand {
             .getErr()
             .printf(
                 "%s, %s, failed: %s (--verbose shows more)%n",
-                row.name(), measured.label(), reason(e));
+                row.name(), measured.label(), Forks.reason(e));
       }
     }
     report.conclusion(outcomes);
     return outcomes.size() == casesOf(row).size();
-  }
-
-  /** JMH hands back the fork's failure as a suppressed exception of the cause. */
-  private static String reason(RunnerException failure) {
-    Throwable cause = failure.getCause() == null ? failure : failure.getCause();
-    return String.valueOf(cause.getSuppressed().length > 0 ? cause.getSuppressed()[0] : cause);
   }
 }

@@ -12,7 +12,6 @@ import java.util.stream.IntStream;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.IterationResult;
 import org.openjdk.jmh.results.Result;
-import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
@@ -32,11 +31,7 @@ record MatchRunner(int rounds, Duration turn, boolean verbose) {
     try {
       ChainedOptionsBuilder options =
           options(row, measured).param("summaryFile", summaryFile.toString());
-      List<IterationResult> turns =
-          new Runner(options.build())
-              .runSingle().getBenchmarkResults().stream()
-                  .flatMap(fork -> fork.getIterationResults().stream())
-                  .toList();
+      List<IterationResult> turns = Forks.iterations(options.build());
       return sort(row.contenders(), measured, turns, Match.read(summaryFile));
     } finally {
       Files.deleteIfExists(summaryFile);

@@ -32,9 +32,9 @@ final class Planned {
   private final Transfer drain;
   private boolean loaded;
 
-  private Planned(Match match, Workload workload, PlanOptions options) {
+  private Planned(Match match, Workload workload, PlanOptions options, Settings settings) {
     this.match = match;
-    RedBlue runtime = match.own(RedBlue.open(Settings.defaults().withStore(Store.CHRONICLE)));
+    RedBlue runtime = match.own(RedBlue.open(settings.withStore(Store.CHRONICLE)));
     Planner.Planned planned = new Planner(runtime, options).fastest(workload);
     tiling = planned.tiling();
     plan = planned.plan();
@@ -64,7 +64,12 @@ final class Planned {
 
   /** The same, with options. */
   static Planned of(Match match, Workload workload, PlanOptions options) {
-    return new Planned(match, workload, options);
+    return of(match, workload, options, Settings.defaults());
+  }
+
+  /** The same, with settings but for the store. */
+  static Planned of(Match match, Workload workload, PlanOptions options, Settings settings) {
+    return new Planned(match, workload, options, settings);
   }
 
   /** Enters both ways to run it, under their usual names. */

@@ -23,7 +23,7 @@ const largest = values => values.reduce((most, value) => Math.max(most, value), 
 const scale = (from, to, start, end) => value => start + (value - from) / (to - from || 1) * (end - start);
 const digits = (value, count = 3) => String(Number(value.toPrecision(count))).replace('-', '−');
 const whole = value => value.toLocaleString('en-US');
-const percent = share => (100 * share).toFixed(1).replace('-', '−') + '%';
+const percent = share => (Math.round(1000 * share) / 10).toFixed(1).replace('-', '−') + '%';
 const signed = (value, format) => (value > 0 ? '+' : '') + format(value);
 
 function time(seconds, count = 3) {

@@ -61,7 +61,7 @@ function pebbling(game) {
   const columns = layers(nodes);
   const rows = largest(columns.map(column => column.length));
   const width = Math.max(1100, 24 * columns.length);
-  const height = Math.max(150, Math.min(56 * rows, Math.max(520, 18 * rows)));
+  const height = Math.max(150, Math.min(56 * rows, Math.max(460, 18 * rows)));
   const [across, down] = [width / columns.length, height / rows];
   const radius = Math.min(12, across / 3.2, down / 3.2);
   const at = [];
@@ -79,10 +79,17 @@ function pebbling(game) {
     return svg('path', {d, fill: 'none', stroke, 'stroke-width': thickness});
   }
 
+  function caption({name}, node) {
+    const {x, y} = at[node];
+    return down >= 44 && letters >= 3
+      ? label(x, y + radius + 15, short(name), 'middle')
+      : letters >= 8 && name.length <= letters / 2 && label(x + 1.6 * radius + 2, y, name);
+  }
+
   const changing = svg('g');
   const picture = canvas(width, height + 14,
     nodes.map(({inputs}, node) => inputs.map(input => edge(input, node, '#d5d8df', 1))), changing,
-    down >= 44 && letters >= 3 && nodes.map(({name}, node) => label(at[node].x, at[node].y + radius + 15, short(name), 'middle')));
+    nodes.map(caption));
   picture.style.minWidth = width > 1100 ? `${width}px` : '';
   const slider = html('input', {type: 'range', min: 0, max: steps.length, value: Math.ceil(steps.length / 2), 'aria-label': 'Step'});
   const [status, shades] = [html('p'), html('div', {class: 'shades'})];

@@ -63,7 +63,7 @@ function occupancy() {
     top === data.r && [
       svg('line', {x1: x(0), x2: x(SUPERSTEPS), y1: y(top), y2: y(top), stroke: 'var(--ink)', 'stroke-dasharray': '5 4'}),
       label(x(SUPERSTEPS) + 8, y(top), 'r', 'start', 'strong')]]);
-  return section('Fast memory', `The most held, by superstep: ${size(peak)} of r = ${size(data.r)}.`, key, chart);
+  return section('Fast memory', `Red pebbles, by superstep: at most ${size(peak)} of r = ${size(data.r)}.`, key, chart);
 }
 
 function drift() {
@@ -82,14 +82,16 @@ function drift() {
   return section('When the error arose', 'Predicted less measured time so far, by superstep.', [], chart);
 }
 
+// A graph's workload is the path of its file.
+const title = facts.workload.replace(/^.*[\\/]/, '');
+const compared = measured?.seconds > 0;
 const figures = [['predicted', time(predicted.seconds)]];
-if (measured?.seconds > 0) {
+if (compared) {
   figures.push(['measured', time(measured.seconds)], ['error', signed(predicted.seconds / measured.seconds - 1, percent)]);
 }
 figures.push(['by the paper’s cost', time(paper.seconds)]);
-const compared = measured?.seconds > 0;
 fill(main, {}, [
-  header(facts.workload, `${facts.graph}; ${facts.machine}`, figures),
+  header(title, `${facts.graph}; k = ${SHADES}, r = ${bytes(data.r * data.lineBytes)}`, figures),
   timelines(),
   html('div', {class: 'pair'}, whereTheTimeWent(), compared && whereTheErrorWent(), occupancy(), compared && drift()),
   data.pebbling && pebbling(data.pebbling),
