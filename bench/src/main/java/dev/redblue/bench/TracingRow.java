@@ -42,10 +42,13 @@ final class TracingRow implements Row {
   public void enter(Match match, int n) {
     Workload product = new ProductWorkload(n, n, n);
     Settings metered =
-        Settings.defaults().withMeterRegistry(new PrometheusMeterRegistry(PrometheusConfig.DEFAULT));
-    Planned observed = Planned.of(match, product, PlanOptions.defaults().withTracing(true), metered);
+        Settings.defaults()
+            .withMeterRegistry(new PrometheusMeterRegistry(PrometheusConfig.DEFAULT));
+    Planned observed =
+        Planned.of(match, product, PlanOptions.defaults().withTracing(true), metered);
     Planned plain = Planned.of(match, product);
-    Match.requireAgreement("a traced run and a plain one", observed.result(), plain.result(), 1e-12);
+    Match.requireAgreement(
+        "a traced run and a plain one", observed.result(), plain.result(), 1e-12);
     observed.enterInSlowMemory(OBSERVED);
     plain.enterInSlowMemory(PLAIN);
   }

@@ -5,6 +5,8 @@ import dev.redblue.scheduler.io.internal.Messages;
 import dev.redblue.scheduler.io.internal.WholeFile;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -18,6 +20,7 @@ public final class Output {
   @Option(names = "--json", description = "Print the result as one JSON object.")
   boolean json;
 
+  private final Set<Path> files = new HashSet<>();
   private boolean standardOutputTaken;
 
   /** Made by picocli. */
@@ -40,6 +43,8 @@ public final class Output {
           throw new InputException(file + " cannot share standard output with --json or a file");
         }
         standardOutputTaken = true;
+      } else if (!WholeFile.isStream(file) && !files.add(file.toAbsolutePath().normalize())) {
+        throw new InputException(file + " is named twice, and one output would replace the other");
       }
     }
   }

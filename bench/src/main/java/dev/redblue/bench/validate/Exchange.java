@@ -11,7 +11,12 @@ import java.util.stream.Stream;
 /** The temporary folder through which the command and its measuring JVMs talk. */
 record Exchange(Path folder) implements AutoCloseable {
   /** What a measuring JVM is to run. */
-  record Order(int shades, long cacheBytes, String profile, boolean pinning, List<Configuration> configurations) {
+  record Order(
+      int shades,
+      long cacheBytes,
+      String profile,
+      boolean pinning,
+      List<Configuration> configurations) {
     Order only(List<Configuration> some) {
       return new Order(shades, cacheBytes, profile, pinning, some);
     }

@@ -14,7 +14,7 @@ record Result(Configuration configuration, Forecast forecast, List<Turn> turns) 
    * One JMH iteration.
    *
    * @param seconds the median run by JMH's clock
-   * @param workers the median run by the workers' clocks
+   * @param workers what the workers saw of the median run
    */
   record Turn(double seconds, Observation workers) {}
 
@@ -72,8 +72,6 @@ record Result(Configuration configuration, Forecast forecast, List<Turn> turns) 
     fields.put("paperError", error(paperSeconds()));
     fields.put("error", error(predictedSeconds()));
     fields.put("spread", Statistics.median(deviations()));
-    fields.put(
-        "workerSeconds", Statistics.median(turns.stream().mapToDouble(t -> t.workers().seconds())));
     for (Phase phase : Phase.values()) {
       int index = phase.ordinal();
       String word = phase.name().charAt(0) + phase.name().substring(1).toLowerCase(Locale.ROOT);

@@ -41,6 +41,7 @@ final class Sweep {
     products();
     transforms();
     otherWorkloads();
+    syntheticGraphs();
     zippers();
   }
 
@@ -94,6 +95,18 @@ final class Sweep {
 
     addStrategies(workload("trisolve-50000x16", () -> trisolve(50_000, 16)));
     add(workload("trisolve-300000x1", () -> trisolve(300_000, 1)).chronicle());
+  }
+
+  /** Barriers weigh most in the first, and moves in the second. */
+  private void syntheticGraphs() {
+    for (Configuration auto :
+        List.of(
+            workload("layers-fine", () -> new RandomLayers(32, 100).workload(200, 256)),
+            workload("layers-coarse", () -> new RandomLayers(24, 30).workload(2000, 32 * KIB)))) {
+      addComparison(auto.r(2));
+      add(auto.r(16), auto.r(2).chronicle(), auto.r(2).relaxed());
+      add(auto.by("greedy").r(1), auto.by("baseline").r(1));
+    }
   }
 
   /** Both groups fit a core's cache, then one does, then neither; the last outgrows most L3s. */

@@ -96,7 +96,8 @@ public final class ValidateCommand implements Subcommand {
       runtime.calibration();
       int shades = Math.max(2, runtime.shades());
       List<Configuration> all = new Sweep(shades, runtime.cacheBytes()).configurations();
-      return new Exchange.Order(shades, runtime.cacheBytes(), machine.profile().toString(), machine.pins(), select(all));
+      return new Exchange.Order(
+          shades, runtime.cacheBytes(), machine.profile().toString(), machine.pins(), select(all));
     }
   }
 

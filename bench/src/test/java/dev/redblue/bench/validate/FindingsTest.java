@@ -41,8 +41,7 @@ class FindingsTest {
   @Test
   void eachComparisonTakesItsOwnSingleShade() {
     Claims claims =
-        new Claims(
-            List.of(result(TWO, 2, 2), result(TWO.k(1), 6, 3), result(TWO.k(1).r(2), 1, 1)));
+        new Claims(List.of(result(TWO, 2, 2), result(TWO.k(1), 6, 3), result(TWO.k(1).r(2), 1, 1)));
     assertThat(claims.fair().rows()).hasSize(2);
     assertThat(claims.fair().rows().getLast()).endsWith("0.50x", "0.50x", "slower");
     assertThat(claims.practical().rows().getLast())
@@ -72,7 +71,7 @@ class FindingsTest {
         configuration,
         forecast,
         DoubleStream.of(turns)
-            .mapToObj(turn -> new Result.Turn(turn, new Observation(turn, PHASES.reversed(), 0)))
+            .mapToObj(turn -> new Result.Turn(turn, new Observation(PHASES.reversed(), 0)))
             .toList());
   }
 }

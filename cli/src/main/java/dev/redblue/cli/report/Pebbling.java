@@ -54,7 +54,8 @@ record Pebbling(Graph graph, Strategy strategy) {
       List<Integer> trailing = new ArrayList<>();
       for (List<Integer> moves : rounds(superstep, trailing)) {
         deletes.addAll(moves);
-        steps.add(Map.of("superstep", superstep, "moves", deletes.stream().map(this::move).toList()));
+        steps.add(
+            Map.of("superstep", superstep, "moves", deletes.stream().map(this::move).toList()));
         deletes.clear();
       }
       deletes.addAll(trailing);

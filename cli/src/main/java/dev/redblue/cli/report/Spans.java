@@ -30,7 +30,8 @@ final class Spans {
       return new Spans(IntStream.rangeClosed(0, supersteps).toArray());
     }
     Timeline predicted = plan.prediction().timeline();
-    List<Timeline> timelines = run == null ? List.of(predicted) : List.of(predicted, run.timeline());
+    List<Timeline> timelines =
+        run == null ? List.of(predicted) : List.of(predicted, run.timeline());
     return new Spans(cut(weights(supersteps, timelines), most));
   }
 

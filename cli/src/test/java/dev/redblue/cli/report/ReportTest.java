@@ -109,7 +109,9 @@ class ReportTest {
   void aDryRunHasOnlyThePrediction() throws IOException {
     Path page = folder.resolve("r.html");
     run("--dry-run --report", page).json();
-    assertThat(data(Files.readString(page)).keySet()).contains("predicted").doesNotContain("measured");
+    assertThat(data(Files.readString(page)).keySet())
+        .contains("predicted")
+        .doesNotContain("measured");
     run("--dry-run --metrics", folder.resolve("m")).fails(2, "--metrics needs a run");
   }
 
