@@ -3,7 +3,6 @@ package dev.redblue.cli;
 import dev.redblue.cli.run.CalibrateCommand;
 import dev.redblue.cli.run.RunCommand;
 import dev.redblue.cli.run.RunConfiguration;
-import dev.redblue.scheduler.InputException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -88,7 +87,7 @@ public final class Main {
           .setParameterExceptionHandler((mistake, _) -> failures.report(mistake))
           .setExecutionExceptionHandler((failure, _, _) -> failures.report(failure))
           .execute(all);
-    } catch (InputException | VirtualMachineError | LinkageError e) {
+    } catch (RuntimeException | VirtualMachineError | LinkageError e) {
       return failures.report(e);
     } finally {
       out.flush();

@@ -103,11 +103,12 @@ public final class RunConfiguration {
 
   private String[] merge(List<String> flags) {
     String workload = workload(flags.isEmpty() || flags.getFirst().startsWith("-") ? null : flags.removeFirst());
-    CommandLine command = Main.configure(RunCommand.commandLine(workload)).getSubcommands().get(workload);
-    Map<String, ArgSpec> known = new LinkedHashMap<>();
-    if (command == null) {
+    Class<?> type = RunCommand.workloads().get(workload);
+    if (type == null) {
       throw new InputException(unknown(WORKLOAD, workload, RunCommand.workloads().keySet()));
     }
+    CommandLine command = Main.configure(new CommandLine(type));
+    Map<String, ArgSpec> known = new LinkedHashMap<>();
     for (ArgSpec arg : command.getCommandSpec().args()) {
       keys(arg).filter(key -> !key.equals("config")).forEach(key -> known.put(key, arg));
     }
