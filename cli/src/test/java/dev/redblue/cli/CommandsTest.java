@@ -38,7 +38,8 @@ class CommandsTest {
 
   @Test
   void completionKnowsTheWorkloadsAndTheirOptions() {
-    assertThat(Invocation.of("completion").out()).contains("trisolve", "--fast-memory", "--weights");
+    assertThat(Invocation.of("completion").out())
+        .contains("trisolve", "--fast-memory", "--weights");
   }
 
   @Test

@@ -56,7 +56,8 @@ public final class CalibrateCommand implements Subcommand {
     try (RedBlue runtime = RedBlue.open(machine.settings(Store.CHRONICLE, output));
         Interrupts.Scope _ = Interrupts.interruptThisThread()) {
       Calibration moves =
-          runtime.calibrate(share -> output.progress("timing moves: %.0f%%".formatted(100 * share)));
+          runtime.calibrate(
+              share -> output.progress("timing moves: %.0f%%".formatted(100 * share)));
       underLoad = moves.underLoad();
       tables.addMoves(moves.times());
       List<Step> steps = steps(runtime);
@@ -127,7 +128,10 @@ public final class CalibrateCommand implements Subcommand {
         () -> {
           List<Calibration.Time> before = runtime.calibration().times();
           PlanOptions alone = PlanOptions.defaults().withShades(1);
-          new Planner(runtime, alone, OptionalInt.of(tile), null).first(problem.apply(tile)).plan().close();
+          new Planner(runtime, alone, OptionalInt.of(tile), null)
+              .first(problem.apply(tile))
+              .plan()
+              .close();
           List<Calibration.Time> fresh = new ArrayList<>(runtime.calibration().times());
           fresh.removeAll(before);
           tables.addKernels(name, tile, fresh);

@@ -22,7 +22,14 @@ import java.util.stream.Collectors;
 /** What a calibration prints: a digest of the profile, which holds the rest. */
 final class CalibrationTables {
   private final Table moves =
-      new Table("store", "shades", "value", "save in cache", "load in cache", "save beyond", "load beyond");
+      new Table(
+          "store",
+          "shades",
+          "value",
+          "save in cache",
+          "load in cache",
+          "save beyond",
+          "load beyond");
   private final Table kernels = new Table("workload", "kernel", "tile", "call", "GFLOP/s");
   private final Table workloads = new Table("workload", "g", "L", "predicted");
   private final Summary summary = new Summary();
@@ -32,7 +39,8 @@ final class CalibrationTables {
   void addMoves(List<Time> times) {
     Map<String, List<Time>> rows = new LinkedHashMap<>();
     for (Time time : times) {
-      addKeys("times", Map.of("what", time.what(), "seconds", time.seconds(), "spread", time.spread()));
+      addKeys(
+          "times", Map.of("what", time.what(), "seconds", time.seconds(), "spread", time.spread()));
       if (word(time, 0).equals("barrier") && field(time, "shades") > 1) {
         summary.line("barrier", spread(seconds(time.seconds()), time.spread()));
       } else if (word(time, 0).matches("save|load")) {
@@ -73,10 +81,25 @@ final class CalibrationTables {
     largest.forEach(
         (kernel, time) -> {
           double rate = (double) field(time, "work") / time.seconds() / 1e9;
-          kernels.add(workload, kernel, tile, spread(seconds(time.seconds()), time.spread()), rounded(rate, 3));
+          kernels.add(
+              workload,
+              kernel,
+              tile,
+              spread(seconds(time.seconds()), time.spread()),
+              rounded(rate, 3));
           addKeys(
               "kernels",
-              Map.of("workload", workload, "kernel", kernel, "tile", tile, "seconds", time.seconds(), "spread", time.spread()));
+              Map.of(
+                  "workload",
+                  workload,
+                  "kernel",
+                  kernel,
+                  "tile",
+                  tile,
+                  "seconds",
+                  time.seconds(),
+                  "spread",
+                  time.spread()));
         });
   }
 

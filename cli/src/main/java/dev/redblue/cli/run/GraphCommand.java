@@ -132,14 +132,19 @@ final class GraphCommand extends WorkloadCommand {
   void describe(Planned planned, Summary summary) {
     long bytes = (long) planned.tiling().tile() * Double.BYTES;
     summary
-        .line("kernels", "synthetic: %,d steps a unit of work, %s a unit of size".formatted(workScale, Units.bytes(bytes)))
+        .line(
+            "kernels",
+            "synthetic: %,d steps a unit of work, %s a unit of size"
+                .formatted(workScale, Units.bytes(bytes)))
         .key("workScale", workScale)
         .key("sizeScale", bytes);
     if (strategyFile == null) {
       summary.line("scheduler", options.schedulerName()).key("scheduler", options.schedulerName());
     } else {
       summary
-          .line("strategy", strategyFile + ", of cost " + Units.number(strategyCost) + " on its own machine")
+          .line(
+              "strategy",
+              strategyFile + ", of cost " + Units.number(strategyCost) + " on its own machine")
           .key("strategyCost", strategyCost);
     }
   }

@@ -32,7 +32,8 @@ public final class GraphWorkload implements Workload {
   private final long[] sinkStarts;
 
   /** Refuses scales that make the work or a value too large. */
-  public GraphWorkload(String name, Graph graph, long stepsPerWork, int unit, boolean loadsSources) {
+  public GraphWorkload(
+      String name, Graph graph, long stepsPerWork, int unit, boolean loadsSources) {
     this.name = name;
     this.graph = graph;
     this.stepsPerWork = stepsPerWork;

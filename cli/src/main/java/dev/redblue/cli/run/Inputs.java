@@ -22,7 +22,10 @@ record Inputs(Storage storage, CsvOptions csv, Output output) {
         throw new InputException(
             "%s: row %d, column %d (counting from 1) is %s, not a finite number"
                 .formatted(
-                    file, element / shape.columns() + 1, element % shape.columns() + 1, data.get(i)));
+                    file,
+                    element / shape.columns() + 1,
+                    element % shape.columns() + 1,
+                    data.get(i)));
       }
     }
     return data;

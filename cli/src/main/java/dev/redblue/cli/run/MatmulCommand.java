@@ -2,13 +2,13 @@ package dev.redblue.cli.run;
 
 import dev.redblue.cli.data.Data;
 import dev.redblue.cli.data.Shape;
+import dev.redblue.kernels.internal.dense.ProductWorkload;
 import dev.redblue.scheduler.InputException;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
-import dev.redblue.kernels.internal.dense.ProductWorkload;
 
 @Command(
     name = "matmul",

@@ -22,9 +22,9 @@ import org.tomlj.TomlParseOptions;
 import org.tomlj.TomlParseResult;
 import org.tomlj.TomlPosition;
 import picocli.CommandLine;
+import picocli.CommandLine.MissingParameterException;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.OptionSpec;
-import picocli.CommandLine.MissingParameterException;
 
 /**
  * A TOML file of a run's options. Its keys are the options' names, so it is turned into arguments,
@@ -78,7 +78,8 @@ public final class RunConfiguration {
       while (lines.next()) {
         if (text.length() + lines.line().length() > MOST_CHARACTERS) {
           throw lines.error(
-              lines.number(), "a configuration may have at most " + MOST_CHARACTERS + " characters");
+              lines.number(),
+              "a configuration may have at most " + MOST_CHARACTERS + " characters");
         }
         text.append(lines.line()).append('\n');
       }
@@ -102,7 +103,8 @@ public final class RunConfiguration {
   }
 
   private String[] merge(List<String> flags) {
-    String workload = workload(flags.isEmpty() || flags.getFirst().startsWith("-") ? null : flags.removeFirst());
+    String workload =
+        workload(flags.isEmpty() || flags.getFirst().startsWith("-") ? null : flags.removeFirst());
     Class<?> type = RunCommand.workloads().get(workload);
     if (type == null) {
       throw new InputException(unknown(WORKLOAD, workload, RunCommand.workloads().keySet()));
@@ -172,7 +174,9 @@ public final class RunConfiguration {
 
   /** Each is parsed alone first, so that a bad value is refused with its line. */
   private String argument(CommandLine command, ArgSpec arg, String key, Entry entry) {
-    if (!(entry.value instanceof String || entry.value instanceof Number || entry.value instanceof Boolean)) {
+    if (!(entry.value instanceof String
+        || entry.value instanceof Number
+        || entry.value instanceof Boolean)) {
       throw error(entry.line, key + " must be a string, a number, true or false");
     }
     try {
@@ -180,7 +184,8 @@ public final class RunConfiguration {
       if (arg.type() == Path.class) {
         value = file.resolveSibling(value).toString();
       }
-      String argument = arg instanceof OptionSpec option ? option.longestName() + "=" + value : value;
+      String argument =
+          arg instanceof OptionSpec option ? option.longestName() + "=" + value : value;
       for (Exception mistake : command.parseArgs(argument).errors()) {
         if (!(mistake instanceof MissingParameterException)) {
           throw error(entry.line, mistake.getMessage());

@@ -5,12 +5,12 @@ import static dev.redblue.cli.Units.rounded;
 import static dev.redblue.cli.Units.seconds;
 
 import dev.redblue.cli.Summary;
-import dev.redblue.runtime.internal.Lines;
 import dev.redblue.kernels.internal.Workload;
 import dev.redblue.runtime.Measurement;
 import dev.redblue.runtime.Placement;
 import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.Prediction;
+import dev.redblue.runtime.internal.Lines;
 import dev.redblue.scheduler.Machine;
 import java.util.List;
 import java.util.Locale;
@@ -45,7 +45,8 @@ final class RunSummary {
     lines.cost(prediction.cost(), plan.strategy().supersteps());
     addMemory();
     lines
-        .line("paper's time", seconds(prediction.paperSeconds()) + " (cost x time of a unit of work)")
+        .line(
+            "paper's time", seconds(prediction.paperSeconds()) + " (cost x time of a unit of work)")
         .line("predicted", seconds(prediction.seconds()))
         .key("secondsPerWork", prediction.secondsPerWork())
         .key("paperSeconds", prediction.paperSeconds())
@@ -73,7 +74,9 @@ final class RunSummary {
         .key("savedBytes", total(median::savedBytes));
     if (!options.resume && Double.isFinite(error)) {
       lines
-          .line("predicted", seconds(prediction.seconds()) + " (error %+.1f%%)".formatted(100 * error))
+          .line(
+              "predicted",
+              seconds(prediction.seconds()) + " (error %+.1f%%)".formatted(100 * error))
           .key("predictionError", error);
     }
     if (hasRate()) {
@@ -118,9 +121,12 @@ final class RunSummary {
         options.fastMemory != null
             ? options.fastMemory
             : Math.max(plan.fastMemoryPeak(), plan.strategy().machine().memory() * Lines.BYTES);
-    String store = word(options.store) + (options.storeFile == null ? "" : ", " + options.storeFile);
+    String store =
+        word(options.store) + (options.storeFile == null ? "" : ", " + options.storeFile);
     lines
-        .line("fast memory", "peak %s of %s a worker".formatted(bytes(plan.fastMemoryPeak()), bytes(allowed)))
+        .line(
+            "fast memory",
+            "peak %s of %s a worker".formatted(bytes(plan.fastMemoryPeak()), bytes(allowed)))
         .line("slow memory", "peak %s (%s)".formatted(bytes(plan.slowMemoryPeak()), store))
         .key("fastMemoryBytes", allowed)
         .key("fastMemoryPeakBytes", plan.fastMemoryPeak())

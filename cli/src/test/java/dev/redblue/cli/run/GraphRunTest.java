@@ -109,8 +109,13 @@ class GraphRunTest {
     Path shared = Samples.ROOT.resolveSibling("shared");
     assumeTrue(Files.isDirectory(shared));
     Path file = shared.resolve("strategies/" + name + ".mpp");
-    String comment = Files.readAllLines(file).stream().filter(line -> line.contains("graphs/")).findFirst().orElseThrow();
-    Graph graph = GraphFiles.read(shared.resolve(comment.replaceFirst(".*(graphs/\\S+\\w).*", "$1")));
+    String comment =
+        Files.readAllLines(file).stream()
+            .filter(line -> line.contains("graphs/"))
+            .findFirst()
+            .orElseThrow();
+    Graph graph =
+        GraphFiles.read(shared.resolve(comment.replaceFirst(".*(graphs/\\S+\\w).*", "$1")));
     assertThat(Run.of(graph, StrategyFiles.read(file, graph)).verifies()).isTrue();
   }
 

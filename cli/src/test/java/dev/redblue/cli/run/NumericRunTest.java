@@ -50,7 +50,8 @@ class NumericRunTest {
       throws IOException {
     Path out = folder.resolve("out.npy");
     Object a = table("a.csv", first);
-    Object b = second == null ? "--seed=0" : new StringBuilder("--b=").append(table("b.csv", second));
+    Object b =
+        second == null ? "--seed=0" : new StringBuilder("--b=").append(table("b.csv", second));
     Invocation.run(command, a, b, "-k 1 --store-file", folder.resolve("store"), "--out", out)
         .verified();
     assertThat(read(out))
@@ -62,7 +63,14 @@ class NumericRunTest {
   @Test
   void aRunHasThePromisedKeys() {
     JsonObject run = Invocation.run("matmul --size 17x9x33 -k 2 --repeat 3 --no-pin").verified();
-    assertThat(Stream.of("cost", "g", "paperSeconds", "predictedSeconds", "measuredSeconds", "endToEndSeconds"))
+    assertThat(
+            Stream.of(
+                "cost",
+                "g",
+                "paperSeconds",
+                "predictedSeconds",
+                "measuredSeconds",
+                "endToEndSeconds"))
         .allMatch(key -> run.get(key).getAsDouble() > 0);
     assertThat(run.get("repeats").getAsInt()).isEqualTo(3);
     assertThat(run.get("pinned").getAsBoolean()).isFalse();
@@ -72,7 +80,8 @@ class NumericRunTest {
   @Test
   void aDryRunPredictsAndWritesNothing() {
     JsonObject plan =
-        Invocation.run("matmul --size 17x9x33 -k 2 --dry-run --out", folder.resolve("c.npy")).json();
+        Invocation.run("matmul --size 17x9x33 -k 2 --dry-run --out", folder.resolve("c.npy"))
+            .json();
     assertThat(plan.get("predictedSeconds").getAsDouble()).isPositive();
     assertThat(plan.get("measuredSeconds").isJsonNull()).isTrue();
     assertThat(folder).isEmptyDirectory();

@@ -41,7 +41,14 @@ class RunConfigurationTest {
     Path file = config("workload = 'matmul';size = 8;k = 1;Fast_Memory = '1MiB';out = 'c.npy'");
     assertThat(RunConfiguration.expand("run", "--config=" + file, "-k", "2", "--a", "a.npy"))
         .containsExactly(
-            "run", "matmul", "--fast-memory=1MiB", "--out=" + folder.resolve("c.npy"), "-k", "2", "--a", "a.npy");
+            "run",
+            "matmul",
+            "--fast-memory=1MiB",
+            "--out=" + folder.resolve("c.npy"),
+            "-k",
+            "2",
+            "--a",
+            "a.npy");
   }
 
   @ParameterizedTest
