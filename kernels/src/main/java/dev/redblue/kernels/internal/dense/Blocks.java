@@ -21,10 +21,11 @@ final class Blocks {
   }
 
   /** {@link Block#multiply} for six whole rows of a panel. */
-  static void multiply(double[] memory, int a, int b, int c, int depth, int ahead) {
+  static void multiply(double[] memory, int a, int pitch, int b, int c, int depth, int ahead) {
     for (int column = 0; column < Panels.WIDTH; column += COLUMNS) {
       for (int row = 0; row < Block.ROWS; row += ROWS) {
-        CHOSEN.multiply(memory, a + row, b + column, c + row * Panels.WIDTH + column, depth, ahead);
+        CHOSEN.multiply(
+            memory, a + row, pitch, b + column, c + row * Panels.WIDTH + column, depth, ahead);
       }
     }
   }

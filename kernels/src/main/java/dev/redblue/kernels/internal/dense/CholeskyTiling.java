@@ -83,7 +83,8 @@ final class CholeskyTiling implements DenseTiling {
       Node b = nodes.get(grid.factor(step, column));
       Node[] inputs = row == column ? new Node[] {a, sum} : new Node[] {a, b, sum};
       Form form = row == column ? Form.SYMMETRIC : Form.NEXT;
-      UpdateKernel kernel = new UpdateKernel(form, layout, grid.layout(step, column).height());
+      UpdateKernel kernel =
+          new UpdateKernel(form, layout, grid.layout(step, column).height(), Panels.WIDTH);
       String name = NodeNames.of("update", column, row, step);
       sum = tasks.rawNode(name, layout.length(), kernel, inputs).work(kernel.work());
     }

@@ -23,7 +23,8 @@ record FactorKernel(Panels sum, int firstColumn) implements RawKernel {
       SolveKernel.solve(memory, tile, sum, panel, column);
       int bottom = Math.min(sum.height(), column + WIDTH);
       for (int row = column; row < bottom; row += Block.ROWS) {
-        Blocks.multiply(memory, panel + row - column, panel, panel + row * WIDTH, row, panel);
+        Blocks.multiply(
+            memory, panel + row - column, WIDTH, panel, panel + row * WIDTH, row, panel);
         factorStripe(memory, panel, column, row);
       }
       Arrays.fill(memory, panel + bottom * WIDTH, panel + sum.height() * WIDTH, 0);

@@ -25,7 +25,7 @@ final class NarrowBlock extends VectorBlock {
   }
 
   @Override
-  public long multiply(double[] memory, int a, int b, int c, int depth, int ahead) {
+  public long multiply(double[] memory, int a, int pitch, int b, int c, int depth, int ahead) {
     DoubleVector c00 = DoubleVector.fromArray(SPECIES, memory, c);
     DoubleVector c01 = DoubleVector.fromArray(SPECIES, memory, c + LANES);
     DoubleVector c02 = DoubleVector.fromArray(SPECIES, memory, c + 2 * LANES);
@@ -36,20 +36,20 @@ final class NarrowBlock extends VectorBlock {
     DoubleVector c21 = DoubleVector.fromArray(SPECIES, memory, c + 2 * WIDTH + LANES);
     DoubleVector c22 = DoubleVector.fromArray(SPECIES, memory, c + 2 * WIDTH + 2 * LANES);
     long touched = 0;
-    for (int p = 0; p < depth; p++) {
+    for (int p = 0, step = a; p < depth; p++, step += pitch) {
       touched ^= Double.doubleToRawLongBits(memory[ahead + p]);
       DoubleVector b0 = DoubleVector.fromArray(SPECIES, memory, b + p * WIDTH);
       DoubleVector b1 = DoubleVector.fromArray(SPECIES, memory, b + p * WIDTH + LANES);
       DoubleVector b2 = DoubleVector.fromArray(SPECIES, memory, b + p * WIDTH + 2 * LANES);
-      DoubleVector a0 = DoubleVector.broadcast(SPECIES, memory[a + p * WIDTH]);
+      DoubleVector a0 = DoubleVector.broadcast(SPECIES, memory[step]);
       c00 = multiplyAdd(a0, b0, c00);
       c01 = multiplyAdd(a0, b1, c01);
       c02 = multiplyAdd(a0, b2, c02);
-      DoubleVector a1 = DoubleVector.broadcast(SPECIES, memory[a + p * WIDTH + 1]);
+      DoubleVector a1 = DoubleVector.broadcast(SPECIES, memory[step + 1]);
       c10 = multiplyAdd(a1, b0, c10);
       c11 = multiplyAdd(a1, b1, c11);
       c12 = multiplyAdd(a1, b2, c12);
-      DoubleVector a2 = DoubleVector.broadcast(SPECIES, memory[a + p * WIDTH + 2]);
+      DoubleVector a2 = DoubleVector.broadcast(SPECIES, memory[step + 2]);
       c20 = multiplyAdd(a2, b0, c20);
       c21 = multiplyAdd(a2, b1, c21);
       c22 = multiplyAdd(a2, b2, c22);

@@ -67,16 +67,17 @@ record Panels(int rows, int columns, int height) {
   /** The reverse of {@link #pack}. */
   void unpack(double[] memory, int tile, MemorySegment matrix, long start, long stride) {
     for (int row = 0; row < rows; row++) {
-      long to = start + row * stride;
-      for (int column = 0; column < columns; column += WIDTH) {
-        MemorySegment.copy(
-            memory,
-            tile + column * height + row * WIDTH,
-            matrix,
-            JAVA_DOUBLE_UNALIGNED,
-            (to + column) * Double.BYTES,
-            Math.min(WIDTH, columns - column));
-      }
+      unpackRow(memory, tile + row * WIDTH, matrix, start + row * stride);
+    }
+  }
+
+  private void unpackRow(double[] memory, int from, MemorySegment matrix, long to) {
+    int column = 0;
+    for (; column + WIDTH <= columns; column += WIDTH) {
+      Blocks.CHOSEN.writeRow(memory, from + column * height, matrix, to + column);
+    }
+    for (int i = 0; column + i < columns; i++) {
+      matrix.setAtIndex(JAVA_DOUBLE_UNALIGNED, to + column + i, memory[from + column * height + i]);
     }
   }
 

@@ -2,7 +2,7 @@ package dev.redblue.kernels.internal.dense;
 
 /**
  * The tiles of a product, and the numbers of their nodes: first A's tiles, then B's, then for each
- * tile of the result its running sums. A's tiles are stored transposed.
+ * tile of the result its running sums.
  *
  * @param rows the cuts of A's and the result's rows
  * @param depth the cuts of the shared dimension, one for each step
@@ -22,8 +22,8 @@ record ProductGrid(Cuts rows, Cuts depth, Cuts columns) {
     return b(step, columns.count() + row * columns.count() + column);
   }
 
-  Panels layoutOfA(int row, int step) {
-    return Panels.operand(depth.size(step), rows.size(row));
+  Slivers layoutOfA(int row, int step) {
+    return new Slivers(rows.size(row), depth.size(step));
   }
 
   Panels layoutOfB(int step, int column) {
@@ -40,7 +40,7 @@ record ProductGrid(Cuts rows, Cuts depth, Cuts columns) {
 
   /** The bytes that a shade needs to hold a block of sums with one step's operands. */
   long memory(int height, int width) {
-    long a = Panels.operand(depth.largest(), rows.largest()).length();
+    long a = new Slivers(rows.largest(), depth.largest()).length();
     long b = Panels.operand(depth.largest(), columns.largest()).length();
     long sum = Panels.accumulator(rows.largest(), columns.largest()).length();
     // The model counts an update's input and output together.

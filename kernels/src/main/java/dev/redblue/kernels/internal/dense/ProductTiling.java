@@ -68,11 +68,13 @@ final class ProductTiling implements DenseTiling {
   }
 
   private ProductGrid evenGrid(int moreRows, int moreColumns) {
-    // A tile is a sixteenth deeper and taller than wide, so that 240 also covers 256.
+    // A tile is a sixteenth taller than wide, so that 240 also covers 256.
     int side = tile + Math.ceilDiv(tile, 15);
+    // At two thirds of that, a panel of B stays in the first-level cache.
+    int deep = Math.ceilDiv(2 * side, 3);
     return new ProductGrid(
         Cuts.even(shape.rows(), Math.ceilDiv(shape.rows(), side) + moreRows, Block.ROWS),
-        Cuts.even(shape.depth(), Math.ceilDiv(shape.depth(), side), 1),
+        Cuts.even(shape.depth(), Math.ceilDiv(shape.depth(), deep), 1),
         Cuts.even(
             shape.columns(), Math.ceilDiv(shape.columns(), tile) + moreColumns, Panels.WIDTH));
   }
@@ -149,7 +151,8 @@ final class ProductTiling implements DenseTiling {
       Node b = nodes.get(grid.b(step, column));
       Node[] inputs = step == 0 ? new Node[] {a, b} : new Node[] {a, b, nodes.getLast()};
       UpdateKernel kernel =
-          new UpdateKernel(step == 0 ? Form.FIRST : Form.NEXT, sum, grid.depth().size(step));
+          new UpdateKernel(
+              step == 0 ? Form.FIRST : Form.NEXT, sum, grid.depth().size(step), Block.ROWS);
       tasks
           .rawNode(NodeNames.of("C", row, column, step), sum.length(), kernel, inputs)
           .work(kernel.work());
@@ -167,7 +170,7 @@ final class ProductTiling implements DenseTiling {
       long along = grid.depth().start(step);
       if (column < 0) {
         long start = (long) grid.rows().start(row) * shape.depth() + along;
-        grid.layoutOfA(row, step).packTransposed(a, start, shape.depth(), memory, offset);
+        grid.layoutOfA(row, step).pack(a, start, shape.depth(), memory, offset);
       } else {
         long start = along * shape.columns() + grid.columns().start(column);
         grid.layoutOfB(step, column).pack(b, start, shape.columns(), memory, offset);

@@ -20,7 +20,7 @@ final class ScalarBlock implements Block {
   }
 
   @Override
-  public long multiply(double[] memory, int a, int b, int c, int depth, int ahead) {
+  public long multiply(double[] memory, int a, int pitch, int b, int c, int depth, int ahead) {
     double c00 = memory[c];
     double c01 = memory[c + 1];
     double c10 = memory[c + WIDTH];
@@ -34,26 +34,26 @@ final class ScalarBlock implements Block {
     double c50 = memory[c + 5 * WIDTH];
     double c51 = memory[c + 5 * WIDTH + 1];
     long touched = 0;
-    for (int p = 0; p < depth; p++) {
+    for (int p = 0, step = a; p < depth; p++, step += pitch) {
       touched ^= Double.doubleToRawLongBits(memory[ahead + p]);
       double b0 = memory[b + p * WIDTH];
       double b1 = memory[b + p * WIDTH + 1];
-      double a0 = memory[a + p * WIDTH];
+      double a0 = memory[step];
       c00 += a0 * b0;
       c01 += a0 * b1;
-      double a1 = memory[a + p * WIDTH + 1];
+      double a1 = memory[step + 1];
       c10 += a1 * b0;
       c11 += a1 * b1;
-      double a2 = memory[a + p * WIDTH + 2];
+      double a2 = memory[step + 2];
       c20 += a2 * b0;
       c21 += a2 * b1;
-      double a3 = memory[a + p * WIDTH + 3];
+      double a3 = memory[step + 3];
       c30 += a3 * b0;
       c31 += a3 * b1;
-      double a4 = memory[a + p * WIDTH + 4];
+      double a4 = memory[step + 4];
       c40 += a4 * b0;
       c41 += a4 * b1;
-      double a5 = memory[a + p * WIDTH + 5];
+      double a5 = memory[step + 5];
       c50 += a5 * b0;
       c51 += a5 * b1;
     }

@@ -26,7 +26,7 @@ record SolveKernel(Panels sum) implements RawKernel {
       int above = factor + layout.index(0, row);
       int x = panel + row * WIDTH;
       if (row > 0) {
-        Blocks.multiply(memory, above, panel, x, row, panel);
+        Blocks.multiply(memory, above, WIDTH, panel, x, row, panel);
       }
       Blocks.CHOSEN.substitute(memory, above + row * WIDTH, x);
     }

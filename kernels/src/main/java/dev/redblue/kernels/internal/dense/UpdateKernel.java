@@ -12,10 +12,11 @@ import java.util.Arrays;
  * @param form which inputs it has
  * @param sum the layout of the tile
  * @param depth the height of A and B
+ * @param pitch the width of A's panels, or of its {@link Slivers}
  */
-record UpdateKernel(Form form, Panels sum, int depth) implements RawKernel {
+record UpdateKernel(Form form, Panels sum, int depth, int pitch) implements RawKernel {
   /** So much of A stays in the second-level cache while B and the sum stream past it. */
-  private static final int BAND_LENGTH = 72 * 1024;
+  private static final int BAND_LENGTH = 48 * 1024;
 
   /** The inputs of an update. */
   enum Form {
@@ -30,7 +31,8 @@ record UpdateKernel(Form form, Panels sum, int depth) implements RawKernel {
   @Override
   public void compute(Frame frame) {
     int slice = Math.ceilDiv(depth, Math.ceilDiv(depth, Blocks.CHOSEN.depth()));
-    int band = Panels.roundUp(Math.ceilDiv(BAND_LENGTH, slice), WIDTH);
+    int bands = Math.ceilDiv(sum.height(), Math.ceilDiv(BAND_LENGTH, slice));
+    int band = Panels.roundUp(Math.ceilDiv(sum.height(), bands), pitch);
     for (int from = 0; from < depth; from += slice) {
       for (int top = 0; top < sum.height(); top += band) {
         for (int column = 0; column < sum.columns(); column += WIDTH) {
@@ -44,7 +46,7 @@ record UpdateKernel(Form form, Panels sum, int depth) implements RawKernel {
   /** Adds some steps of the depth to some rows of one panel. */
   private void updatePanel(Frame frame, int column, int top, int bottom, int from, int steps) {
     double[] memory = frame.memory();
-    int a = frame.input(0) + from * WIDTH;
+    int a = frame.input(0) + from * pitch;
     int b = frame.input(form == Form.SYMMETRIC ? 0 : 1) + column * depth + from * WIDTH;
     int panel = frame.output() + column * sum.height();
     if (form == Form.FIRST && from == 0) {
@@ -55,8 +57,8 @@ record UpdateKernel(Form form, Panels sum, int depth) implements RawKernel {
     for (int row = top; row < bottom; row += Block.ROWS) {
       int c = panel + row * WIDTH;
       int ahead = farthest < frame.output() ? b : Math.min(c + Blocks.STRIPE, farthest);
-      int inPanel = row % WIDTH;
-      Blocks.multiply(memory, a + (row - inPanel) * depth + inPanel, b, c, steps, ahead);
+      int inPanel = row % pitch;
+      Blocks.multiply(memory, a + (row - inPanel) * depth + inPanel, pitch, b, c, steps, ahead);
     }
   }
 
@@ -84,6 +86,6 @@ record UpdateKernel(Form form, Panels sum, int depth) implements RawKernel {
 
   @Override
   public String family() {
-    return Blocks.family("dense-update");
+    return Blocks.family(pitch == WIDTH ? "cholesky-update" : "product-update");
   }
 }

@@ -58,4 +58,12 @@ abstract class VectorBlock implements Block {
           .intoArray(memory, to + i);
     }
   }
+
+  @Override
+  public final void writeRow(double[] memory, int from, MemorySegment matrix, long to) {
+    for (int i = 0; i < WIDTH; i += LANES) {
+      DoubleVector.fromArray(SPECIES, memory, from + i)
+          .intoMemorySegment(matrix, (to + i) * Double.BYTES, ByteOrder.nativeOrder());
+    }
+  }
 }

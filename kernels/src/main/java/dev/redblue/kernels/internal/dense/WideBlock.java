@@ -25,7 +25,7 @@ final class WideBlock extends VectorBlock {
   }
 
   @Override
-  public long multiply(double[] memory, int a, int b, int c, int depth, int ahead) {
+  public long multiply(double[] memory, int a, int pitch, int b, int c, int depth, int ahead) {
     DoubleVector c00 = DoubleVector.fromArray(SPECIES, memory, c);
     DoubleVector c01 = DoubleVector.fromArray(SPECIES, memory, c + LANES);
     DoubleVector c02 = DoubleVector.fromArray(SPECIES, memory, c + 2 * LANES);
@@ -45,32 +45,32 @@ final class WideBlock extends VectorBlock {
     DoubleVector c51 = DoubleVector.fromArray(SPECIES, memory, c + 5 * WIDTH + LANES);
     DoubleVector c52 = DoubleVector.fromArray(SPECIES, memory, c + 5 * WIDTH + 2 * LANES);
     long touched = 0;
-    for (int p = 0; p < depth; p++) {
+    for (int p = 0, step = a; p < depth; p++, step += pitch) {
       touched ^= Double.doubleToRawLongBits(memory[ahead + p]);
       DoubleVector b0 = DoubleVector.fromArray(SPECIES, memory, b + p * WIDTH);
       DoubleVector b1 = DoubleVector.fromArray(SPECIES, memory, b + p * WIDTH + LANES);
       DoubleVector b2 = DoubleVector.fromArray(SPECIES, memory, b + p * WIDTH + 2 * LANES);
-      DoubleVector a0 = DoubleVector.broadcast(SPECIES, memory[a + p * WIDTH]);
+      DoubleVector a0 = DoubleVector.broadcast(SPECIES, memory[step]);
       c00 = a0.fma(b0, c00);
       c01 = a0.fma(b1, c01);
       c02 = a0.fma(b2, c02);
-      DoubleVector a1 = DoubleVector.broadcast(SPECIES, memory[a + p * WIDTH + 1]);
+      DoubleVector a1 = DoubleVector.broadcast(SPECIES, memory[step + 1]);
       c10 = a1.fma(b0, c10);
       c11 = a1.fma(b1, c11);
       c12 = a1.fma(b2, c12);
-      DoubleVector a2 = DoubleVector.broadcast(SPECIES, memory[a + p * WIDTH + 2]);
+      DoubleVector a2 = DoubleVector.broadcast(SPECIES, memory[step + 2]);
       c20 = a2.fma(b0, c20);
       c21 = a2.fma(b1, c21);
       c22 = a2.fma(b2, c22);
-      DoubleVector a3 = DoubleVector.broadcast(SPECIES, memory[a + p * WIDTH + 3]);
+      DoubleVector a3 = DoubleVector.broadcast(SPECIES, memory[step + 3]);
       c30 = a3.fma(b0, c30);
       c31 = a3.fma(b1, c31);
       c32 = a3.fma(b2, c32);
-      DoubleVector a4 = DoubleVector.broadcast(SPECIES, memory[a + p * WIDTH + 4]);
+      DoubleVector a4 = DoubleVector.broadcast(SPECIES, memory[step + 4]);
       c40 = a4.fma(b0, c40);
       c41 = a4.fma(b1, c41);
       c42 = a4.fma(b2, c42);
-      DoubleVector a5 = DoubleVector.broadcast(SPECIES, memory[a + p * WIDTH + 5]);
+      DoubleVector a5 = DoubleVector.broadcast(SPECIES, memory[step + 5]);
       c50 = a5.fma(b0, c50);
       c51 = a5.fma(b1, c51);
       c52 = a5.fma(b2, c52);

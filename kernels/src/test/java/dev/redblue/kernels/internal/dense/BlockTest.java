@@ -80,7 +80,8 @@ class BlockTest {
       double[] memory = new SplittableRandom(depth).doubles(C + 2 * Blocks.STRIPE, -1, 1).toArray();
       for (int row = 0; row < Block.ROWS; row += block.rows()) {
         for (int column = 0; column < Panels.WIDTH; column += block.columns()) {
-          block.multiply(memory, A + row, B + column, C + row * Panels.WIDTH + column, depth, 0);
+          block.multiply(
+              memory, A + row, Panels.WIDTH, B + column, C + row * Panels.WIDTH + column, depth, 0);
         }
       }
       for (int i = 0; i < Block.ROWS; i++) {
