@@ -1,0 +1,132 @@
+package dev.redblue.kernels;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.redblue.kernels.internal.Planner;
+import dev.redblue.kernels.internal.dense.CholeskyWorkload;
+import dev.redblue.kernels.internal.dense.Matrices;
+import dev.redblue.kernels.internal.dense.ProductWorkload;
+import dev.redblue.runtime.PlanOptions;
+import dev.redblue.runtime.RedBlue;
+import dev.redblue.scheduler.InputException;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The product and Cholesky as a user of the library meets them. */
+class DenseCallsTest {
+  private static final PlanOptions SMALL = PlanOptions.defaults().withShades(1);
+
+  @Test
+  void oneCallGivesTheResult() {
+    assertThat(Product.multiply(new double[] {1, 2, 3, 4, 5, 6}, new double[] {1, 0, -2}, 2, 3, 1))
+        .containsExactly(-5, -8);
+    assertThat(Cholesky.factor(new double[] {4, 2, 2, 10}, 2)).containsExactly(2, 0, 1, 3);
+    double[][] operands = Matrices.operands(new ProductWorkload(301, 127, 283));
+    double[] product = Product.multiply(operands[0], operands[1], 301, 127, 283);
+    assertThat(Matrices.distance(product, Matrices.product(operands[0], operands[1], 127)))
+        .isLessThan(1e-12);
+  }
+
+  @Test
+  void aPlanRunsOnNewArraysAndPredictsItsTime() {
+    try (RedBlue runtime = RedBlue.open();
+        Product product = Product.plan(runtime, 5, 5, 5, SMALL);
+        Cholesky cholesky = Cholesky.plan(runtime, 5, SMALL)) {
+      assertThat(product.predictedSeconds()).isPositive();
+      double[] matrix = Matrices.operands(new CholeskyWorkload(5))[0];
+      double[] result = new double[25];
+      for (int run = 0; run < 2; run++) {
+        product.run(matrix, matrix, result);
+        assertThat(Matrices.distance(result, Matrices.product(matrix, matrix, 5)))
+            .isLessThan(1e-12);
+        cholesky.run(matrix, result);
+        assertThat(Matrices.distance(result, Matrices.factor(matrix, 5))).isLessThan(1e-13);
+        matrix[0]++;
+      }
+      assertThatThrownBy(() -> cholesky.run(matrix, matrix))
+          .hasMessageContaining("over an operand");
+      assertThatThrownBy(() -> product.run(matrix, matrix, new double[24]))
+          .hasMessageContaining("must have 25 elements, not 24");
+    }
+  }
+
+  @Test
+  void refusesBadInput() {
+    assertThatThrownBy(() -> Product.multiply(new double[6], new double[5], 2, 3, 2))
+        .isInstanceOf(InputException.class)
+        .hasMessage("operand 2 of the product of 2 x 3 by 3 x 2 must have 6 elements, not 5");
+    double[] line = new double[50_000];
+    assertThatThrownBy(() -> Product.multiply(line, line, line.length, 1, line.length))
+        .hasMessageContaining("too large for an array");
+    assertThatThrownBy(() -> Cholesky.factor(new double[] {1, 2, 2, 1}, 2))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("column 2 ");
+  }
+
+  @Test
+  void needsNoJvmFlagsAndNamesTheMissingOneOnce() throws Exception {
+    assertThat(outputOf(List.of(), WithoutFlags.class, ""))
+        .contains("[19.0, 22.0, 43.0, 50.0]", "[2.0, 0.0, 1.0, 3.0]")
+        .containsOnlyOnce("--add-modules=jdk.incubator.vector")
+        .doesNotContain("WARNING");
+  }
+
+  @Test
+  void aProductManyTimesTheHeapRunsWithAStoreFile(@TempDir Path folder) throws Exception {
+    Path store = folder.resolve("store");
+    String flags = "@" + System.getProperty("redblue.root") + "/config/jvm.options";
+    assertThat(outputOf(List.of(flags, "-Xmx24m"), BeyondTheHeap.class, store.toString()))
+        .contains("verified true");
+    assertThat(Files.size(store)).isGreaterThan(5 * (24 << 20));
+  }
+
+  private static String outputOf(List<String> flags, Class<?> main, String argument)
+      throws IOException, InterruptedException {
+    List<String> command = new ArrayList<>(flags);
+    command.addFirst(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName(), argument));
+    Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+    String output = process.inputReader().readAllAsString();
+    assertThat(process.waitFor()).as(output).isZero();
+    return output;
+  }
+
+  static final class WithoutFlags {
+    private WithoutFlags() {}
+
+    public static void main(String[] arguments) {
+      double[] a = {1, 2, 3, 4};
+      System.out.println(Arrays.toString(Product.multiply(a, new double[] {5, 6, 7, 8}, 2, 2, 2)));
+      System.out.println(Arrays.toString(Cholesky.factor(new double[] {4, 2, 2, 10}, 2)));
+    }
+  }
+
+  static final class BeyondTheHeap {
+    private BeyondTheHeap() {}
+
+    public static void main(String[] arguments) {
+      ProductWorkload workload = new ProductWorkload(4001, 5, 4003);
+      PlanOptions options =
+          PlanOptions.defaults().withCosts(200, 1000).withStoreFile(Path.of(arguments[0]));
+      try (RedBlue runtime = RedBlue.open();
+          Arena arena = Arena.ofShared()) {
+        List<MemorySegment> operands =
+            workload.operandLengths().stream().map(n -> arena.allocate(n * Double.BYTES)).toList();
+        MemorySegment result = arena.allocate(workload.resultLength() * Double.BYTES);
+        workload.randomize(1, operands);
+        Planner.Planned planned = new Planner(runtime, options.withShades(2)).first(workload);
+        planned.plan().run(planned.tiling().feed(operands), planned.tiling().drain(result));
+        System.out.println("verified " + workload.verify(operands, result));
+      }
+    }
+  }
+}
