@@ -39,7 +39,12 @@ public final class BenchCommand implements Subcommand {
       names = "--rounds",
       paramLabel = "N",
       description = "Timed turns for each contender (default: ${DEFAULT-VALUE}).")
-  private int rounds = 7;
+  private int rounds = 5;
+
+  @Option(
+      names = "--markdown",
+      description = "Print Markdown that ends with a table of the ratios.")
+  private boolean markdown;
 
   @Option(names = "--verbose", description = "Show JMH's own log.")
   private boolean verbose;
@@ -65,13 +70,22 @@ public final class BenchCommand implements Subcommand {
     if (rows.isEmpty()) {
       throw new InputException("no row has a case of size " + sizes + ": see --list");
     }
+    if (markdown) {
+      out.println("```");
+    }
     out.printf(
         "%d threads, Java %s. Times are medians of %d rounds; a ratio is the peer's time over"
             + " ours,%nas the median of the rounds and their range.%n%n",
         Match.THREADS, Runtime.version(), rounds);
     boolean complete = true;
+    RatioTable table = new RatioTable();
     for (Row row : rows) {
-      complete &= run(row, new RowReport(row, out));
+      List<Outcome> outcomes = run(row, new RowReport(row, out));
+      complete &= outcomes.size() == casesOf(row).size();
+      table.add(row, outcomes);
+    }
+    if (markdown) {
+      out.printf("```%n%n%s", table.markdown());
     }
     return complete ? OK : FAILED;
   }
@@ -81,7 +95,7 @@ public final class BenchCommand implements Subcommand {
   }
 
   /** A case that fails is reported, and the others still run. */
-  private boolean run(Row row, RowReport report) throws IOException {
+  private List<Outcome> run(Row row, RowReport report) throws IOException {
     MatchRunner runner = new MatchRunner(rounds, Duration.ofMillis(250), verbose);
     List<Outcome> outcomes = new ArrayList<>();
     report.heading();
@@ -98,6 +112,6 @@ public final class BenchCommand implements Subcommand {
       }
     }
     report.conclusion(outcomes);
-    return outcomes.size() == casesOf(row).size();
+    return outcomes;
   }
 }

@@ -3,6 +3,8 @@ package dev.redblue.bench;
 import dev.redblue.kernels.internal.Workload;
 import dev.redblue.kernels.internal.dense.CholeskyWorkload;
 import dev.redblue.kernels.internal.dense.ProductWorkload;
+import dev.redblue.runtime.PlanOptions;
+import dev.redblue.runtime.Sync;
 import dev.redblue.runtime.Transfer;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
@@ -11,6 +13,8 @@ import java.util.function.IntFunction;
 /** A workload's planned graph beside the same graph and kernels on futures. */
 record FuturesRow(String name, String title, List<Case> cases, IntFunction<Workload> workload)
     implements Row {
+  private static final String RELAXED = "RedBlue, relaxed";
+
   static FuturesRow product() {
     return new FuturesRow(
         "matmul-futures",
@@ -29,17 +33,21 @@ record FuturesRow(String name, String title, List<Case> cases, IntFunction<Workl
 
   @Override
   public List<String> contenders() {
-    return List.of(Planned.IN_SLOW_MEMORY, FutureGraph.NAME);
+    return List.of(Planned.IN_SLOW_MEMORY, RELAXED, FutureGraph.NAME);
   }
 
   @Override
   public List<Target> targets() {
-    return List.of(Target.of(Planned.IN_SLOW_MEMORY, FutureGraph.NAME, 1.1));
+    return List.of(
+        Target.of(Planned.IN_SLOW_MEMORY, FutureGraph.NAME, 1.1),
+        Target.of(RELAXED, FutureGraph.NAME, 1.1));
   }
 
   @Override
   public void enter(Match match, int n) {
     Planned ours = Planned.of(match, workload.apply(n)).enter();
+    PlanOptions relaxed = PlanOptions.defaults().withSync(Sync.RELAXED);
+    Planned.of(match, workload.apply(n), relaxed).enterInSlowMemory(RELAXED);
     FutureGraph futures = match.own(new FutureGraph(ours.tiling().graph()));
     Transfer feed = ours.tiling().feed(ours.operands());
     MemorySegment theirs = MemorySegment.ofArray(new double[n * n]);

@@ -12,6 +12,7 @@ import java.lang.foreign.SymbolLookup;
 import java.lang.invoke.MethodHandle;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /** Calls into native peers, and memory and settings for them. */
@@ -20,6 +21,13 @@ final class Native {
   private static final long HUGE_PAGE = 2 << 20;
   private static final int MADV_HUGEPAGE = 14;
   private static final SymbolLookup LIBC = Linker.nativeLinker().defaultLookup();
+
+  /** A library that is unloaded in the middle of a call can wait for its threads for ever. */
+  private static final ReentrantLock CALLS = new ReentrantLock(true);
+
+  static {
+    Runtime.getRuntime().addShutdownHook(new Thread(CALLS::lock));
+  }
 
   private Native() {}
 
@@ -42,10 +50,13 @@ final class Native {
 
   /** Calls a function. Boxing its arguments costs nothing beside a peer's work. */
   static Object call(MethodHandle function, Object... arguments) {
+    CALLS.lock();
     try {
       return function.invokeWithArguments(arguments);
     } catch (Throwable e) {
       throw new IllegalStateException("a native call failed", e);
+    } finally {
+      CALLS.unlock();
     }
   }
 

@@ -34,7 +34,7 @@ record RowReport(Row row, PrintWriter out) {
       }
       line("%s", text);
     }
-    outcome.notes().forEach(note -> line("    %s", note));
+    outcome.notes().stream().distinct().forEach(note -> line("    %s", note));
   }
 
   void conclusion(List<Outcome> outcomes) {

@@ -17,6 +17,7 @@ final class Rows {
         FuturesRow.cholesky(),
         new GrainRow(),
         new ShadesRow(),
+        new AllocationRow(),
         new TracingRow(),
         ProductRow.avx2(),
         new WidthsRow());

@@ -43,9 +43,13 @@ public class Turns {
   private Match.Contender current = ABSENT;
   private int turn;
 
-  /** Sets the match up. */
+  /** Sets the match up, in a JVM that ends if the one that forked it does. */
+  @SuppressWarnings("FutureReturnValueIgnored")
   @Setup(Level.Trial)
   public void enter() {
+    ProcessHandle.current()
+        .parent()
+        .ifPresent(parent -> parent.onExit().thenRun(() -> System.exit(1)));
     Row chosen = Rows.named(row);
     names = chosen.contenders();
     chosen.enter(match, size);
