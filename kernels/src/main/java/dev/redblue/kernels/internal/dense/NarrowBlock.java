@@ -21,7 +21,7 @@ final class NarrowBlock extends VectorBlock {
 
   @Override
   public int depth() {
-    return 128;
+    return 176;
   }
 
   @Override

@@ -16,7 +16,7 @@ final class ScalarBlock implements Block {
 
   @Override
   public int depth() {
-    return 128;
+    return 176;
   }
 
   @Override
