@@ -1,5 +1,8 @@
 package dev.redblue.bench;
 
+import dev.redblue.runtime.internal.os.CpuTime;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -27,6 +30,8 @@ public class Turns {
   /** OpenBLAS's threads keep spinning for about this long after a call. */
   private static final Duration PAUSE = Duration.ofMillis(150);
 
+  private static final Duration LONGEST_WARM_UP = Duration.ofMillis(2500);
+  private static final Duration LITTLE_COMPILING = Duration.ofMillis(30);
   private static final Match.Contender ABSENT = new Match.Contender(() -> {}, () -> {});
 
   @Param("")
@@ -53,6 +58,37 @@ public class Turns {
     Row chosen = Rows.named(row);
     names = chosen.contenders();
     chosen.enter(match, size);
+    warmUp();
+  }
+
+  /**
+   * Lets all contenders run until the JIT has little left to do. They keep every core busy, so it
+   * would otherwise still be at work in the timed turns.
+   */
+  private void warmUp() {
+    CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
+    long start = System.nanoTime();
+    boolean compiling = jit != null && jit.isCompilationTimeMonitoringSupported();
+    while (compiling && since(start).compareTo(LONGEST_WARM_UP) < 0) {
+      long before = jit.getTotalCompilationTime();
+      for (String name : names) {
+        repeat(Objects.requireNonNullElse(match.contender(name), ABSENT));
+      }
+      CpuTime.awaitQuiet();
+      compiling = jit.getTotalCompilationTime() - before > LITTLE_COMPILING.toMillis();
+    }
+  }
+
+  private static void repeat(Match.Contender contender) {
+    long start = System.nanoTime();
+    do {
+      contender.prepare().run();
+      contender.run().run();
+    } while (since(start).compareTo(PAUSE) < 0);
+  }
+
+  private static Duration since(long nanoTime) {
+    return Duration.ofNanos(System.nanoTime() - nanoTime);
   }
 
   /** Passes the turn on. */
