@@ -1,0 +1,86 @@
+package dev.redblue.bench;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.redblue.kernels.internal.Tiling;
+import dev.redblue.kernels.internal.TilingRequest;
+import dev.redblue.kernels.internal.dense.CholeskyWorkload;
+import dev.redblue.runtime.Transfer;
+import dev.redblue.scheduler.InputException;
+import java.lang.foreign.MemorySegment;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import org.junit.jupiter.api.Test;
+
+class BenchFrameTest {
+  private static final String OURS = Planned.IN_SLOW_MEMORY;
+
+  @Test
+  void theFastestSettingOfAPeerCounts() {
+    Outcome outcome =
+        outcome(
+            Map.of(
+                "ours", new double[] {1, 2, 4},
+                "slow", new double[] {9, 9, 9},
+                "quick", new double[] {3, 3, 3}));
+    assertThat(outcome.ratios(new Row.Target("ours", List.of("slow", "quick", "absent"), 1)))
+        .containsExactly(0.75, 1.5, 3);
+  }
+
+  @Test
+  void theTableHasGeometricMeansAndOwnsUpToMisses() {
+    RatioTable table = new RatioTable();
+    table.add(
+        ProductRow.widest(),
+        List.of(
+            outcome(Map.of(OURS, new double[] {8}, OpenBlas.NAME, new double[] {1})),
+            outcome(Map.of(OURS, new double[] {1}, OpenBlas.NAME, new double[] {2}))));
+    assertThat(table.markdown())
+        .contains(OURS + " | OpenBLAS | 0.50x | 1.00x, missed |")
+        .contains(Planned.END_TO_END + " | OpenBLAS | not measured | 0.90x |");
+  }
+
+  @Test
+  void resultsThatDifferFailTheMatch() {
+    MemorySegment ours = MemorySegment.ofArray(new double[] {1, 2});
+    Match.requireAgreement("both", ours, MemorySegment.ofArray(new double[] {1, 2 + 1e-13}), 1e-12);
+    for (double wrong : new double[] {2 + 1e-9, Double.NaN}) {
+      MemorySegment theirs = MemorySegment.ofArray(new double[] {1, wrong});
+      assertThatThrownBy(() -> Match.requireAgreement("both", ours, theirs, 1e-12))
+          .hasMessageContaining("differ");
+    }
+  }
+
+  @Test
+  void anUnknownRowIsRefusedWithTheKnownOnes() {
+    assertThatThrownBy(() -> Rows.named("gemm"))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("matmul, cholesky");
+  }
+
+  @Test
+  void theFuturesGiveTheRightResultRunAfterRun() {
+    CholeskyWorkload workload = new CholeskyWorkload(61);
+    List<MemorySegment> operands = List.of(MemorySegment.ofArray(new double[61 * 61]));
+    workload.randomize(1, operands);
+    TilingRequest request = new TilingRequest(2, OptionalLong.empty(), OptionalInt.of(12), 1 << 20);
+    Tiling tiling = workload.tilings(request).getFirst();
+    Transfer feed = tiling.feed(operands);
+    MemorySegment result = MemorySegment.ofArray(new double[61 * 61]);
+    try (FutureGraph futures = new FutureGraph(tiling.graph())) {
+      futures.load(feed);
+      futures.run();
+      futures.restore(feed);
+      futures.run();
+      futures.read(tiling.drain(result));
+    }
+    assertThat(workload.verify(operands, result)).isTrue();
+  }
+
+  private static Outcome outcome(Map<String, double[]> rounds) {
+    return new Outcome(Row.Case.of(1), rounds, Map.of(), 0, List.of());
+  }
+}
