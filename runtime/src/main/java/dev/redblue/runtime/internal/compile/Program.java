@@ -16,7 +16,7 @@ import java.util.List;
  * @param shades each shade's code
  * @param supersteps the number of supersteps
  * @param slow the nodes' places in slow memory
- * @param movedOnce the inputs and outputs that an end-to-end run need not put in slow memory
+ * @param bypassing the inputs and outputs that an end-to-end run need not put in slow memory
  * @param parcels the direct sends
  * @param mailboxDoubles the room for values on their way from shade to shade
  * @param startMarks for the start and each checkpoint, the progress mark of a shade that is there
@@ -26,7 +26,7 @@ public record Program(
     List<Shade> shades,
     int supersteps,
     Places slow,
-    BitSet movedOnce,
+    BitSet bypassing,
     List<Parcel> parcels,
     long mailboxDoubles,
     int[] startMarks) {
@@ -88,7 +88,7 @@ public record Program(
         shades,
         strategy.supersteps(),
         traffic.slow,
-        traffic.movedOnce,
+        traffic.bypassing,
         parcels,
         traffic.mailbox.doubles(),
         startMarks);

@@ -16,6 +16,9 @@ import java.util.Queue;
 final class Traffic {
   static final int NONE = -1;
 
+  /** A feed takes about half as long again as a load, and staging costs a feed and a save. */
+  private static final int FEW_LOADS = 4;
+
   final Places slow;
   final Places mailbox;
 
@@ -31,8 +34,8 @@ final class Traffic {
   /** The saves whose value another shade loads. */
   final BitSet awaitedSaves = new BitSet();
 
-  /** The inputs and outputs that move exactly once, so that slow memory can be passed by. */
-  final BitSet movedOnce = new BitSet();
+  /** The inputs and outputs that move so seldom that slow memory is best passed by. */
+  final BitSet bypassing = new BitSet();
 
   private final TaskTable tasks;
   private final Strategy strategy;
@@ -81,8 +84,9 @@ final class Traffic {
     if (input || output) {
       lastUse[node] = Places.FOREVER;
       write(node, strategy.supersteps());
-      if (input != output && moves[node] == 1 && node < tasks.userNodes()) {
-        movedOnce.set(node);
+      boolean seldom = moves[node] > 0 && moves[node] <= (input ? FEW_LOADS : 1);
+      if (input != output && seldom && node < tasks.userNodes()) {
+        bypassing.set(node);
       }
     }
   }

@@ -31,7 +31,7 @@ final class Interpreter {
   private final int[] code;
   private final int[] lengths;
   private final long[] places;
-  private final BitSet movedOnce;
+  private final BitSet bypassing;
   private final CallFrame frame;
   private final SlowMemory.Port port;
   private final Mailbox mailbox;
@@ -48,7 +48,7 @@ final class Interpreter {
     code = program.shades().get(shade).code();
     lengths = tasks.lengths();
     places = program.slow().place();
-    movedOnce = program.movedOnce();
+    bypassing = program.bypassing();
     memory = new double[(program.shades().get(shade).lines() + 1) * Lines.DOUBLES];
     frame = new CallFrame(memory, lengths);
     tally = new Tally(tracing ? program.supersteps() : 0);
@@ -134,7 +134,7 @@ final class Interpreter {
   }
 
   private void save(int node, int offset, @Nullable Transfer drain) {
-    if (drain != null && movedOnce.get(node)) {
+    if (drain != null && bypassing.get(node) && tasks.isOutput(node)) {
       drain.copy(node, memory, offset);
     } else {
       port.save(places[node], memory, offset, lengths[node]);
@@ -143,7 +143,7 @@ final class Interpreter {
   }
 
   private void load(int node, int offset, @Nullable Transfer feed) {
-    if (feed != null && movedOnce.get(node)) {
+    if (feed != null && bypassing.get(node)) {
       feed.copy(node, memory, offset);
     } else {
       port.load(places[node], memory, offset, lengths[node]);

@@ -44,6 +44,14 @@ public final class Tally {
     counters[ENDED] = System.nanoTime();
   }
 
+  /** Books the time by which another shade was sooner, so that all timelines start together. */
+  void startedLate(long nanos) {
+    counters[NANOS + WAIT] += nanos;
+    if (trace.length > 0) {
+      trace[WAIT] += nanos;
+    }
+  }
+
   void moved(Phase phase, int doubles) {
     counters[MOVES + phase.ordinal()]++;
     counters[DOUBLES + phase.ordinal()] += doubles;

@@ -40,8 +40,8 @@ public final class Workspace implements AutoCloseable {
     TaskTable tasks = program.tasks();
     inputs = select(tasks::isInput);
     outputs = select(tasks::isOutput);
-    stagedInputs = select(node -> tasks.isInput(node) && !program.movedOnce().get(node));
-    stagedOutputs = select(node -> tasks.isOutput(node) && !program.movedOnce().get(node));
+    stagedInputs = select(node -> tasks.isInput(node) && !program.bypassing().get(node));
+    stagedOutputs = select(node -> tasks.isOutput(node) && !program.bypassing().get(node));
     hasLeftovers = program.shades().stream().anyMatch(shade -> end(shade) < shade.code().length);
     shades = new Interpreter[program.shades().size()];
     Progress progress = new Progress(shades.length, crew.isCrowded(shades.length));
@@ -74,19 +74,28 @@ public final class Workspace implements AutoCloseable {
       }
     }
     crew.execute(new PassJob(pass), stop);
-    return System.nanoTime() - start;
+    long nanos = System.nanoTime() - start;
+    if (pass.stretch() == Pass.WHOLE) {
+      long first = firstStart();
+      for (Interpreter shade : shades) {
+        shade.tally.startedLate(shade.tally.started() - first);
+      }
+    }
+    return nanos;
   }
 
   /** The nanoseconds from the first shade's start to the last's end, in the last pass. */
   public long span() {
-    long origin = shades[0].tally.started();
-    long first = 0;
-    long last = 0;
+    long first = firstStart();
+    return Arrays.stream(shades).mapToLong(shade -> shade.tally.ended() - first).max().orElse(0);
+  }
+
+  private long firstStart() {
+    long first = shades[0].tally.started();
     for (Interpreter shade : shades) {
-      first = Math.min(first, shade.tally.started() - origin);
-      last = Math.max(last, shade.tally.ended() - origin);
+      first += Math.min(0, shade.tally.started() - first);
     }
-    return last - first;
+    return first;
   }
 
   /** What each shade counted since the program last started. */
