@@ -49,7 +49,7 @@ final class GraphCommand extends WorkloadCommand {
       names = "--work-scale",
       order = 1,
       paramLabel = "N",
-      description = "Kernel steps, of about a nanosecond, in a unit of work (default: 1000).")
+      description = "Kernel steps, of a nanosecond or two, in a unit of work (default: 1000).")
   long workScale = 1000;
 
   @Option(
