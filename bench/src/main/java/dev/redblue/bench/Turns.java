@@ -49,12 +49,9 @@ public class Turns {
   private int turn;
 
   /** Sets the match up, in a JVM that ends if the one that forked it does. */
-  @SuppressWarnings("FutureReturnValueIgnored")
   @Setup(Level.Trial)
   public void enter() {
-    ProcessHandle.current()
-        .parent()
-        .ifPresent(parent -> parent.onExit().thenRun(() -> System.exit(1)));
+    Forks.endWithParent();
     Row chosen = Rows.named(row);
     names = chosen.contenders();
     chosen.enter(match, size);

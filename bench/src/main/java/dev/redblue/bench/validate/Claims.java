@@ -96,20 +96,30 @@ final class Claims {
       Result pooled = byConfiguration.get(run.k(1).r(run.memory() * run.shades()));
       if (same != null && pooled != null && !same.equals(pooled)) {
         Result one = fair ? pooled : same;
-        double measured = ratio(one, all, Result::measuredSeconds);
-        double paper = ratio(one, all, Result::paperSeconds);
-        String regime = regime(measured, run.shades());
         table.add(
             run.graph(),
             Integer.toString(run.shades()),
             Units.bytes(all.forecast().memory()),
-            "%.2fx".formatted(paper),
+            "%.2fx".formatted(ratio(one, all, Result::paperSeconds)),
             "%.2fx".formatted(ratio(one, all, Result::predictedSeconds)),
-            "%.2fx".formatted(measured),
-            regime.equals(regime(paper, run.shades())) ? regime : regime + ", unlike the model");
+            "%.2fx".formatted(ratio(one, all, Result::measuredSeconds)),
+            verdict(one, all));
       }
     }
     return table;
+  }
+
+  /** A speed-up within the spread of 1 or of k settles nothing. */
+  private static String verdict(Result one, Result all) {
+    int shades = all.configuration().shades();
+    double measured = ratio(one, all, Result::measuredSeconds);
+    double doubt = (1 + one.spread()) * (1 + all.spread());
+    String regime = regime(measured * doubt, shades);
+    if (!regime.equals(regime(measured / doubt, shades))) {
+      return "too close to tell";
+    }
+    boolean agrees = regime.equals(regime(ratio(one, all, Result::paperSeconds), shades));
+    return agrees ? regime : regime + ", unlike the model";
   }
 
   private static double ratio(Result one, Result all, ToDoubleFunction<Result> figure) {

@@ -6,10 +6,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** The temporary folder through which the command and its measuring JVMs talk. */
-record Exchange(Path folder) implements AutoCloseable {
+record Exchange(Path folder) {
   /** What a measuring JVM is to run. */
   record Order(
       int shades,
@@ -29,8 +28,14 @@ record Exchange(Path folder) implements AutoCloseable {
   /** Its answer: forecasts if it made the plans, and the median run of each turn, warm-up first. */
   record Answer(List<Forecast> forecasts, List<Observation> turns) {}
 
-  static Exchange create() throws IOException {
-    return new Exchange(Files.createTempDirectory("redblue-validate"));
+  /** Makes a folder that goes when this JVM ends, also by Ctrl-C. */
+  static Exchange create(Order order) throws IOException {
+    Exchange exchange = new Exchange(Files.createTempDirectory("redblue-validate"));
+    exchange.folder.toFile().deleteOnExit();
+    exchange.file(Order.class).toFile().deleteOnExit();
+    exchange.file(Answer.class).toFile().deleteOnExit();
+    order.configurations().forEach(each -> exchange.plan(each).toFile().deleteOnExit());
+    return exchange;
   }
 
   void write(Record message) throws IOException {
@@ -48,15 +53,5 @@ record Exchange(Path folder) implements AutoCloseable {
 
   private Path file(Class<?> kind) {
     return folder.resolve(kind.getSimpleName());
-  }
-
-  @Override
-  public void close() throws IOException {
-    try (Stream<Path> files = Files.list(folder)) {
-      for (Path file : files.toList()) {
-        Files.delete(file);
-      }
-    }
-    Files.delete(folder);
   }
 }

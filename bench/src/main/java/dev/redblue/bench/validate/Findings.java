@@ -70,7 +70,7 @@ record Findings(List<Result> results, String method) {
       table.add(
           result.configuration().name(),
           Units.seconds(result.measuredSeconds()),
-          percent(Statistics.median(result.deviations())),
+          percent(result.spread()),
           Units.seconds(result.predictedSeconds()),
           "%+.1f%%".formatted(100 * result.error(result.predictedSeconds())),
           Units.seconds(result.paperSeconds()),

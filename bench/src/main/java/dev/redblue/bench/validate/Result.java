@@ -41,6 +41,10 @@ record Result(Configuration configuration, Forecast forecast, List<Turn> turns) 
         .mapToDouble(turn -> Math.abs(medianWithout(turn) / turns.get(turn).seconds() - 1));
   }
 
+  double spread() {
+    return Statistics.median(deviations());
+  }
+
   private double medianWithout(int left) {
     return Statistics.median(
         IntStream.range(0, turns.size())
@@ -71,7 +75,7 @@ record Result(Configuration configuration, Forecast forecast, List<Turn> turns) 
     fields.put("measuredSeconds", measuredSeconds());
     fields.put("paperError", error(paperSeconds()));
     fields.put("error", error(predictedSeconds()));
-    fields.put("spread", Statistics.median(deviations()));
+    fields.put("spread", spread());
     for (Phase phase : Phase.values()) {
       int index = phase.ordinal();
       String word = phase.name().charAt(0) + phase.name().substring(1).toLowerCase(Locale.ROOT);

@@ -53,18 +53,17 @@ final class SweepRunner {
             .sorted(Comparator.comparing(Configuration::store))
             .collect(groupingBy(Configuration::family, LinkedHashMap::new, toList()))
             .values();
-    try (Exchange exchange = Exchange.create()) {
-      for (int pass = 1; pass <= passes; pass++) {
-        for (List<Configuration> members : families) {
-          String family = members.getFirst().family();
-          progress.accept("pass %d of %d: %s".formatted(pass, passes, family));
-          try {
-            if (!failures.containsKey(family)) {
-              measure(members, exchange);
-            }
-          } catch (RunnerException e) {
-            failures.put(family, Forks.reason(e));
+    Exchange exchange = Exchange.create(order);
+    for (int pass = 1; pass <= passes; pass++) {
+      for (List<Configuration> members : families) {
+        String family = members.getFirst().family();
+        progress.accept("pass %d of %d: %s".formatted(pass, passes, family));
+        try {
+          if (!failures.containsKey(family)) {
+            measure(members, exchange);
           }
+        } catch (RunnerException e) {
+          failures.put(family, Forks.reason(e));
         }
       }
     }

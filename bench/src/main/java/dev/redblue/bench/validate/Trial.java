@@ -1,5 +1,6 @@
 package dev.redblue.bench.validate;
 
+import dev.redblue.bench.Forks;
 import dev.redblue.runtime.Measurement;
 import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.PlanOptions;
@@ -49,6 +50,7 @@ public class Trial {
   /** Plans and predicts, then loads the inputs. The configurations come sorted by store. */
   @Setup(Level.Trial)
   public void plan() throws IOException {
+    Forks.endWithParent();
     Exchange exchange = new Exchange(Path.of(folder));
     Exchange.Order order = exchange.read(Exchange.Order.class);
     Sweep sweep = new Sweep(order.shades(), order.cacheBytes());

@@ -41,11 +41,18 @@ class FindingsTest {
   @Test
   void eachComparisonTakesItsOwnSingleShade() {
     Claims claims =
-        new Claims(List.of(result(TWO, 2, 2), result(TWO.k(1), 6, 3), result(TWO.k(1).r(2), 1, 1)));
+        new Claims(
+            List.of(
+                result(TWO, 2, 2, 2), result(TWO.k(1), 6, 3, 3), result(TWO.k(1).r(2), 1, 1, 1)));
     assertThat(claims.fair().rows()).hasSize(2);
     assertThat(claims.fair().rows().getLast()).endsWith("0.50x", "0.50x", "slower");
     assertThat(claims.practical().rows().getLast())
         .endsWith("3.00x", "1.50x", "faster, unlike the model");
+    Claims noisy =
+        new Claims(
+            List.of(
+                result(TWO, 2, 2, 2), result(TWO.k(1), 6, 3, 6), result(TWO.k(1).r(2), 1, 1, 1)));
+    assertThat(noisy.practical().rows().getLast()).endsWith("2.25x", "too close to tell");
   }
 
   @Test

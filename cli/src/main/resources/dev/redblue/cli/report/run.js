@@ -31,7 +31,7 @@ function whereTheErrorWent() {
     const y = 4 + 28 * phase;
     return [label(64, y + 10, PHASES[phase], 'end'),
       svg('rect', {x: x(Math.min(0, error)), y, width: Math.abs(x(error) - x(0)), height: 20, fill: PHASE_KEY[phase][1]}),
-      label(HALF - 58, y + 10, signed(error, time), 'end'),
+      label(HALF - 66, y + 10, signed(error, time), 'end'),
       label(HALF, y + 10, signed(error / measured.seconds, percent), 'end', 'strong')];
   });
   return section('Where the error went', 'Predicted less measured, and its share of the measured time.', [],
