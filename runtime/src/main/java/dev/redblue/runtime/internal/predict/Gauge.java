@@ -19,14 +19,15 @@ import java.util.function.Supplier;
  * then keeps. It lives for one call, during which it has the crew to itself.
  */
 public final class Gauge implements AutoCloseable {
-  private static final double SHARE_UNDER_LOAD = 0.4;
+  private static final double SHARE_UNDER_LOAD = 0.2;
   private static final long LEAST_STORE_DOUBLES = 1 << 23;
 
   private final Profile profile;
   private final Sampler sampler;
   private final Consumer<String> log;
   private final Map<Store, Loan> stores = new EnumMap<>(Store.class);
-  private boolean usedDisturbed;
+  private int given;
+  private int disturbed;
 
   /** A store that outlives the workspaces that use it. */
   private record Loan(SlowMemory store, long doubles) implements SlowMemory {
@@ -116,9 +117,9 @@ public final class Gauge implements AutoCloseable {
         () -> new KernelProbe(tasks, node, shades, copies));
   }
 
-  /** Whether a time that it gave was taken while something else used the CPUs. */
+  /** Whether a good part of the times that it gave were taken while something else used the CPUs. */
   public boolean isUnderLoad() {
-    return usedDisturbed || sampler.disturbedShare() > SHARE_UNDER_LOAD;
+    return disturbed > SHARE_UNDER_LOAD * given || sampler.disturbedShare() > 2 * SHARE_UNDER_LOAD;
   }
 
   private static String on(Store store, int shades) {
@@ -127,7 +128,8 @@ public final class Gauge implements AutoCloseable {
 
   private Timing time(String what, Supplier<Probe> probe) {
     Timing timing = profile.time(what, () -> sampler.time(probe.get()));
-    usedDisturbed |= timing.disturbed();
+    given++;
+    disturbed += timing.disturbed() ? 1 : 0;
     return timing;
   }
 
