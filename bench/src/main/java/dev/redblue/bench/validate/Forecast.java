@@ -43,7 +43,7 @@ record Forecast(
         prediction.paperSeconds(),
         prediction.seconds(),
         phases(prediction.timeline()),
-        (long) bounds.transfers() * Lines.BYTES,
+        Math.round(bounds.transfers()) * Lines.BYTES,
         prediction.underLoad());
   }
 

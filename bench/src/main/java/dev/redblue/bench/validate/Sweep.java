@@ -25,7 +25,7 @@ final class Sweep {
   static final String PRODUCT = "matmul-" + PRODUCT_SIDE + "-t96";
   static final int FFT_LENGTH = 1 << 20;
   static final String BOUNDED_FFT = "fft-2^20-in-";
-  static final int ZIPPER_GROUP = 16;
+  static final int ZIPPER_GROUP = 64;
 
   private static final int KIB = 1024;
 
@@ -111,8 +111,8 @@ final class Sweep {
 
   /** Both groups fit a core's cache, then one does, then neither; the last outgrows most L3s. */
   private void zippers() {
-    for (int kibibytes : new int[] {4, 32, 256, 2048}) {
-      Zipper zipper = new Zipper(ZIPPER_GROUP, Math.max(32, 8192 / kibibytes), kibibytes * KIB);
+    for (int kibibytes : new int[] {1, 8, 64, 512}) {
+      Zipper zipper = new Zipper(ZIPPER_GROUP, Math.max(32, 2048 / kibibytes), kibibytes * KIB);
       Configuration two = graph("zipper-" + kibibytes + "k", zipper::subject).k(2).r(1);
       addComparison(two);
     }

@@ -55,7 +55,7 @@ class SweepTest {
   @Test
   void aSliceIsPredictedAndMeasuredUnderJmh(@TempDir Path folder) {
     String profile = folder.resolve("profile").toString();
-    int status = validate("zipper-4k/k1/r2x", "--quick", "--json", "--profile", profile);
+    int status = validate("zipper-1k/k1/r2x", "--quick", "--json", "--profile", profile);
     assertThat(status).as(err.toString()).isZero();
     JsonObject sweep = JsonParser.parseString(out.toString()).getAsJsonObject();
     JsonObject row = sweep.getAsJsonArray("configurations").get(0).getAsJsonObject();
@@ -64,7 +64,7 @@ class SweepTest {
     // Both groups are loaded once and the last link is saved, which no strategy can avoid.
     assertThat(row.get("movedBytes").getAsLong())
         .isEqualTo(row.get("movedBytesBound").getAsLong())
-        .isEqualTo((2 * Sweep.ZIPPER_GROUP + 1) * 4096L);
+        .isEqualTo((2 * Sweep.ZIPPER_GROUP + 1) * 1024L);
   }
 
   private int validate(String... options) {

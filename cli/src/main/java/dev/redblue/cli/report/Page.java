@@ -14,29 +14,6 @@ import java.util.Objects;
  * so nothing of the user's is ever read as markup.
  */
 public final class Page {
-  private static final String FRAME =
-      """
-      <!DOCTYPE html>
-      <html lang="en">
-      <head>
-      <meta charset="utf-8">
-      <meta name="viewport" content="width=device-width, initial-scale=1">
-      <meta http-equiv="Content-Security-Policy"
-            content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
-      <title>RedBlue</title>
-      <style>
-      %s</style>
-      </head>
-      <body>
-      <noscript>This page is drawn by JavaScript.</noscript>
-      <main></main>
-      <script id="data" type="application/json">%s</script>
-      <script>
-      %s</script>
-      </body>
-      </html>
-      """;
-
   private Page() {}
 
   /** Writes a page whose scripts are resources beside a class. */
@@ -48,7 +25,8 @@ public final class Page {
     }
     // Only "<" can end a script element, or open a comment that hides its end.
     String json = Json.of(data).replace("<", "\\u003c");
-    file.write(FRAME.formatted(resource(Page.class, "page.css"), json, code));
+    String frame = resource(Page.class, "page.html");
+    file.write(frame.formatted(resource(Page.class, "page.css"), json, code));
   }
 
   private static String resource(Class<?> owner, String name) throws IOException {

@@ -66,7 +66,7 @@ record Pebbling(Graph graph, Strategy strategy) {
   /** A superstep's rounds. The deletes that follow a shade's last move go to {@code trailing}. */
   private Iterable<List<Integer>> rounds(int superstep, List<Integer> trailing) {
     Map<Round, List<Integer>> rounds =
-        new TreeMap<>(Comparator.comparing(Round::phase).thenComparing(Round::number));
+        new TreeMap<>(Comparator.comparing(Round::phase).thenComparingInt(Round::number));
     int i = strategy.start(superstep);
     for (int shade = 0; shade < strategy.machine().shades(); shade++) {
       List<Integer> waiting = new ArrayList<>();
