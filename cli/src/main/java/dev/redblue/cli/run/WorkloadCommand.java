@@ -14,8 +14,7 @@ import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.Prediction;
 import dev.redblue.runtime.RedBlue;
 import dev.redblue.runtime.Store;
-import dev.redblue.runtime.internal.store.ChronicleSetup;
-import dev.redblue.runtime.internal.store.SlowMemory;
+import dev.redblue.runtime.internal.store.ChronicleMemory;
 import dev.redblue.scheduler.Scheduler;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
@@ -53,7 +52,7 @@ abstract class WorkloadCommand implements Subcommand {
     PlanOptions planOptions = reports.applyTo(options.plan());
     Scheduler scheduler = options.scheduler();
     requireWritable();
-    if (options.store == Store.CHRONICLE && !options.dryRun) {
+    if (options.store == Store.CHRONICLE && options.storeFile == null && !options.dryRun) {
       startChronicle();
     }
     Storage storage =
@@ -71,7 +70,7 @@ abstract class WorkloadCommand implements Subcommand {
       describe(planned, summary.lines());
       summary.addPlan();
       if (prediction.underLoad()) {
-        output.note("the profile was measured under load; 'redblue calibrate' measures it afresh");
+        output.note("the prediction rests on times taken under load, so it may be off");
       }
       if (options.dryRun) {
         reports.write(planned.plan(), null, summary.lines());
@@ -110,12 +109,12 @@ abstract class WorkloadCommand implements Subcommand {
 
   /** Its classes take a third of a second to load, which another core can do while this plans. */
   private static void startChronicle() {
-    if (ChronicleSetup.isAllowed()) {
-      Thread.ofPlatform()
-          .daemon()
-          .name("redblue-start")
-          .start(() -> SlowMemory.create(Store.CHRONICLE, 1).close());
-    }
+    Thread.ofPlatform()
+        .daemon()
+        .name("redblue-start")
+        // The run meets the same failure and reports it, unless the process is already ending.
+        .uncaughtExceptionHandler((_, _) -> {})
+        .start(ChronicleMemory::preload);
   }
 
   private void requireWritable() {

@@ -85,12 +85,17 @@ public final class ChronicleMemory implements SlowMemory {
   }
 
   /** Reserves room for so many doubles. */
-  public static ChronicleMemory inMemory(long doubles) {
+  public static synchronized ChronicleMemory inMemory(long doubles) {
     try {
       return new ChronicleMemory(doubles, ChronicleMapBuilder::create, true);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Loads Chronicle's classes. Two threads that did so at once could deadlock, hence the lock. */
+  public static synchronized void preload() {
+    inMemory(1).close();
   }
 
   /** The doubles in a page of a store of so many: few pages to turn, and little room wasted. */
