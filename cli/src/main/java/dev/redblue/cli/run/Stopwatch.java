@@ -23,6 +23,11 @@ final class Stopwatch<T> {
   private static final int MOST_RUNS = 10_000;
   private static final double FASTER = 0.95;
 
+  /** Warm-up ends at a batch that is no faster, which would favour a disturbed one. */
+  private static final double DISTURBED = 1.15;
+
+  private static final int MOST_RETAKES = 3;
+
   /** The share of a batch's time that the JIT may take, for code off the hot path. */
   private static final double COMPILING = 0.2;
 
@@ -51,19 +56,21 @@ final class Stopwatch<T> {
 
   private List<T> settle() {
     long start = System.nanoTime();
-    double best = quickest(batch(1));
+    double best = median(batch(1));
     double compiled = compilerSeconds();
+    int retakes = 0;
     while (true) {
       long began = System.nanoTime();
       List<T> runs = batch(null);
       double took = since(began);
       double before = compiled;
       compiled = compilerSeconds();
-      boolean steady = compiled - before <= COMPILING * took && quickest(runs) >= FASTER * best;
-      if (steady || since(start) > PATIENCE_SECONDS) {
+      boolean steady = compiled - before <= COMPILING * took && median(runs) >= FASTER * best;
+      boolean retake = steady && median(runs) > DISTURBED * best && ++retakes <= MOST_RETAKES;
+      if ((steady && !retake) || since(start) > PATIENCE_SECONDS) {
         return runs;
       }
-      best = Math.min(best, quickest(runs));
+      best = Math.min(best, median(runs));
     }
   }
 
@@ -82,8 +89,8 @@ final class Stopwatch<T> {
     return runs < MOST_RUNS && elapsed < (runs < LEAST_RUNS ? PATIENCE_SECONDS : BATCH_SECONDS);
   }
 
-  private double quickest(List<T> sorted) {
-    return seconds.applyAsDouble(sorted.getFirst());
+  private double median(List<T> sorted) {
+    return seconds.applyAsDouble(sorted.get(sorted.size() / 2));
   }
 
   static double since(long nanoTime) {
