@@ -66,12 +66,16 @@ class LauncherTest {
 
   @Test
   void ctrlCEndsAQuietRunAndLeavesNoOutput() throws IOException, InterruptedException {
-    start(System.getProperty("java.home"), "run matmul --size 64 -k 1 --tile 64 --repeat 1000000 --out c.npy");
+    start(
+        System.getProperty("java.home"),
+        "run matmul --size 64 -k 1 --tile 64 --repeat 1000000 --out c.npy");
     while (process.isAlive() && !Files.exists(folder.resolve("cache/redblue/profile"))) {
       Thread.sleep(20);
     }
     process.toHandle().destroy();
-    assertThat(errors().lines()).contains("redblue: interrupted").allMatch(line -> line.startsWith("redblue: "));
+    assertThat(errors().lines())
+        .contains("redblue: interrupted")
+        .allMatch(line -> line.startsWith("redblue: "));
     assertThat(process.waitFor()).isEqualTo(Subcommand.INTERRUPTED);
     assertThat(folder.toFile().list()).containsExactlyInAnyOrder("my tools", "link", "cache");
   }
