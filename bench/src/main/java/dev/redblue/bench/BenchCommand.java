@@ -1,5 +1,6 @@
 package dev.redblue.bench;
 
+import dev.redblue.bench.schedulers.SchedulersCommand;
 import dev.redblue.cli.Subcommand;
 import dev.redblue.scheduler.InputException;
 import java.io.IOException;
@@ -17,6 +18,7 @@ import picocli.CommandLine.Spec;
 /** {@code redblue bench}. */
 @Command(
     name = "bench",
+    subcommands = SchedulersCommand.class,
     description = "Runs RedBlue and its peers in turn under JMH, and prints the ratios.",
     footer = {"", "Example:", "  redblue bench matmul cholesky --rounds 9"})
 public final class BenchCommand implements Subcommand {

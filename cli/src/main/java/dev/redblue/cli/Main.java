@@ -55,6 +55,7 @@ public final class Main {
     commands.put("calibrate", CalibrateCommand.class);
     commands.put("schedule", ScheduleCommand.class);
     commands.put("check", CheckCommand.class);
+    commands.put("generate", GenerateCommand.class);
     commands.put("info", InfoCommand.class);
     commands.put("convert", ConvertCommand.class);
     commands.put("completion", CompletionCommand.class);

@@ -59,7 +59,7 @@ public final class Schedulers {
   /** Runs a scheduler, and returns its strategy with the cost and a lower bound. */
   public static Solution solve(String name, Problem problem, SearchOptions options) {
     requireKnown(name);
-    Incumbent best = new Incumbent(problem, options.progress());
+    Incumbent best = new Incumbent(problem, Bounds.of(problem).total(), options.progress());
     switch (name) {
       case "auto" -> Auto.search(problem, options, best);
       case "exact" -> Exact.search(problem, options, best);

@@ -3,10 +3,10 @@ package dev.redblue.scheduler;
 import java.util.SplittableRandom;
 
 /** Seeded problems over every variant, with zero, unit and large weights. */
-final class RandomProblems {
+public final class RandomProblems {
   private RandomProblems() {}
 
-  static Problem of(long seed, int mostNodes, int mostShades) {
+  public static Problem of(long seed, int mostNodes, int mostShades) {
     SplittableRandom random = new SplittableRandom(seed);
     int weights = random.nextInt(3);
     Graph.Builder builder = Graph.builder();

@@ -44,6 +44,11 @@ public final class Deadline {
     return nanos == Long.MAX_VALUE ? 0 : (double) elapsed / (double) nanos;
   }
 
+  /** Whether something that takes so long would end in time. */
+  public boolean allows(double duration) {
+    return (1 - used()) * seconds() > duration;
+  }
+
   /** Whether the search must end now. */
   public boolean hasPassed() {
     return used() >= 1;

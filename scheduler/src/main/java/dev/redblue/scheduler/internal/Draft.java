@@ -17,16 +17,21 @@ public final class Draft {
 
   private final Problem problem;
   private final Graph graph;
-  private final IntList phases = new IntList();
-  private final IntList shades = new IntList();
-  private final IntList nodes = new IntList();
-  private final IntList kindsAndPeers = new IntList();
+  private final IntList phases;
+  private final IntList shades;
+  private final IntList nodes;
+  private final IntList kindsAndPeers;
   private int supersteps;
 
   /** Starts with no moves. */
   public Draft(Problem problem) {
     this.problem = problem;
     graph = problem.graph();
+    long room = 2L * graph.nodes() + graph.edges();
+    phases = new IntList(room);
+    shades = new IntList(room);
+    nodes = new IntList(room);
+    kindsAndPeers = new IntList(room);
   }
 
   /** Adds a compute, save or load. A shade's computes in one superstep keep their order. */
@@ -53,7 +58,7 @@ public final class Draft {
   public Strategy finish() {
     int[] order = Groups.sort(Groups.identity(nodes.size()), supersteps * PHASES, phases::get);
     order = Groups.sort(order, problem.machine().shades(), shades::get);
-    IntList deletes = new IntList();
+    IntList deletes = new IntList(2L * nodes.size());
     int[] firstDelete = findDeletes(order, deletes);
     order = Groups.sort(order, supersteps, move -> phases.get(move) / PHASES);
     Strategy.Builder strategy = Strategy.builder(problem.machine(), problem.rules());

@@ -1,6 +1,5 @@
 package dev.redblue.scheduler.internal;
 
-import dev.redblue.scheduler.Bounds;
 import dev.redblue.scheduler.Checker;
 import dev.redblue.scheduler.Cost;
 import dev.redblue.scheduler.Problem;
@@ -22,21 +21,26 @@ public final class Incumbent {
   private @Nullable Cost cost;
 
   /** Starts with no strategy. */
-  public Incumbent(Problem problem, DoubleConsumer progress) {
+  public Incumbent(Problem problem, double lowerBound, DoubleConsumer progress) {
     this.problem = problem;
     this.progress = progress;
-    lowerBound = Bounds.of(problem).total();
+    this.lowerBound = lowerBound;
   }
 
   /** Checks a strategy, keeps it if it is the cheapest, and returns its cost. */
   public double offer(Strategy candidate) {
     Cost price = Checker.check(problem.graph(), candidate);
+    keep(candidate, price);
+    return price.total();
+  }
+
+  /** Keeps a strategy that the checker has priced, if it is the cheapest. */
+  public void keep(Strategy candidate, Cost price) {
     if (price.total() < cost()) {
       strategy = candidate;
       cost = price;
       progress.accept(price.total());
     }
-    return price.total();
   }
 
   /** Records that no strategy costs less than this. */

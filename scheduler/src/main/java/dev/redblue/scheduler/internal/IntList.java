@@ -6,8 +6,18 @@ import java.util.Arrays;
 public final class IntList {
   private static final int LARGEST_ARRAY = Integer.MAX_VALUE - 8;
 
-  private int[] values = new int[8];
+  private int[] values;
   private int size;
+
+  /** Starts empty. */
+  public IntList() {
+    this(0);
+  }
+
+  /** Starts empty, with room for about so many values. */
+  public IntList(long room) {
+    values = new int[Math.clamp(room, 8, LARGEST_ARRAY)];
+  }
 
   /** Appends a value. */
   public void add(int value) {

@@ -69,7 +69,7 @@ final class Bundles {
   }
 
   private int[] findInputs(Graph graph) {
-    IntList found = new IntList();
+    IntList found = new IntList(graph.edges());
     int[] readBy = new int[graph.nodes()];
     Arrays.fill(readBy, -1);
     for (int bundle = 0; bundle < graph.nodes(); bundle++) {

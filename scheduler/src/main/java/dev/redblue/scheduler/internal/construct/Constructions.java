@@ -3,26 +3,48 @@ package dev.redblue.scheduler.internal.construct;
 import dev.redblue.scheduler.Problem;
 import dev.redblue.scheduler.Strategy;
 import dev.redblue.scheduler.internal.construct.Recipe.Dial;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
-import org.jspecify.annotations.Nullable;
 
 /** The strategies that a search starts from. Threads may share it. */
 public final class Constructions {
-  static final double VARY = 0.2, WILD = 10;
+  /** The share of a recipe that changes falls from all of it to this, over a few recipes. */
+  private static final double LEAST_VARIATION = 0.2;
+
+  private static final double EARLY_RECIPES = 8;
   private static final long MOST_CELLS = 1 << 24;
-  private static final int FIXED = 4;
+  private static final long MOST_TURNS = 1 << 30;
+  private static final double NOT_FAR_BEHIND = 1.05;
+
+  /** In the order in which they are first tried. */
+  private enum Kind {
+    MIRRORED,
+    SERIAL,
+    GREEDY,
+    CUT_BY_VALUES,
+    CUT_BY_READS,
+    CUT_IN_ORDER,
+    LISTED
+  }
+
+  private static final List<Kind> PARTITIONS =
+      List.of(Kind.CUT_BY_VALUES, Kind.CUT_BY_READS, Kind.CUT_IN_ORDER);
 
   private final Problem problem;
   private final Priorities priorities;
 
-  /** The list scheduler keeps a table of nodes by shades. */
+  /** The list scheduler keeps a table of nodes by shades, and compares all shades at each turn. */
   private final boolean listable;
 
   /** Prepares what all constructions share. */
   public Constructions(Problem problem) {
     this.problem = problem;
     priorities = new Priorities(problem, Orders.depthFirst(problem));
-    listable = (long) problem.graph().nodes() * problem.machine().shades() <= MOST_CELLS;
+    int shades = problem.machine().shades();
+    long cells = (long) problem.graph().nodes() * shades;
+    listable = cells <= MOST_CELLS && cells * shades <= MOST_TURNS;
   }
 
   /** A good strategy for most problems. */
@@ -30,80 +52,117 @@ public final class Constructions {
     return listable ? listed(Recipe.FIRST) : Greedy.schedule(problem, false);
   }
 
-  /** A list schedule from a random recipe. */
+  /** A strategy of a random kind, most often a list schedule from a random recipe. */
   public Strategy any(long seed) {
-    return listable ? listed(Recipe.FIRST.vary(1, new SplittableRandom(seed))) : first();
+    SplittableRandom random = new SplittableRandom(seed);
+    Kind kind =
+        Kind.values()[Math.min(Kind.LISTED.ordinal(), random.nextInt(2 * Kind.LISTED.ordinal()))];
+    return make(listable ? kind : Kind.GREEDY, Recipe.FIRST.vary(1, random), random);
   }
 
-  /** One of several series that run side by side, and share out the fixed constructions. */
+  /** One of several series that run side by side, and share out the kinds. */
   public Series series(long seed, int lane, int lanes) {
     return new Series(seed, lane, lanes);
   }
 
-  /** Fixed constructions in turn with list schedules, whose recipes vary the best one so far. */
+  /**
+   * Each kind once, then list schedules whose recipes vary the best so far. Partitions, which are
+   * random, keep getting turns while they are not far behind.
+   */
   public final class Series {
     private final SplittableRandom random;
-    private final int lane;
-    private final int lanes;
-    private int nextFixed;
-    private int recipes;
+    private final ArrayDeque<Kind> planned = new ArrayDeque<>();
+    private final double[] lowest = new double[Kind.values().length];
+    private Kind latestKind = Kind.LISTED;
+    private Recipe latest = Recipe.FIRST;
     private Recipe best = Recipe.FIRST;
-    private double lowest = Double.POSITIVE_INFINITY;
-    private @Nullable Recipe latest;
+    private int recipes;
 
     private Series(long seed, int lane, int lanes) {
       random = new SplittableRandom(seed);
-      this.lane = lane;
-      this.lanes = lanes;
-      nextFixed = lane;
+      Arrays.fill(lowest, Double.POSITIVE_INFINITY);
+      for (Kind kind : Kind.values()) {
+        if (kind.ordinal() % lanes == lane
+            && (listable || (kind != Kind.MIRRORED && kind != Kind.LISTED))) {
+          planned.add(kind);
+        }
+      }
     }
 
     /** Whether there is another strategy. */
     public boolean hasNext() {
-      return listable || nextFixed < FIXED;
+      return listable || !planned.isEmpty();
     }
 
     /** Makes the next strategy. */
     public Strategy next() {
-      if (nextFixed < FIXED && (!listable || (recipes > 0 && (latest != null || lanes == 1)))) {
-        latest = null;
-        nextFixed += lanes;
-        return fixed(nextFixed - lanes, random);
+      latestKind = planned.isEmpty() ? anyKind() : planned.remove();
+      if (latestKind == Kind.MIRRORED) {
+        latest = Recipe.FIRST.with(Dial.MIRROR, 1).with(Dial.PRIORITY, 1).with(Dial.REMAKE, 1);
+        latestKind = Kind.LISTED;
+      } else if (latestKind == Kind.LISTED) {
+        latest =
+            best.vary(
+                LEAST_VARIATION
+                    + (1 - LEAST_VARIATION) * StrictMath.exp(- ++recipes / EARLY_RECIPES),
+                random);
       }
-      double chance = VARY + (1 - VARY) * StrictMath.exp(-(recipes + 3) / WILD);
-      boolean mirrored = recipes++ == 0 && lane == 0;
-      latest =
-          mirrored ? best.with(Dial.MIRROR, 1).with(Dial.PRIORITY, 1) : best.vary(chance, random);
-      return listed(latest);
+      return make(latestKind, latest, random);
     }
 
     /** Hears what the latest strategy costs. */
     public void learn(double cost) {
-      if (latest != null && cost <= lowest) {
-        lowest = cost;
-        best = latest;
+      if (cost <= lowest[latestKind.ordinal()]) {
+        lowest[latestKind.ordinal()] = cost;
+        best = latestKind == Kind.LISTED ? latest : best;
       }
     }
+
+    private Kind anyKind() {
+      Kind partition = PARTITIONS.get(random.nextInt(PARTITIONS.size()));
+      double own = lowest[partition.ordinal()];
+      boolean promising =
+          Double.isInfinite(own) || own < NOT_FAR_BEHIND * lowest[Kind.LISTED.ordinal()];
+      return random.nextDouble() < (promising ? 0.4 : 0.04) ? partition : Kind.LISTED;
+    }
+  }
+
+  private Strategy make(Kind kind, Recipe recipe, SplittableRandom random) {
+    int[] order = priorities.depthFirst;
+    int shades = problem.machine().shades();
+    return switch (kind) {
+      case MIRRORED, LISTED -> listed(recipe);
+      case SERIAL -> packed(new Sequence(order, new int[order.length]));
+      case GREEDY -> packed(Greedy.sequence(problem, shades, order, false));
+      case CUT_BY_READS, CUT_BY_VALUES -> {
+        int[] shade =
+            Partitioner.partition(
+                problem, Orders.depths(problem.graph()), kind == Kind.CUT_BY_READS ? 0 : 1, random);
+        yield packed(Wavefronts.sequence(problem, order, shade));
+      }
+      case CUT_IN_ORDER -> {
+        // All shades work on one part of the graph at a time, which pools their memory.
+        int[] place = new int[problem.graph().nodes()];
+        for (int i = 0; i < order.length; i++) {
+          place[order[i]] = i;
+        }
+        int[] shade = Partitioner.partition(problem, place, 0, random);
+        yield packed(new Sequence(order, Arrays.stream(order).map(node -> shade[node]).toArray()));
+      }
+    };
+  }
+
+  private Strategy packed(Sequence sequence) {
+    return Packer.pack(problem, sequence, Packer.Style.of(problem));
   }
 
   private Strategy listed(Recipe recipe) {
     double latency = problem.machine().latency();
     boolean eager = recipe.get(Dial.EAGER) > (latency > 0 ? 0.1 : 0.7);
     Packer.Style style = new Packer.Style(eager, 2 * latency * recipe.get(Dial.STRETCH));
-    return Packer.pack(problem, ListScheduler.sequence(problem, priorities, recipe), style);
-  }
-
-  private Strategy fixed(int number, SplittableRandom random) {
-    int[] order = priorities.depthFirst;
-    int shades = problem.machine().shades();
-    Sequence sequence =
-        switch (number) {
-          case 0 -> new Sequence(order, new int[order.length]);
-          case 1, 2 ->
-              Wavefronts.sequence(
-                  problem, order, Partitioner.partition(problem, shades, number - 1, random));
-          default -> Greedy.sequence(problem, shades, order, false);
-        };
-    return Packer.pack(problem, sequence, Packer.Style.of(problem));
+    Sequence sequence = ListScheduler.sequence(problem, priorities, recipe);
+    boolean remake = recipe.get(Dial.REMAKE) > 0.5;
+    return Packer.pack(
+        problem, remake ? sequence.withCheapSourcesRemade(problem) : sequence, style);
   }
 }

@@ -30,6 +30,11 @@ final class Frontier {
   private int superstep;
   private int size;
 
+  /** No rank outside these is ready, which keeps scans short in a large graph. */
+  private int lowestRank;
+
+  private int highestRank;
+
   Frontier(Problem problem, Bundles bundles, int[] priority) {
     graph = problem.graph();
     this.bundles = bundles;
@@ -67,7 +72,9 @@ final class Frontier {
   }
 
   int first() {
-    return from(0);
+    int bundle = from(lowestRank);
+    lowestRank = bundle == NONE ? priority.length : rank[bundle];
+    return bundle;
   }
 
   int next(int bundle) {
@@ -106,6 +113,8 @@ final class Frontier {
     ready[word] |= 1L << rank[bundle];
     summary[word >>> 6] |= 1L << word;
     size++;
+    lowestRank = Math.min(lowestRank, rank[bundle]);
+    highestRank = Math.max(highestRank, rank[bundle]);
   }
 
   private int from(int lowest) {
@@ -115,7 +124,8 @@ final class Frontier {
       int group = (word + 1) >>> 6;
       long words = summary[group] & (-1L << (word + 1));
       while (words == 0) {
-        if (++group == summary.length) {
+        if (++group > highestRank >>> 12) {
+          highestRank = Math.min(highestRank, lowest);
           return NONE;
         }
         words = summary[group];

@@ -16,9 +16,11 @@ import java.util.stream.IntStream;
  * those near its latest work. The superstep ends once enough shades are full or have run dry.
  */
 final class ListScheduler {
-  private static final int URGENT = 32;
-  private static final int NEARBY = 32;
-  private static final int READERS_SUGGESTED = 8;
+  private static final int MOST_CANDIDATES = 32;
+  private static final int LEAST_CANDIDATES = 3;
+
+  /** Candidates times edges. It narrows the choice in a very large graph. */
+  private static final int SCAN_BUDGET = 8_000_000;
 
   private final Problem problem;
   private final Graph graph;
@@ -30,6 +32,9 @@ final class ListScheduler {
   private final Backlog backlog;
   private final boolean[] isBottleneck;
   private final double urgency;
+
+  /** How many urgent bundles a shade looks at, and how many nearby ones. */
+  private final int candidates;
 
   /** For each value, how many of its first readers are known to be computed. */
   private final int[] readersDone;
@@ -59,11 +64,12 @@ final class ListScheduler {
     locality = new Locality(problem, bundles, shades, recipe);
     backlog = new Backlog(problem);
     isBottleneck = priorities.isBottleneck;
-    urgency = recipe.between(Dial.URGENCY, 0.03, 5) / URGENT;
+    candidates = Math.clamp(SCAN_BUDGET / (1 + graph.edges()), LEAST_CANDIDATES, MOST_CANDIDATES);
+    urgency = recipe.between(Dial.URGENCY, 0.03, 5) / candidates;
     readersDone = new int[graph.nodes()];
     done = new boolean[graph.nodes()];
     remaining = priorities.depthFirst.length;
-    nearby = new int[shades][NEARBY];
+    nearby = new int[shades][candidates];
     suggestions = new int[shades];
     spent = new double[shades];
   }
@@ -78,8 +84,9 @@ final class ListScheduler {
       }
       run.fillSuperstep();
     }
-    return new Sequence(run.taskNodes.toArray(), run.taskShades.toArray())
-        .withoutIdleCopies(problem);
+    Sequence sequence = new Sequence(run.taskNodes.toArray(), run.taskShades.toArray());
+    boolean hasCopies = sequence.nodes.length > priorities.depthFirst.length;
+    return hasCopies ? sequence.withoutIdleCopies(problem) : sequence;
   }
 
   /** Many fresh bundles would hide their readers, so they queue behind all others. */
@@ -96,7 +103,7 @@ final class ListScheduler {
   /** Computing a bottleneck everywhere spares the barrier that would spread its value. */
   private void mirrorBottlenecks() {
     int bundle = frontier.first();
-    for (int seen = 0; bundle != NONE && seen < 4 * URGENT; seen++) {
+    for (int seen = 0; bundle != NONE && seen < 4 * candidates; seen++) {
       if (mayMirror(bundle)) {
         for (int shade = 0; shade < shades; shade++) {
           compute(bundle, shade);
@@ -143,7 +150,9 @@ final class ListScheduler {
       most = Math.max(most, spent[shade]);
       frontier.complete(bundle, shade);
       suggestReaders(bundle, shade);
-      for (int i = bundles.firstInput[bundle]; i < bundles.firstInput[bundle + 1]; i++) {
+      for (int i = bundles.firstInput[bundle];
+          candidates > LEAST_CANDIDATES && i < bundles.firstInput[bundle + 1];
+          i++) {
         suggestReaders(bundles.inputs[i], shade);
       }
     }
@@ -155,7 +164,7 @@ final class ListScheduler {
     double lowest = Double.POSITIVE_INFINITY;
     int open = 0;
     int next = frontier.first();
-    for (int seen = 0; next != NONE && open < URGENT && seen < 4 * URGENT; seen++) {
+    for (int seen = 0; next != NONE && open < candidates && seen < 4 * candidates; seen++) {
       if (frontier.isOpenTo(next, shade) && (mayBeFresh || !bundles.isFresh[next])) {
         double score = locality.distance(next, shade) + urgency * open++;
         best = score < lowest ? next : best;
@@ -163,7 +172,7 @@ final class ListScheduler {
       }
       next = frontier.next(next);
     }
-    for (int i = 0; next != NONE && i < Math.min(NEARBY, suggestions[shade]); i++) {
+    for (int i = 0; next != NONE && i < Math.min(candidates, suggestions[shade]); i++) {
       int bundle = nearby[shade][i];
       if (frontier.isOpenTo(bundle, shade) && (mayBeFresh || !bundles.isFresh[bundle])) {
         double score = locality.distance(bundle, shade) + urgency * open;
@@ -195,11 +204,11 @@ final class ListScheduler {
       readersDone[value]++;
     }
     for (int i = readersDone[value];
-        i < Math.min(readers, readersDone[value] + READERS_SUGGESTED);
+        i < Math.min(readers, readersDone[value] + 1 + candidates / 4);
         i++) {
       int reader = bundles.root[graph.consumer(value, i)];
       if (frontier.isOpenTo(reader, shade)) {
-        nearby[shade][suggestions[shade]++ % NEARBY] = reader;
+        nearby[shade][suggestions[shade]++ % candidates] = reader;
       }
     }
   }

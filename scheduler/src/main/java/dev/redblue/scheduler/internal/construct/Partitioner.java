@@ -14,7 +14,11 @@ import java.util.SplittableRandom;
  * the shades' work, over its whole work.
  */
 final class Partitioner {
-  static final double CUT = 0.5, BAND = 8, HEAT = 0.2;
+  /** What cutting every edge costs, over the time of an even split. */
+  private static final double COST_OF_ALL_EDGES = 0.5;
+
+  private static final int NODES_PER_SHADE_IN_A_BAND = 8;
+  private static final double NOISE = 0.2;
   private static final int EDGE_VISITS_PER_LEVEL = 60_000;
 
   private final int shades;
@@ -32,27 +36,31 @@ final class Partitioner {
       bandWork[finest.work.column()[node]] += finest.work.weight()[node];
     }
     double edges = Arrays.stream(finest.edges.weight()).sum() / 2;
-    costOfCut = edges == 0 ? 0 : CUT * Arrays.stream(bandWork).sum() / shades / edges;
+    costOfCut = edges == 0 ? 0 : COST_OF_ALL_EDGES * Arrays.stream(bandWork).sum() / shades / edges;
   }
 
-  /** See {@link Affinities#of} for {@code sharing}. */
-  static int[] partition(Problem problem, int shades, double sharing, SplittableRandom random) {
+  /**
+   * Balances the shades within each stretch of the nodes' levels, which stand for time.
+   *
+   * @param sharing see {@link Affinities#of}
+   */
+  static int[] partition(Problem problem, int[] levels, double sharing, SplittableRandom random) {
     Graph graph = problem.graph();
+    int shades = problem.machine().shades();
     double[] work = new double[graph.nodes()];
     double least = 0.1 * Math.max(1, (double) graph.totalWork() / graph.nodes());
     Arrays.setAll(work, v -> problem.isLoaded(v) ? 0 : least + (double) graph.work(v));
-    Affinities finest = Affinities.of(graph, work, bands(graph, shades), sharing);
+    Affinities finest = Affinities.of(graph, work, bands(levels, shades), sharing);
     return new Partitioner(finest, shades, random).solve(finest);
   }
 
-  private static int[] bands(Graph graph, int shades) {
-    int[] depth = Orders.depths(graph);
-    int[] band = new int[graph.nodes()];
+  private static int[] bands(int[] depth, int shades) {
+    int[] band = new int[depth.length];
     int current = 0;
     int members = 0;
     int level = 0;
     for (int node : Groups.sort(Groups.identity(band.length), band.length, v -> depth[v])) {
-      if (depth[node] != level && members >= BAND * shades) {
+      if (depth[node] != level && members >= NODES_PER_SHADE_IN_A_BAND * shades) {
         current++;
         members = 0;
       }
@@ -104,7 +112,7 @@ final class Partitioner {
     for (int sweep = sweeps - 1; sweep >= 0; sweep--) {
       for (int vertex = 0; vertex < shade.length; vertex++) {
         book(level, vertex, shade[vertex], -1);
-        double noise = HEAT * sweep / sweeps * price(level, vertex, shade, cost);
+        double noise = NOISE * sweep / sweeps * price(level, vertex, shade, cost);
         int best = 0;
         for (int other = 0; other < shades; other++) {
           cost[other] += noise * random.nextDouble();

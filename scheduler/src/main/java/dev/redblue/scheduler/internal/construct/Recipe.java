@@ -31,7 +31,9 @@ final class Recipe {
     OVERTIME(0.3),
     /** Above a half, every shade computes the bottlenecks of the graph for itself. */
     MIRROR(0),
-    /** Above a half, the packer evicts values to spare a barrier. */
+    /** Above a half, cheap sources are computed for each reader and never moved. */
+    REMAKE(0),
+    /** When high, the packer evicts values to spare a barrier. */
     EAGER(1),
     /** The packer's overtime. */
     STRETCH(0.5);

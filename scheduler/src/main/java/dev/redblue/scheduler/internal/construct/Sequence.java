@@ -2,6 +2,7 @@ package dev.redblue.scheduler.internal.construct;
 
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.Problem;
+import dev.redblue.scheduler.internal.IntList;
 import java.util.Arrays;
 import java.util.BitSet;
 
@@ -16,6 +17,33 @@ final class Sequence {
   Sequence(int[] nodes, int[] shades) {
     this.nodes = nodes;
     this.shades = shades;
+  }
+
+  /** Whether a node is a source that is computed again for less than a load costs. */
+  static boolean isCheapSource(Problem problem, int node) {
+    Graph graph = problem.graph();
+    return graph.inDegree(node) == 0
+        && graph.outDegree(node) > 0
+        && problem.mayRecompute(node)
+        && (double) graph.work(node) < problem.machine().g() * (double) graph.traffic(node);
+  }
+
+  /** Computes each cheap source anew just before each task that reads it. */
+  Sequence withCheapSourcesRemade(Problem problem) {
+    Graph graph = problem.graph();
+    IntList newNodes = new IntList();
+    IntList newShades = new IntList();
+    for (int task = 0; task < nodes.length; task++) {
+      int degree = graph.inDegree(nodes[task]);
+      for (int i = 0; i <= degree; i++) {
+        int node = i < degree ? graph.input(nodes[task], i) : nodes[task];
+        if (isCheapSource(problem, node) == (i < degree)) {
+          newNodes.add(node);
+          newShades.add(shades[task]);
+        }
+      }
+    }
+    return new Sequence(newNodes.toArray(), newShades.toArray());
   }
 
   /** Drops each task whose own shade does not read it, as long as its node keeps one. */

@@ -40,8 +40,8 @@ final class Uses {
         Groups.sort(Groups.identity(tasks), problem.machine().shades(), t -> sequence.shades[t]);
     int[] latestSlot = new int[graph.nodes()];
     Arrays.fill(latestSlot, -1);
-    IntList nodes = new IntList();
-    IntList firstReader = new IntList();
+    IntList nodes = new IntList(slot.length);
+    IntList firstReader = new IntList(slot.length);
     int firstSlotOfShade = 0;
     for (int i = tasks - 1; i >= 0; i--) {
       int task = byShade[i];

@@ -30,7 +30,7 @@ public final class Exact {
     }
   }
 
-  private Exact(Problem problem, Incumbent best) {
+  Exact(Problem problem, Incumbent best) {
     this.best = best;
     game = new Game(problem);
     estimate = new Estimate(problem, game);
@@ -52,7 +52,7 @@ public final class Exact {
     }
   }
 
-  private void run(Deadline deadline, long steps) {
+  void run(Deadline deadline, long steps) {
     reach(game.start(), game.latency, -1);
     for (long step = 0; !open.isEmpty(); step++) {
       Open next = open.remove();

@@ -102,7 +102,7 @@ final class Game {
         }
       }
     } else if (state[PHASE] == SAVING) {
-      for (long rest = held & ~state[BLUE]; rest != 0; rest &= rest - 1) {
+      for (long rest = held & ~state[BLUE] & ~sets.neverWorthSaving; rest != 0; rest &= rest - 1) {
         move(state, Long.numberOfTrailingZeros(rest), turn, held, out);
       }
     } else {

@@ -2,6 +2,7 @@ package dev.redblue.scheduler.internal.exact;
 
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.Problem;
+import dev.redblue.scheduler.Rules;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -13,6 +14,9 @@ final class NodeSets {
 
   /** The nodes that cannot be had again by computing them. */
   final long once;
+
+  /** The sources that a lone shade computes again for no more than a load would cost. */
+  final long neverWorthSaving;
 
   /** Whether all nodes have the same work and the same traffic. */
   final boolean uniform;
@@ -33,6 +37,15 @@ final class NodeSets {
     sinks = where(node -> graph.outDegree(node) == 0);
     loaded = where(problem::isLoaded);
     once = where(node -> !problem.mayRecompute(node));
+    boolean lone =
+        problem.machine().shades() == 1 && problem.rules().sending() == Rules.Sending.MEMORY;
+    long cheapSources =
+        where(
+            node ->
+                graph.inDegree(node) == 0
+                    && (double) graph.work(node)
+                        <= problem.machine().g() * (double) graph.traffic(node));
+    neverWorthSaving = lone ? cheapSources & ~once & ~sinks : 0;
     uniform =
         where(node -> graph.work(node) != graph.work(0) || graph.traffic(node) != graph.traffic(0))
             == 0;

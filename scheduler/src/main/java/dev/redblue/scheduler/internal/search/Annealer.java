@@ -7,14 +7,21 @@ import org.jspecify.annotations.Nullable;
 
 /** Simulated annealing on one window of one timetable, on one thread. */
 final class Annealer {
-  static final double MARGIN = 0.5, VISITS = 4;
+  /** How far a forecast may be too high, in typical costs. */
+  private static final double FORECAST_MARGIN = 0.5;
+
+  private static final int TRIES_PER_VISIT = 4;
   private static final int STEPS_BETWEEN_READINGS = 256;
+
+  /** Where cells are longer or nodes have more inputs than this, a try counts as several steps. */
+  private static final int SCAN_OF_A_STEP = 128;
 
   private final Timetable table;
   private final Climate climate;
   private final Dice dice;
   private final Proposals proposals;
   private final int[] nodes;
+  private final double triesBetweenReadings;
   private double bestCost;
   private @Nullable Layout best;
 
@@ -28,15 +35,20 @@ final class Annealer {
     editor.confine(from, to);
     proposals = new Proposals(table, editor, dice);
     IntList inWindow = new IntList();
+    double scanned = 0;
     for (int step = from; step < to; step++) {
       for (int shade = 0; shade < table.shades; shade++) {
         int task = table.firstTask[table.cell(shade, step)];
+        double length = table.taskCount(table.cell(shade, step));
         for (; task != NONE; task = table.events.nextInCell[task]) {
           inWindow.add(table.events.node[task]);
+          scanned += length + 8.0 * table.graph.inDegree(table.events.node[task]);
         }
       }
     }
     nodes = inWindow.toArray();
+    triesBetweenReadings =
+        STEPS_BETWEEN_READINGS / Math.max(1, scanned / (1.0 + nodes.length) / SCAN_OF_A_STEP);
   }
 
   /**
@@ -49,13 +61,12 @@ final class Annealer {
     double leastRate = climate.leastRate(progress) * (strict ? 1e6 : 1);
     table.occupancy.adaptRates(leastRate, 0);
     table.ledger.blend(climate.blend(progress));
-    int visits = (int) VISITS;
     int next = nodes.length == 0 ? 0 : dice.below(nodes.length);
     double adapted = progress;
     while (progress < until) {
       double temperature = climate.temperature(progress);
-      for (int i = 0; i < STEPS_BETWEEN_READINGS && nodes.length > 0; i += visits) {
-        for (int visit = 0; visit < visits; visit++) {
+      for (int i = 0; i < triesBetweenReadings && nodes.length > 0; i += TRIES_PER_VISIT) {
+        for (int visit = 0; visit < TRIES_PER_VISIT; visit++) {
           step(nodes[next], temperature);
         }
         if (++next == nodes.length) {
@@ -89,7 +100,7 @@ final class Annealer {
 
   private void step(int node, double temperature) {
     double allowed = temperature * dice.exponential();
-    if (proposals.propose(node, allowed + MARGIN * climate.costUnit)) {
+    if (proposals.propose(node, allowed + FORECAST_MARGIN * climate.costUnit)) {
       double change = table.ledger.price();
       if (change - table.occupancy.mostRelief() <= allowed
           && change + table.occupancy.price() <= allowed) {

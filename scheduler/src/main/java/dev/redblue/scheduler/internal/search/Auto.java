@@ -13,10 +13,17 @@ import java.util.List;
 
 /** The anytime scheduler: many constructions, then coolings that start from the best of them. */
 public final class Auto {
-  static final double TRIALS = 300, WINDOW = 300, ROUND = 20000, BUILD = 0.25, FRESH = 0.5, V = 0;
+  private static final double SHARE_OF_CONSTRUCTIONS = 0.25;
+  private static final int MOST_TRIALS = 300;
+  private static final int LEAST_NODES_OF_A_WINDOW = 300;
+  private static final int STEPS_OF_A_ROUND_PER_SQUARED_NODE = 40;
+  private static final double MOST_EXTRA_HEAT = 2.5;
+  private static final double CHANCE_OF_A_NEW_START = 0.4;
   private static final int LEAST_TRIALS = 6;
   private static final int LEAST_SUPERSTEPS_OF_A_WINDOW = 6;
-  private static final int FRUITLESS_ROUNDS = 12;
+  private static final int FRUITLESS_ROUNDS = 10;
+  private static final double NEAR_THE_BEST = 1.04;
+  private static final double SECONDS_OF_A_PASS_PER_ITEM = 2e-6;
   private static final long MOST_CELLS = 1 << 24;
   private static final long MOST_EVENTS = 1 << 21;
 
@@ -42,7 +49,7 @@ public final class Auto {
     Strategy first = given == null ? constructions.first() : given;
     judge = new Judge(asked, first);
     best = judge.of(first);
-    incumbent.offer(best.strategy());
+    incumbent.keep(best.strategy(), best.price());
   }
 
   /** Offers ever better strategies, at least one, within the options' limits. */
@@ -80,9 +87,12 @@ public final class Auto {
     if (isFinished(deadline)) {
       return;
     }
-    double affordable = BUILD * (double) effort.steps() / (50.0 + graph.nodes() + graph.edges());
-    int trials = (int) Math.clamp(Math.min(affordable, 10.0 * graph.nodes()), LEAST_TRIALS, TRIALS);
-    Deadline end = deadline.share(effort.counted() ? 2 * BUILD : BUILD);
+    double affordable =
+        SHARE_OF_CONSTRUCTIONS * (double) effort.steps() / (50.0 + graph.nodes() + graph.edges());
+    int trials =
+        (int) Math.clamp(Math.min(affordable, 10.0 * graph.nodes()), LEAST_TRIALS, MOST_TRIALS);
+    Deadline end =
+        deadline.share(effort.counted() ? 2 * SHARE_OF_CONSTRUCTIONS : SHARE_OF_CONSTRUCTIONS);
     long seed = dice.next();
     int lanes = effort.lanes();
     keepBest(
@@ -92,7 +102,7 @@ public final class Auto {
               Constructions.Series series = constructions.series(seed + lane, lane, lanes);
               Verdict own = best;
               for (int trial = lane;
-                  trial < trials && series.hasNext() && !end.hasPassed();
+                  trial < trials && series.hasNext() && !isOutOfTime(end);
                   trial += lanes) {
                 Verdict next = judge.of(series.next());
                 series.learn(next.cost());
@@ -106,44 +116,63 @@ public final class Auto {
   private void cool(long steps, Deadline end) {
     int lanes = effort.lanes();
     double nodes = graph.nodes();
-    long round = (long) (ROUND * nodes * Math.min(1, nodes / 50));
+    long round = (long) (STEPS_OF_A_ROUND_PER_SQUARED_NODE * nodes * nodes);
+    double patience = FRUITLESS_ROUNDS + nodes * nodes / 25;
     long left = steps / lanes;
-    for (int fruitless = 0;
-        fruitless < FRUITLESS_ROUNDS && left > 0 && fits() && !isFinished(end); ) {
+    List<Verdict> latest = List.of();
+    for (int fruitless = 0; fruitless < patience && left > 0 && fits() && !isFinished(end); ) {
       long now = left < 2 * round ? left : round;
       left -= now;
-      int supersteps = best.draft().supersteps();
-      int windows =
-          Math.clamp(
-              Math.min((int) (nodes / WINDOW), supersteps / LEAST_SUPERSTEPS_OF_A_WINDOW),
-              1,
-              lanes);
-      Pace pace = new Pace(now, end.share(1), effort.counted());
-      long seed = dice.next();
       double before = best.cost();
-      boolean fresh = fruitless > 0 && dice.chance(FRESH);
-      keepBest(
-          Lanes.run(
-              windows > 1 ? 1 : lanes,
-              lane -> {
-                Layout start = Layout.of(fresh ? constructions.any(seed + lane) : best.draft());
-                Layout result = new Cooling(problem, start, windows, pace, seed + lane).run();
-                return judge.of(result.toStrategy(problem));
-              }));
+      latest = round(latest, new Pace(now, end.share(1), effort.counted()), fruitless > 0);
+      keepBest(latest);
       fruitless = best.cost() < before ? 0 : fruitless + 1;
     }
+  }
+
+  /**
+   * One cooling on each lane. A lane goes on from its latest result while that is near the best.
+   * Once the search is stuck, it tries other heats, and at times a new start.
+   */
+  private List<Verdict> round(List<Verdict> latest, Pace pace, boolean stuck) {
+    int supersteps = best.draft().supersteps();
+    int wanted =
+        Math.min(
+            graph.nodes() / LEAST_NODES_OF_A_WINDOW, supersteps / LEAST_SUPERSTEPS_OF_A_WINDOW);
+    int windows = Math.clamp(wanted, 1, effort.lanes());
+    long seed = dice.next();
+    return Lanes.run(
+        windows > 1 ? 1 : effort.lanes(),
+        lane -> {
+          Dice own = new Dice(seed + lane);
+          boolean goesOn =
+              lane < latest.size() && latest.get(lane).cost() <= NEAR_THE_BEST * best.cost();
+          Strategy start = (goesOn ? latest.get(lane) : best).draft();
+          if (stuck && own.chance(CHANCE_OF_A_NEW_START)) {
+            start = constructions.any(own.next());
+          }
+          double heat = stuck || lane > 0 ? 1 + MOST_EXTRA_HEAT * own.fraction() : 1;
+          Cooling cooling = new Cooling(problem, Layout.of(start), windows, pace, heat, own.next());
+          return judge.of(cooling.run().toStrategy(problem));
+        });
   }
 
   private void keepBest(List<Verdict> verdicts) {
     Verdict before = best;
     best = verdicts.stream().reduce(best, Verdict::or);
     if (best.cost() < before.cost()) {
-      incumbent.offer(best.strategy());
+      incumbent.keep(best.strategy(), best.price());
     }
   }
 
   private boolean isFinished(Deadline end) {
-    return end.hasPassed() || incumbent.isWithin(effort.gap());
+    return isOutOfTime(end) || incumbent.isWithin(effort.gap());
+  }
+
+  /** A pass over a large graph cannot be cut short, so none starts that would end late. */
+  private boolean isOutOfTime(Deadline end) {
+    return end.hasPassed()
+        || !deadline.allows(SECONDS_OF_A_PASS_PER_ITEM * (graph.nodes() + (double) graph.edges()));
   }
 
   private boolean fits() {

@@ -14,7 +14,14 @@ import org.jspecify.annotations.Nullable;
  * and the windows are joined and cut anew after each epoch.
  */
 final class Cooling {
-  static final double SPARE = 0.001, FREE = 0.15, RELIEF = 0.03, EPOCHS = 16, POLISH = 0.95;
+  private static final double EPOCHS = 16;
+
+  /** From here on the memory bound is hard. */
+  private static final double START_OF_POLISH = 0.95;
+
+  private static final double CHANCE_OF_A_SPARE = 0.002;
+  private static final double CHANCE_OF_A_FREE_SPARE = 0.15;
+  private static final double CHANCE_OF_A_SPARE_IF_OVERFULL = 0.03;
 
   private final Problem problem;
   private final Dice dice;
@@ -29,19 +36,19 @@ final class Cooling {
 
   private record Window(Timetable table, int from, int to, Annealer annealer) {}
 
-  Cooling(Problem problem, Layout start, int lanes, Pace pace, long seed) {
+  Cooling(Problem problem, Layout start, int lanes, Pace pace, double heat, long seed) {
     this.problem = problem;
     layout = start;
     dice = new Dice(seed);
     this.pace = pace;
-    climate = new Climate(problem, pace.expectedSteps() * lanes);
+    climate = new Climate(problem, pace.expectedSteps() * lanes, heat);
     stepsOfLane = new long[lanes];
   }
 
   /** The cheapest valid layout on the way. */
   Layout run() {
-    for (double at = progress(); at < POLISH; at = progress()) {
-      epoch(Math.min(POLISH, at + 1 / EPOCHS));
+    for (double at = progress(); at < START_OF_POLISH; at = progress()) {
+      epoch(Math.min(START_OF_POLISH, at + 1 / EPOCHS));
     }
     Timetable table = Timetables.of(problem, layout, Timetables.compactSteps(layout, _ -> false));
     table = Repair.of(table);
@@ -66,11 +73,7 @@ final class Cooling {
             stepsOfLane.length,
             lane -> {
               Timetable table = Timetables.of(problem, layout, stepOf);
-              for (int step = 0; step < Math.min(stepOf.length, rates.size()); step++) {
-                for (int shade = 0; shade < table.shades; shade++) {
-                  table.occupancy.setRate(table.cell(shade, stepOf[step]), rates.get(step)[shade]);
-                }
-              }
+              restoreRates(table, stepOf);
               Dice own = new Dice(seed + lane);
               Annealer annealer =
                   new Annealer(table, cuts[lane], cuts[lane + 1], climate, own, toBeat);
@@ -81,25 +84,41 @@ final class Cooling {
     rates.clear();
     overfull.clear();
     for (Window window : windows) {
-      for (int step = window.from(); step < window.to(); step++) {
-        double[] row = new double[window.table().shades];
-        for (int shade = 0; shade < row.length; shade++) {
-          int cell = window.table().cell(shade, step);
-          row[shade] = window.table().occupancy.rate(cell);
-          if (window.table().occupancy.isOverfull(cell)) {
-            overfull.set(step);
-          }
-        }
-        rates.add(row);
-      }
+      recordRates(window);
       layout.addSteps(window.table(), window.from(), window.to());
       keep(window.annealer());
     }
   }
 
+  private void restoreRates(Timetable table, int[] stepOf) {
+    for (int step = 0; step < Math.min(stepOf.length, rates.size()); step++) {
+      for (int shade = 0; shade < table.shades; shade++) {
+        table.occupancy.setRate(table.cell(shade, stepOf[step]), rates.get(step)[shade]);
+      }
+    }
+  }
+
+  private void recordRates(Window window) {
+    for (int step = window.from(); step < window.to(); step++) {
+      double[] row = new double[window.table().shades];
+      for (int shade = 0; shade < row.length; shade++) {
+        int cell = window.table().cell(shade, step);
+        row[shade] = window.table().occupancy.rate(cell);
+        if (window.table().occupancy.isOverfull(cell)) {
+          overfull.set(step);
+        }
+      }
+      rates.add(row);
+    }
+  }
+
   private boolean wantsSpare(int step) {
-    double always = problem.machine().latency() == 0 ? FREE : SPARE;
-    return dice.chance(always + (overfull.get(step) ? RELIEF : 0));
+    double always = problem.machine().latency() == 0 ? CHANCE_OF_A_FREE_SPARE : CHANCE_OF_A_SPARE;
+    double inShortStrategies = 0.15 / (1 + layout.lastStep());
+    return dice.chance(
+        always
+            + inShortStrategies
+            + (overfull.get(step) ? CHANCE_OF_A_SPARE_IF_OVERFULL + 3 * inShortStrategies : 0));
   }
 
   /** Windows with about equally many moves, whose borders shift from one epoch to the next. */

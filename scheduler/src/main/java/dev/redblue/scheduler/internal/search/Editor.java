@@ -8,7 +8,6 @@ import static dev.redblue.scheduler.internal.search.Events.SAVE;
 
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.Problem;
-import dev.redblue.scheduler.Rules;
 import dev.redblue.scheduler.internal.IntList;
 
 /**
@@ -20,9 +19,12 @@ import dev.redblue.scheduler.internal.IntList;
  */
 final class Editor {
   private static final int LEFT_BEHIND = Integer.MIN_VALUE;
-  private static final int LONGEST_SCAN = 24;
-  static final double BUDGET = 20, FORCE = 0.08, KEEP = 0.4, SPACING = 0.15, DRAG = 0.7;
+  static final int MOST_NEW_TASKS = 20;
+  private static final double CHANCE_TO_RECOMPUTE = 0.12;
+  private static final double CHANCE_TO_KEEP_SPACING = 0.15;
+  private static final double CHANCE_TO_DRAG_A_LOAD = 0.7;
 
+  final Timing timing;
   private final Timetable table;
   private final Events events;
   private final Graph graph;
@@ -47,6 +49,7 @@ final class Editor {
   Editor(Timetable table, Dice dice) {
     this.table = table;
     this.dice = dice;
+    timing = new Timing(table, dice);
     events = table.events;
     graph = table.graph;
     problem = table.problem;
@@ -87,15 +90,15 @@ final class Editor {
     outside = false;
     newTasks = 0;
     pulls = pull;
-    keepsSpacing = dice.chance(SPACING);
-    forces = dice.chance(FORCE);
+    keepsSpacing = dice.chance(CHANCE_TO_KEEP_SPACING);
+    forces = dice.chance(CHANCE_TO_RECOMPUTE);
   }
 
   /** Returns false if the time is taken or the change has grown too large. */
   boolean addTask(int node, int shade, long time, int shift) {
     long position = time & Events.LAST_POSITION;
     int there = table.taskAt(shade, time);
-    if (++newTasks > BUDGET
+    if (++newTasks > MOST_NEW_TASKS
         || !isInWindow(Events.stepOf(time))
         || position == 0
         || position == Events.LAST_POSITION
@@ -205,33 +208,9 @@ final class Editor {
       }
     }
     for (int i = 0; to < table.steps && i < removed.size(); i++) {
-      outside |= firstLoadStep(removed.get(i)) > to;
+      outside |= timing.firstLoadStep(removed.get(i)) > to;
     }
     return !outside;
-  }
-
-  /** The first step that a load of the node can serve. */
-  int firstLoadStep(int node) {
-    if (table.isLoaded[node]) {
-      return 1;
-    }
-    int first = table.steps;
-    for (int task = table.firstCompute[node]; task != NONE; task = events.sibling[task]) {
-      first = Math.min(first, events.step(task) + 1);
-    }
-    return first;
-  }
-
-  /** The last step in which the node may be saved, or -1 if it need not be. */
-  int lastSaveStep(int node) {
-    if (graph.outDegree(node) == 0) {
-      return problem.rules().sinks() == Rules.Sinks.ANY ? table.steps : table.steps - 1;
-    }
-    int last = Integer.MAX_VALUE;
-    for (int load = table.firstLoad[node]; load != NONE; load = events.sibling[load]) {
-      last = Math.min(last, events.step(load) - 1);
-    }
-    return last == Integer.MAX_VALUE ? -1 : last;
   }
 
   /** Whether an input moves along with its reader. */
@@ -250,13 +229,6 @@ final class Editor {
     return forces && !table.isLoaded[node];
   }
 
-  /** Whether the cells between two steps have room for a value. */
-  boolean hasRoom(int node, int shade, int first, int last) {
-    int cell = table.cell(shade, first);
-    return last - first <= LONGEST_SCAN
-        && table.occupancy.fits(cell + 1, cell + last - first - 1, graph.size(node));
-  }
-
   private boolean supply(int read, int shift) {
     int node = events.node[read];
     int shade = events.shade[read];
@@ -270,16 +242,17 @@ final class Editor {
     if (shift != LEFT_BEHIND && follows(node)) {
       return pull(read, shift);
     }
-    int earliest = Math.max(firstLoadStep(node), stepBefore + 1);
-    boolean drags = events.kind[before] == LOAD && dice.chance(DRAG);
-    if (before != NONE && (earliest > step || (!drags && mayKeep(node, shade, stepBefore, step)))) {
+    int earliest = Math.max(timing.firstLoadStep(node), stepBefore + 1);
+    boolean drags = events.kind[before] == LOAD && dice.chance(CHANCE_TO_DRAG_A_LOAD);
+    if (before != NONE
+        && (earliest > step || (!drags && timing.mayKeep(node, shade, stepBefore, step)))) {
       absorbNextLoad(read);
       return true;
     }
     if (earliest > step) {
       return mayComputeAgain(node) && computeFor(read);
     }
-    addLoad(node, shade, loadStep(node, shade, earliest, step));
+    addLoad(node, shade, timing.loadStep(node, shade, earliest, step));
     absorbNextLoad(read);
     return true;
   }
@@ -295,40 +268,21 @@ final class Editor {
     return addTask(node, events.shade[read], Events.start(step) + position, shift);
   }
 
-  private boolean mayKeep(int node, int shade, int first, int last) {
-    return hasRoom(node, shade, first, last) || (last - first <= LONGEST_SCAN && dice.chance(KEEP));
-  }
-
   /** A value that is now in fast memory may as well stay until its next load. */
   private void absorbNextLoad(int event) {
     int next = events.after[event];
     if (events.kind[next] == LOAD
-        && mayKeep(
+        && timing.mayKeep(
             events.node[event], events.shade[event], events.step(event), events.step(next))) {
       removeLoad(next);
     }
-  }
-
-  /** The latest step whose barrier has time for the load, going back while there is room. */
-  private int loadStep(int node, int shade, int earliest, int latest) {
-    double cost = table.transferCost(node);
-    for (int step = latest; step >= Math.max(earliest, latest - 2); step--) {
-      int cell = table.cell(shade, step);
-      if (step < latest && !table.occupancy.fits(cell, cell, graph.size(node))) {
-        break;
-      }
-      if (earliest == latest || table.ledger.slack(step - 1, Ledger.LOADS, shade) >= cost) {
-        return step;
-      }
-    }
-    return latest;
   }
 
   private boolean mendSave(int node) {
     if (table.isLoaded[node]) {
       return true;
     }
-    int last = lastSaveStep(node);
+    int last = timing.lastSaveStep(node);
     int save = table.save[node];
     if (save != NONE) {
       if (events.step(save) <= last && events.before[save] != NONE) {
@@ -346,23 +300,9 @@ final class Editor {
       }
     }
     if (saver != NONE) {
-      table.add(SAVE, node, events.shade[saver], Events.end(saveStep(saver, last)), NONE);
+      table.add(SAVE, node, events.shade[saver], Events.end(timing.saveStep(saver, last)), NONE);
     }
     return saver != NONE;
-  }
-
-  private int saveStep(int task, int last) {
-    int first = events.step(task);
-    if (first == last || (last == table.steps && dice.percent(70))) {
-      return last;
-    }
-    double cost = table.transferCost(events.node[task]);
-    for (int step = first; step <= Math.min(Math.min(last, table.steps - 1), first + 2); step++) {
-      if (table.ledger.slack(step, Ledger.SAVES, events.shade[task]) >= cost) {
-        return step;
-      }
-    }
-    return first;
   }
 
   private void removeSave(int node) {

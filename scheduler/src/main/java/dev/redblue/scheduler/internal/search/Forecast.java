@@ -13,8 +13,6 @@ import dev.redblue.scheduler.Graph;
  * one. A wrong guess only wastes or misses a move.
  */
 final class Forecast {
-  static final double FINES = 1;
-
   private final Timetable table;
   private final Events events;
   private final Graph graph;
@@ -65,8 +63,8 @@ final class Forecast {
     double change = possible ? ledger.price() : Double.POSITIVE_INFINITY;
     ledger.rollBack();
     return change
-        + table.occupancy.guessFine(origin, atOrigin, FINES)
-        + table.occupancy.guessFine(target, atTarget, FINES);
+        + table.occupancy.guessFine(origin, atOrigin)
+        + table.occupancy.guessFine(target, atTarget);
   }
 
   private boolean move(int task, int toShade, int toStep) {
@@ -117,7 +115,7 @@ final class Forecast {
 
   /** Books a task's work and inputs at a step of the target shade. A copy leaves the old ones. */
   private boolean carry(int task, int at, int shift, boolean leaves) {
-    if (++tasks > Editor.BUDGET) {
+    if (++tasks > Editor.MOST_NEW_TASKS) {
       return false;
     }
     double work = (double) graph.work(events.node[task]);
@@ -158,7 +156,7 @@ final class Forecast {
     before = leaves && before == read ? events.before[read] : before;
     before = before == dropped && dropped != NONE ? events.before[dropped] : before;
     boolean loads = before == NONE || !hasRoom(node, events.step(before), at);
-    if (loads && editor.firstLoadStep(node) > at) {
+    if (loads && editor.timing.firstLoadStep(node) > at) {
       if (before == NONE) {
         return editor.mayComputeAgain(node) && carry(table.firstCompute[node], at, 0, false);
       }
@@ -185,7 +183,7 @@ final class Forecast {
   }
 
   private boolean hasRoom(int node, int from, int to) {
-    return to - from <= 1 || editor.hasRoom(node, shade, from, to);
+    return to - from <= 1 || editor.timing.hasRoom(node, shade, from, to);
   }
 
   private void unload(int load) {

@@ -1,6 +1,7 @@
 package dev.redblue.scheduler.internal.search;
 
 import dev.redblue.scheduler.Checker;
+import dev.redblue.scheduler.Cost;
 import dev.redblue.scheduler.Problem;
 import dev.redblue.scheduler.Strategy;
 import dev.redblue.scheduler.internal.construct.DirectSending;
@@ -17,9 +18,10 @@ final class Judge {
    *
    * @param draft what the search made, which sends through slow memory
    * @param strategy the same under the problem's rules
+   * @param price its cost in parts
    * @param cost its cost, or infinity if it hoards
    */
-  record Verdict(Strategy draft, Strategy strategy, double cost) {
+  record Verdict(Strategy draft, Strategy strategy, Cost price, double cost) {
     /** The cheaper one, and this one if they tie. */
     Verdict or(Verdict other) {
       return other.cost < cost ? other : this;
@@ -36,8 +38,11 @@ final class Judge {
   Verdict of(Strategy draft) {
     boolean ready = draft.rules().equals(problem.rules());
     Strategy strategy = ready ? draft : DirectSending.adapt(problem, draft);
-    double cost = Checker.check(problem.graph(), strategy).total();
+    Cost price = Checker.check(problem.graph(), strategy);
     return new Verdict(
-        draft, strategy, hoard.peak(draft) > mostHoarded ? Double.POSITIVE_INFINITY : cost);
+        draft,
+        strategy,
+        price,
+        hoard.peak(draft) > mostHoarded ? Double.POSITIVE_INFINITY : price.total());
   }
 }

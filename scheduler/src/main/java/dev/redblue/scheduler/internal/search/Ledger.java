@@ -14,7 +14,15 @@ final class Ledger {
   static final int SAVES = 1;
   static final int LOADS = 2;
   private static final int PHASES = 3;
-  static final double NORM = 0.55, MEAN = 0.33, HALF = 5, OPEN = 0.1, NE = 0.37;
+  private static final double WEIGHT_OF_NORM = 0.46;
+  private static final double WEIGHT_OF_MEAN = 0.28;
+  private static final double EXPONENT_OF_SHADES = 0.33;
+
+  /** A barrier with any transfer costs this share of L. */
+  private static final double FIXED_SHARE = 0.1;
+
+  /** With this many transfers it costs half of the rest too. */
+  private static final double TRANSFERS_FOR_HALF = 5;
 
   private final int shades;
   private final double latency;
@@ -41,7 +49,7 @@ final class Ledger {
     energy = new double[steps * PHASES];
     priced = new boolean[energy.length];
     transfers = new int[steps];
-    normScale = NORM / StrictMath.pow(shades, NE);
+    normScale = WEIGHT_OF_NORM / StrictMath.pow(shades, EXPONENT_OF_SHADES);
   }
 
   /** Books a move, or with sign -1 takes it back. */
@@ -136,7 +144,10 @@ final class Ledger {
   }
 
   private double barrier(int count) {
-    return count <= 0 ? 0 : latency * (OPEN + (1 - OPEN) * count / (count + HALF * blend));
+    return count <= 0
+        ? 0
+        : latency
+            * (FIXED_SHARE + (1 - FIXED_SHARE) * count / (count + TRANSFERS_FOR_HALF * blend));
   }
 
   private double most(int row) {
@@ -157,7 +168,7 @@ final class Ledger {
       sum += cost;
       squares += cost * cost;
     }
-    double smooth = normScale * Math.sqrt(squares) + MEAN * sum / shades;
-    return most + blend * (smooth - (NORM + MEAN) * most);
+    double smooth = normScale * Math.sqrt(squares) + WEIGHT_OF_MEAN * sum / shades;
+    return most + blend * (smooth - (WEIGHT_OF_NORM + WEIGHT_OF_MEAN) * most);
   }
 }

@@ -13,7 +13,10 @@ import dev.redblue.scheduler.internal.IntList;
  * so the bound is restored where it binds and stays soft elsewhere.
  */
 final class Occupancy {
-  static final double UP = 20, DOWN = 22;
+  /** How fast the logarithm of a rate rises, over a whole cooling. */
+  private static final double RISE = 20;
+
+  private static final double FALL = 22;
   private final Graph graph;
   private final Events events;
   private final int[] firstTask;
@@ -79,10 +82,10 @@ final class Occupancy {
     return true;
   }
 
-  /** The change of a cell's fine if it held so much more, with a share of any rise counted. */
-  double guessFine(int cell, long more, double share) {
+  /** The change of a cell's fine if it held so much more. */
+  double guessFine(int cell, long more) {
     long change = Math.max(0, base[cell] + rise[cell] + more - memory) - excess[cell];
-    return rate[cell] * (double) change * (change > 0 ? share : 1);
+    return rate[cell] * (double) change;
   }
 
   boolean isOverfull(int cell) {
@@ -165,8 +168,8 @@ final class Occupancy {
 
   /** Raises the rate of overfull cells, and lets the others sink towards the least rate. */
   void adaptRates(double least, double speed) {
-    double up = StrictMath.exp(UP * speed);
-    double down = StrictMath.exp(-DOWN * speed);
+    double up = StrictMath.exp(RISE * speed);
+    double down = StrictMath.exp(-FALL * speed);
     for (int cell = 0; cell < rate.length; cell++) {
       rate[cell] = Math.clamp(rate[cell] * (excess[cell] > 0 ? up : down), least, least * 1e6);
     }

@@ -9,17 +9,19 @@ import dev.redblue.scheduler.Graph;
 
 /** The random changes that the search tries. */
 final class Proposals {
-  static final double SWAP = 0.25,
-      RESUPPLY = 0.55,
-      RESAVE = 0.07,
-      DROP = 0.015,
-      PULL = 0.5,
-      NEAR = 0.7,
-      REORDER = 0.15,
-      COPY = 0.2,
-      UNLOAD = 0.55,
-      STAY = 0.65,
-      BOLD = 0.003;
+  /** How often each kind of change is tried, for one relocation. */
+  private static final double SWAPS = 0.18;
+
+  private static final double RESUPPLIES = 0.55;
+  private static final double MOVED_SAVES = 0.07;
+  private static final double DROPPED_COPIES = 0.015;
+  private static final double CHANCE_TO_PULL = 0.5;
+  private static final double CHANCE_OF_A_RELATIVE = 0.7;
+  private static final double CHANCE_OF_THE_SAME_SHADE = 0.62;
+  private static final double CHANCE_TO_REORDER = 0.1;
+  private static final double CHANCE_TO_COPY = 0.2;
+  private static final double CHANCE_TO_UNLOAD = 0.55;
+  private static final double CHANCE_TO_SKIP_THE_FORECAST = 0.02;
   private final Timetable table;
   private final Events events;
   private final Graph graph;
@@ -44,16 +46,16 @@ final class Proposals {
    */
   boolean propose(int node, double allowed) {
     int task = anyTask(node);
-    double choice = dice.fraction() * (1 + SWAP + RESUPPLY + RESAVE + DROP) - 1;
-    editor.begin(dice.chance(PULL));
+    double choice = dice.fraction() * (1 + SWAPS + RESUPPLIES + MOVED_SAVES + DROPPED_COPIES) - 1;
+    editor.begin(dice.chance(CHANCE_TO_PULL));
     boolean made;
     if (choice < 0) {
       made = relocate(task, allowed);
-    } else if (choice < SWAP) {
+    } else if (choice < SWAPS) {
       made = swap(task, allowed);
-    } else if (choice < SWAP + RESUPPLY) {
+    } else if (choice < SWAPS + RESUPPLIES) {
       made = resupply(task);
-    } else if (choice < SWAP + RESUPPLY + RESAVE) {
+    } else if (choice < SWAPS + RESUPPLIES + MOVED_SAVES) {
       made = moveSave(task);
     } else {
       made = dropCopy(task);
@@ -68,8 +70,9 @@ final class Proposals {
     int cell = table.cell(targetShade, targetStep);
     boolean promising =
         cell == table.cellOf(task)
-            ? table.occupancy.isOverfull(cell) || dice.chance(REORDER)
-            : dice.chance(BOLD) || forecast.ofMove(task, targetShade, targetStep) <= allowed;
+            ? table.occupancy.isOverfull(cell) || dice.chance(CHANCE_TO_REORDER)
+            : dice.chance(CHANCE_TO_SKIP_THE_FORECAST)
+                || forecast.ofMove(task, targetShade, targetStep) <= allowed;
     int node = events.node[task];
     long time = promising ? timeFor(node, targetShade, targetStep) : -1;
     if (time < 0) {
@@ -122,14 +125,14 @@ final class Proposals {
     int before = events.before[load == NONE ? read : load];
     int step = events.step(read);
     int stepBefore = before == NONE ? -1 : events.step(before);
-    if (stepBefore < step && !table.isLoaded[node] && dice.chance(COPY)) {
+    if (stepBefore < step && !table.isLoaded[node] && dice.chance(CHANCE_TO_COPY)) {
       return editor.computeFor(read);
     }
-    if (load != NONE && before != NONE && dice.chance(UNLOAD)) {
+    if (load != NONE && before != NONE && dice.chance(CHANCE_TO_UNLOAD)) {
       editor.removeLoad(load);
       return dice.percent(50) || evictAnother(read);
     }
-    int earliest = Math.max(editor.firstLoadStep(node), stepBefore + 1);
+    int earliest = Math.max(editor.timing.firstLoadStep(node), stepBefore + 1);
     if (earliest > step) {
       return false;
     }
@@ -166,7 +169,7 @@ final class Proposals {
       return false;
     }
     int first = events.step(task);
-    int last = editor.lastSaveStep(node);
+    int last = editor.timing.lastSaveStep(node);
     if (first > last) {
       return false;
     }
@@ -189,9 +192,9 @@ final class Proposals {
 
   /** Picks a cell near the task's own, or near a task that shares a value with it. */
   private boolean chooseTarget(int task) {
-    int anchor = dice.chance(NEAR) ? relative(task) : NONE;
+    int anchor = dice.chance(CHANCE_OF_A_RELATIVE) ? relative(task) : NONE;
     if (anchor == NONE) {
-      boolean stays = dice.chance(STAY);
+      boolean stays = dice.chance(CHANCE_OF_THE_SAME_SHADE);
       targetShade = stays ? events.shade[task] : dice.below(table.shades);
       targetStep = events.step(task) + (stays || dice.percent(50) ? offset() : 0);
     } else {

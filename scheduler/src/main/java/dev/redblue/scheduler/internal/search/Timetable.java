@@ -43,6 +43,9 @@ final class Timetable {
   /** Some event of each chain. Changes come in order of time, so it is near the next one. */
   private final int[] finger;
 
+  /** For each cell its latest new task, or none. A long cell is then built in linear time. */
+  private final int[] newestTask;
+
   private final double g;
 
   /** Events added, and the complements of events removed. */
@@ -63,6 +66,7 @@ final class Timetable {
     firstLoad = new int[graph.nodes()];
     save = new int[graph.nodes()];
     firstTask = new int[(steps + 1) * shades];
+    newestTask = new int[firstTask.length];
     finger = new int[graph.nodes() * shades];
     ledger = new Ledger(steps, shades, problem.machine().latency());
     occupancy = new Occupancy(problem, events, firstTask);
@@ -94,8 +98,10 @@ final class Timetable {
 
   /** The last task of a cell at or before a time, or none. */
   int taskAt(int shade, long time) {
+    int cell = cell(shade, Events.stepOf(time));
     int found = NONE;
-    int task = firstTask[cell(shade, Events.stepOf(time))];
+    int task = newestTask[cell];
+    task = task == NONE || events.time[task] > time ? firstTask[cell] : task;
     while (task != NONE && events.time[task] <= time) {
       found = task;
       task = events.nextInCell[task];
@@ -186,6 +192,7 @@ final class Timetable {
         int at = previous == NONE ? cellOf(event) : previous;
         all.nextInCell[event] = links[at];
         links[at] = event;
+        newestTask[cellOf(event)] = event;
       }
     }
     free(event, graph.size(node));
@@ -210,6 +217,7 @@ final class Timetable {
       default -> {
         cut(firstCompute, node, all.sibling, event);
         cut(firstTask, cellOf(event), all.nextInCell, event);
+        newestTask[cellOf(event)] = NONE;
       }
     }
     free(event, -graph.size(node));
