@@ -161,13 +161,8 @@ public record FftWorkload(int rows, int columns, boolean inverse) implements Wor
 
   private Tiling tiling(Digits digits, TilingRequest request) {
     long roomy = bytes(digits) + (isConvolution() ? digits.blockLength(0) * Double.BYTES : 0);
-    return new FftTiling(
-        digits.width(),
-        request.fastMemory().orElse(Math.max(roomy, request.cacheBytes() / 2)),
-        () ->
-            isConvolution()
-                ? FftGraph.convolution((int) elements(), digits, inverse)
-                : FftGraph.direct(digits, inverse));
+    long bytes = request.fastMemory().orElse(Math.max(roomy, request.cacheBytes() / 2));
+    return new FftTiling(this, digits, bytes);
   }
 
   private long elements() {
@@ -178,7 +173,7 @@ public record FftWorkload(int rows, int columns, boolean inverse) implements Wor
     return rows == 1 || columns == 1;
   }
 
-  private boolean isConvolution() {
+  boolean isConvolution() {
     return isLine() && !Primes.isSmooth((int) elements());
   }
 

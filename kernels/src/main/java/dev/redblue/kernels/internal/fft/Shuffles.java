@@ -1,8 +1,8 @@
 package dev.redblue.kernels.internal.fft;
 
+import static dev.redblue.kernels.internal.Vectors.LANES;
+import static dev.redblue.kernels.internal.Vectors.SPECIES;
 import static dev.redblue.kernels.internal.fft.VectorButterflies.CELL;
-import static dev.redblue.kernels.internal.fft.VectorButterflies.LANES;
-import static dev.redblue.kernels.internal.fft.VectorButterflies.SPECIES;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 

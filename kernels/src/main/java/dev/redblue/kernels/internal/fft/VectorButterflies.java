@@ -1,21 +1,18 @@
 package dev.redblue.kernels.internal.fft;
 
+import static dev.redblue.kernels.internal.Vectors.LANES;
+import static dev.redblue.kernels.internal.Vectors.SPECIES;
+import static dev.redblue.kernels.internal.Vectors.multiplyAdd;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
-import dev.redblue.kernels.internal.VectorPath;
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorShape;
-import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The inner loops on vectors of the chosen width. No vector passes between methods, since one that
- * does is boxed whenever the compiler declines to inline.
+ * The inner loops on vectors of the chosen width. No vector passes to any but the tiniest method,
+ * since it is boxed whenever the compiler declines to inline.
  */
 final class VectorButterflies implements Butterflies {
-  static final VectorSpecies<Double> SPECIES =
-      VectorSpecies.of(double.class, VectorShape.forBitSize(VectorPath.CHOSEN.bits()));
-  static final int LANES = SPECIES.length();
   static final int CELL = 2 * LANES;
 
   private VectorButterflies() {}
@@ -49,7 +46,7 @@ final class VectorButterflies implements Butterflies {
       DoubleVector re = fromArray(SPECIES, m, b);
       DoubleVector im = fromArray(SPECIES, m, b + LANES);
       DoubleVector br = re.mul(wr).sub(im.mul(wi));
-      DoubleVector bi = re.fma(wi, im.mul(wr));
+      DoubleVector bi = multiplyAdd(re, wi, im.mul(wr));
       re = fromArray(SPECIES, m, a);
       im = fromArray(SPECIES, m, a + LANES);
       re.add(br).intoArray(m, a);
@@ -84,15 +81,15 @@ final class VectorButterflies implements Butterflies {
       DoubleVector re = fromArray(SPECIES, m, b);
       DoubleVector im = fromArray(SPECIES, m, b + LANES);
       DoubleVector br = re.mul(w1r).sub(im.mul(w1i));
-      DoubleVector bi = re.fma(w1i, im.mul(w1r));
+      DoubleVector bi = multiplyAdd(re, w1i, im.mul(w1r));
       re = fromArray(SPECIES, m, c);
       im = fromArray(SPECIES, m, c + LANES);
       DoubleVector cr = re.mul(w2r).sub(im.mul(w2i));
-      DoubleVector ci = re.fma(w2i, im.mul(w2r));
+      DoubleVector ci = multiplyAdd(re, w2i, im.mul(w2r));
       re = fromArray(SPECIES, m, d);
       im = fromArray(SPECIES, m, d + LANES);
       DoubleVector dr = re.mul(w3r).sub(im.mul(w3i));
-      DoubleVector di = re.fma(w3i, im.mul(w3r));
+      DoubleVector di = multiplyAdd(re, w3i, im.mul(w3r));
       re = fromArray(SPECIES, m, a);
       im = fromArray(SPECIES, m, a + LANES);
       DoubleVector evenRe = re.add(cr);
@@ -147,14 +144,14 @@ final class VectorButterflies implements Butterflies {
       DoubleVector wr = broadcast(SPECIES, w[t + 2 * j - 2]);
       DoubleVector wi = broadcast(SPECIES, w[t + 2 * j - 1]);
       DoubleVector lowRe = re.mul(wr).sub(im.mul(wi));
-      DoubleVector lowIm = re.fma(wi, im.mul(wr));
+      DoubleVector lowIm = multiplyAdd(re, wi, im.mul(wr));
       int mirror = radix - j;
       re = fromArray(SPECIES, m, a + mirror * gap);
       im = fromArray(SPECIES, m, a + mirror * gap + LANES);
       wr = broadcast(SPECIES, w[t + 2 * mirror - 2]);
       wi = broadcast(SPECIES, w[t + 2 * mirror - 1]);
       DoubleVector highRe = re.mul(wr).sub(im.mul(wi));
-      DoubleVector highIm = re.fma(wi, im.mul(wr));
+      DoubleVector highIm = multiplyAdd(re, wi, im.mul(wr));
       re = lowRe.add(highRe);
       im = lowIm.add(highIm);
       re.intoArray(m, at);
@@ -179,10 +176,10 @@ final class VectorButterflies implements Butterflies {
     for (int j = 1, power = k, at = folded + CELL; 2 * j < radix; j++, at += 2 * CELL) {
       DoubleVector cos = broadcast(SPECIES, roots[2 * power]);
       DoubleVector sin = broadcast(SPECIES, roots[2 * power + 1]);
-      evenRe = fromArray(SPECIES, m, at).fma(cos, evenRe);
-      evenIm = fromArray(SPECIES, m, at + LANES).fma(cos, evenIm);
-      oddRe = fromArray(SPECIES, m, at + CELL).fma(sin, oddRe);
-      oddIm = fromArray(SPECIES, m, at + CELL + LANES).fma(sin, oddIm);
+      evenRe = multiplyAdd(fromArray(SPECIES, m, at), cos, evenRe);
+      evenIm = multiplyAdd(fromArray(SPECIES, m, at + LANES), cos, evenIm);
+      oddRe = multiplyAdd(fromArray(SPECIES, m, at + CELL), sin, oddRe);
+      oddIm = multiplyAdd(fromArray(SPECIES, m, at + CELL + LANES), sin, oddIm);
       power += power + k < radix ? k : k - radix;
     }
     evenRe.sub(oddIm).intoArray(m, target);
@@ -199,11 +196,11 @@ final class VectorButterflies implements Butterflies {
       DoubleVector otherRe = fromArray(SPECIES, m, third + i);
       DoubleVector otherIm = fromArray(SPECIES, m, third + i + LANES);
       DoubleVector wr = re.mul(otherRe).sub(im.mul(otherIm));
-      DoubleVector wi = re.fma(otherIm, im.mul(otherRe));
+      DoubleVector wi = multiplyAdd(re, otherIm, im.mul(otherRe));
       re = fromArray(SPECIES, m, first + i);
       im = fromArray(SPECIES, m, first + i + LANES);
       re.mul(wr).sub(im.mul(wi)).intoArray(m, target + i);
-      re.fma(wi, im.mul(wr)).intoArray(m, target + i + LANES);
+      multiplyAdd(re, wi, im.mul(wr)).intoArray(m, target + i + LANES);
     }
   }
 
@@ -215,7 +212,7 @@ final class VectorButterflies implements Butterflies {
       DoubleVector re = fromArray(SPECIES, m, source + i);
       DoubleVector im = fromArray(SPECIES, m, source + i + LANES);
       re.mul(wr).sub(im.mul(wi)).intoArray(m, target + i);
-      re.fma(wi, im.mul(wr)).intoArray(m, target + i + LANES);
+      multiplyAdd(re, wi, im.mul(wr)).intoArray(m, target + i + LANES);
     }
   }
 

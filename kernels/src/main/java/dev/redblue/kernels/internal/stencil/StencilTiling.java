@@ -2,12 +2,9 @@ package dev.redblue.kernels.internal.stencil;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
-import dev.redblue.kernels.internal.Tiling;
-import dev.redblue.kernels.internal.phases.PhaseScheduler;
+import dev.redblue.kernels.internal.phases.PhasedTiling;
 import dev.redblue.runtime.Node;
-import dev.redblue.runtime.TaskGraph;
 import dev.redblue.runtime.Transfer;
-import dev.redblue.scheduler.Scheduler;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -19,13 +16,9 @@ import java.util.Objects;
  * Tiles that exchange halos every {@code depth} steps. At a depth of 1 nothing is computed twice;
  * deeper halos trade recomputation for fewer trips through slow memory.
  */
-final class StencilTiling implements Tiling {
+final class StencilTiling extends PhasedTiling {
   private final StencilWorkload grid;
-  private final int tile;
   private final int depth;
-  private final long fastMemory;
-  private final TaskGraph graph = new TaskGraph();
-  private final PhaseScheduler scheduler = new PhaseScheduler();
 
   /** The rectangles in each input and output, by node. The latter hold a whole tile's. */
   private Rectangle[][] ports = new Rectangle[0][];
@@ -34,34 +27,9 @@ final class StencilTiling implements Tiling {
   private record Rectangle(int top, int left, int height, int width, int offset) {}
 
   StencilTiling(StencilWorkload grid, int tile, int depth, long fastMemory) {
+    super(tile, fastMemory);
     this.grid = grid;
-    this.tile = tile;
     this.depth = depth;
-    this.fastMemory = fastMemory;
-  }
-
-  @Override
-  public int tile() {
-    return tile;
-  }
-
-  @Override
-  public long fastMemory() {
-    return fastMemory;
-  }
-
-  @Override
-  public TaskGraph graph() {
-    if (graph.size() == 0) {
-      build();
-    }
-    return graph;
-  }
-
-  @Override
-  public Scheduler scheduler() {
-    graph();
-    return scheduler;
   }
 
   @Override
@@ -96,9 +64,10 @@ final class StencilTiling implements Tiling {
     return ((long) (part.top + row) * grid.columns() + part.left) * Double.BYTES;
   }
 
-  private void build() {
-    List<Span> downs = Span.along(grid.rows(), tile, depth);
-    List<Span> acrosses = Span.along(grid.columns(), tile, depth);
+  @Override
+  protected void build() {
+    List<Span> downs = Span.along(grid.rows(), tile(), depth);
+    List<Span> acrosses = Span.along(grid.columns(), tile(), depth);
     Map<Integer, Rectangle[]> found = new HashMap<>();
     Node[][] parts = new Node[count(downs)][count(acrosses)];
     for (Span down : downs) {

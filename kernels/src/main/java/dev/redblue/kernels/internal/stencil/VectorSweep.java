@@ -1,22 +1,17 @@
 package dev.redblue.kernels.internal.stencil;
 
+import static dev.redblue.kernels.internal.Vectors.LANES;
+import static dev.redblue.kernels.internal.Vectors.SPECIES;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
-import dev.redblue.kernels.internal.VectorPath;
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorShape;
-import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The inner loops on vectors of the chosen width. Where one strip ends the next begins, so the
  * vector before a row's first is its last, one lane off, and the other way round.
  */
 final class VectorSweep implements Sweep {
-  private static final VectorSpecies<Double> SPECIES =
-      VectorSpecies.of(double.class, VectorShape.forBitSize(VectorPath.CHOSEN.bits()));
-  private static final int LANES = SPECIES.length();
-
   private VectorSweep() {}
 
   /** Returns the interface, so that verifying a caller does not load the Vector API. */

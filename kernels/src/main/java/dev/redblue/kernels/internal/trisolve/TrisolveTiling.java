@@ -2,12 +2,9 @@ package dev.redblue.kernels.internal.trisolve;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
-import dev.redblue.kernels.internal.Tiling;
-import dev.redblue.kernels.internal.phases.PhaseScheduler;
+import dev.redblue.kernels.internal.phases.PhasedTiling;
 import dev.redblue.runtime.Node;
-import dev.redblue.runtime.TaskGraph;
 import dev.redblue.runtime.Transfer;
-import dev.redblue.scheduler.Scheduler;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,14 +17,10 @@ import java.util.function.Supplier;
  * The solve in blocks of rows and panels of right-hand sides. Panels are independent and share the
  * coefficients, which are inputs of the graph, so that they count against fast memory too.
  */
-final class TrisolveTiling implements Tiling {
+final class TrisolveTiling extends PhasedTiling {
   private final TrisolveWorkload system;
-  private final int tile;
   private final Update.Room room;
-  private final long fastMemory;
   private final Supplier<RowBlocks> grouping;
-  private final TaskGraph graph = new TaskGraph();
-  private final PhaseScheduler scheduler = new PhaseScheduler();
   private double[][] coefficientsOf = new double[0][];
   private Panel[] panelOf = new Panel[0];
 
@@ -40,35 +33,10 @@ final class TrisolveTiling implements Tiling {
       Update.Room room,
       long fastMemory,
       Supplier<RowBlocks> grouping) {
+    super(tile, fastMemory);
     this.system = system;
-    this.tile = tile;
     this.room = room;
-    this.fastMemory = fastMemory;
     this.grouping = grouping;
-  }
-
-  @Override
-  public int tile() {
-    return tile;
-  }
-
-  @Override
-  public long fastMemory() {
-    return fastMemory;
-  }
-
-  @Override
-  public TaskGraph graph() {
-    if (graph.size() == 0) {
-      build();
-    }
-    return graph;
-  }
-
-  @Override
-  public Scheduler scheduler() {
-    graph();
-    return scheduler;
   }
 
   @Override
@@ -106,7 +74,8 @@ final class TrisolveTiling implements Tiling {
     };
   }
 
-  private void build() {
+  @Override
+  protected void build() {
     RowBlocks blocks = grouping.get();
     Update.Cutter cutter = new Update.Cutter(system.matrix(), blocks, room);
     Update[][] updates = new Update[blocks.count()][];

@@ -1,21 +1,16 @@
 package dev.redblue.kernels.internal.trisolve;
 
+import static dev.redblue.kernels.internal.Vectors.LANES;
+import static dev.redblue.kernels.internal.Vectors.SPECIES;
 import static dev.redblue.kernels.internal.trisolve.Update.high;
 import static dev.redblue.kernels.internal.trisolve.Update.low;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
-import dev.redblue.kernels.internal.VectorPath;
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorShape;
-import jdk.incubator.vector.VectorSpecies;
 
 /** The inner loop on vectors of the chosen width. It rounds as its twin does, without FMA. */
 final class VectorSubstitution implements Substitution {
-  private static final VectorSpecies<Double> SPECIES =
-      VectorSpecies.of(double.class, VectorShape.forBitSize(VectorPath.CHOSEN.bits()));
-  private static final int LANES = SPECIES.length();
-
   private VectorSubstitution() {}
 
   /** Returns the interface, so that verifying a caller does not load the Vector API. */
