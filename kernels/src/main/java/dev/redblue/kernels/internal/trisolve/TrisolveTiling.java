@@ -50,12 +50,14 @@ final class TrisolveTiling extends PhasedTiling {
         return;
       }
       Panel panel = panelOf[node];
-      for (int i = panel.from, target = at; i < panel.to; i++, target += room.width()) {
-        long first = (long) panel.order[i] * system.rightHandSides() + panel.firstSide;
-        for (int side = 0; side < room.width(); side++) {
-          memory[target + side] =
-              side < panel.sides ? sides.getAtIndex(JAVA_DOUBLE_UNALIGNED, first + side) : 0;
-        }
+      if (panel.sides < room.width()) {
+        Arrays.fill(memory, at, at + (panel.to - panel.from) * room.width(), 0);
+      }
+      for (int i = panel.from, rows; i < panel.to; i += rows) {
+        rows = adjacentRows(panel, i);
+        int target = at + (i - panel.from) * room.width();
+        MemorySegment.copy(
+            sides, JAVA_DOUBLE_UNALIGNED, address(panel, i), memory, target, rows * panel.sides);
       }
     };
   }
@@ -65,13 +67,28 @@ final class TrisolveTiling extends PhasedTiling {
     graph();
     return (node, memory, at) -> {
       Panel panel = panelOf[node];
-      for (int i = panel.from, source = at; i < panel.to; i++, source += room.width()) {
-        long first = (long) panel.order[i] * system.rightHandSides() + panel.firstSide;
-        for (int side = 0; side < panel.sides; side++) {
-          result.setAtIndex(JAVA_DOUBLE_UNALIGNED, first + side, memory[source + side]);
-        }
+      for (int i = panel.from, rows; i < panel.to; i += rows) {
+        rows = adjacentRows(panel, i);
+        int source = at + (i - panel.from) * room.width();
+        MemorySegment.copy(
+            memory, source, result, JAVA_DOUBLE_UNALIGNED, address(panel, i), rows * panel.sides);
       }
     };
+  }
+
+  /** How many of a panel's rows, from one on, lie together both in the panel and in the array. */
+  private int adjacentRows(Panel panel, int from) {
+    int to = from + 1;
+    if (room.width() == system.rightHandSides()) {
+      while (to < panel.to && panel.order[to] == panel.order[to - 1] + 1) {
+        to++;
+      }
+    }
+    return to - from;
+  }
+
+  private long address(Panel panel, int row) {
+    return ((long) panel.order[row] * system.rightHandSides() + panel.firstSide) * Double.BYTES;
   }
 
   @Override
