@@ -49,11 +49,11 @@ class NumericRunTest {
   void computesFromFileToFile(String command, String first, String second, String expected)
       throws IOException {
     Path out = folder.resolve("out.npy");
-    Object a = table("a.csv", first);
-    Object b =
-        second == null ? "--seed=0" : new StringBuilder("--b=").append(table("b.csv", second));
-    Invocation.run(command, a, b, "-k 1 --store-file", folder.resolve("store"), "--out", out)
-        .verified();
+    Path store = folder.resolve("store");
+    Path a = table("a.csv", first);
+    String option = second == null ? "--seed" : "--b";
+    Object value = second == null ? "0" : table("b.csv", second);
+    Invocation.run(command, a, option, value, "-k 1 --store-file", store, "--out", out).verified();
     assertThat(read(out))
         .containsExactly(
             Arrays.stream(expected.split(" ")).mapToDouble(Double::parseDouble).toArray(),
