@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** The short form of .ci/fuzz: the same targets, on seeded mutations of the same samples. */
 class FuzzTest {
-  private static final int MUTANTS = 400;
+  private static final int MUTANTS = 120;
   private static final List<String> PIECES =
       List.of("", "0", "-1", "2147483648", "1e999", "\n", " ", "\"", ",", "{", "[", "\0", "\u00FF");
 
