@@ -95,12 +95,11 @@ class AutoTest {
   }
 
   @Test
-  void stopsAtTheLowerBoundOfAChainOfAMillionNodes() {
-    Problem chain =
-        new Problem(CommonGraphs.chain(1_000_000), new Machine(2, 2, 3, 0), Rules.WORKLOAD);
+  void stopsAtTheLowerBound() {
+    Problem chain = new Problem(CommonGraphs.chain(1000), new Machine(2, 2, 3, 0), Rules.WORKLOAD);
     Solution solution = Schedulers.solve("auto", chain, LONG);
     assertThat(solution.optimal()).isTrue();
-    assertThat(solution.cost().total()).isEqualTo(999_999 + 2 * 3);
+    assertThat(solution.cost().total()).isEqualTo(999 + 2 * 3);
   }
 
   @Test

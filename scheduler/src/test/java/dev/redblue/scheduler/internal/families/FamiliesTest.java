@@ -85,7 +85,7 @@ class FamiliesTest {
   void splittingMemoryAmongShadesMakesSubgroupsTravel() {
     int degree = 24;
     IntFunction<Graph> family = length -> PaperGraphs.subgroups(2, degree, length);
-    assertThat(slope("auto", family, 1, 2 * (degree + 2))).isEqualTo(1);
+    assertThat(slope("auto", family, 1, 2L * (degree + 2))).isEqualTo(1);
     // The paper loads half the inputs of each node; these sources can also be computed again.
     assertThat(slope("auto", family, 2, degree + 2))
         .isBetween(degree / 4.0, degree / 2.0 * G + 2 * G + 1);
