@@ -2,8 +2,8 @@ package dev.redblue.runtime;
 
 /**
  * Carries values between a plan and wherever the caller keeps them, without an array for each node.
- * The workers call it, several at once, so a graph's data need not fit in the heap. An output
- * is handed over once; an input may be asked for a few times, and must be the same each time.
+ * The workers call it, several at once, so a graph's data need not fit in the heap. An output is
+ * handed over once; an input may be asked for a few times, and must be the same each time.
  */
 @FunctionalInterface
 public interface Transfer {

@@ -14,11 +14,15 @@ public final class Vectors {
   public static final int LANES = SPECIES.length();
 
   /** Before AVX2, x86 may lack the fused instruction, which Java then emulates in BigDecimal. */
-  private static final boolean FUSED =
-      !System.getProperty("os.arch", "").matches("amd64|x86.*|i.86")
-          || DoubleVector.SPECIES_PREFERRED.vectorBitSize() >= 256;
+  private static final boolean FUSED = !isX86Below(256);
 
   private Vectors() {}
+
+  /** Whether the CPU is an x86 whose widest vectors have fewer bits. */
+  public static boolean isX86Below(int bits) {
+    return System.getProperty("os.arch", "").matches("amd64|x86.*|i.86")
+        && DoubleVector.SPECIES_PREFERRED.vectorBitSize() < bits;
+  }
 
   /** Returns a * b + c, in one instruction where the CPU is sure to have it. */
   public static DoubleVector multiplyAdd(DoubleVector a, DoubleVector b, DoubleVector c) {

@@ -1,36 +1,20 @@
 package dev.redblue.kernels.internal.dense;
 
+import static dev.redblue.kernels.internal.Vectors.LANES;
+import static dev.redblue.kernels.internal.Vectors.SPECIES;
+import static dev.redblue.kernels.internal.Vectors.multiplyAdd;
 import static dev.redblue.kernels.internal.dense.Panels.WIDTH;
 
-import dev.redblue.kernels.internal.VectorPath;
+import dev.redblue.kernels.internal.Vectors;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteOrder;
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorShape;
-import jdk.incubator.vector.VectorSpecies;
 
-/**
- * What the vector blocks share. The species is a constant of the process, because the JIT keeps
- * vectors in registers only then. Loaded only where the vector module is.
- */
+/** What the vector blocks share. Loaded only where the vector module is. */
 abstract class VectorBlock implements Block {
-  static final VectorSpecies<Double> SPECIES =
-      VectorSpecies.of(double.class, VectorShape.forBitSize(VectorPath.CHOSEN.bits()));
-  static final int LANES = SPECIES.length();
-
-  private static final int HARDWARE_BITS = DoubleVector.SPECIES_PREFERRED.vectorBitSize();
-  private static final boolean X86 = System.getProperty("os.arch", "").matches("amd64|x86.*|i.86");
-
-  /** Before AVX2, x86 may lack the fused instruction, which Java then emulates in BigDecimal. */
-  private static final boolean FUSED = !X86 || HARDWARE_BITS >= 256;
-
   /** The block that suits the CPU's registers: on x86 only AVX-512 has 32 of them. */
   static Block forThisCpu() {
-    return X86 && HARDWARE_BITS < 512 ? new NarrowBlock() : new WideBlock();
-  }
-
-  static DoubleVector multiplyAdd(DoubleVector a, DoubleVector b, DoubleVector c) {
-    return FUSED ? a.fma(b, c) : a.mul(b).add(c);
+    return Vectors.isX86Below(512) ? new NarrowBlock() : new WideBlock();
   }
 
   @Override

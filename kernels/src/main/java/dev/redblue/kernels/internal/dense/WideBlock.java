@@ -1,5 +1,7 @@
 package dev.redblue.kernels.internal.dense;
 
+import static dev.redblue.kernels.internal.Vectors.LANES;
+import static dev.redblue.kernels.internal.Vectors.SPECIES;
 import static dev.redblue.kernels.internal.dense.Panels.WIDTH;
 
 import jdk.incubator.vector.DoubleVector;

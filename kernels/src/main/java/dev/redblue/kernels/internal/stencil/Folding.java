@@ -6,7 +6,7 @@ package dev.redblue.kernels.internal.stencil;
  * @param strip the elements in a strip
  */
 record Folding(int strip) {
-  private static final int LANES = Sweep.CHOSEN.lanes();
+  private static final int LANES = Sweeps.CHOSEN.lanes();
 
   static Folding ofRow(int length) {
     return new Folding(length / LANES);

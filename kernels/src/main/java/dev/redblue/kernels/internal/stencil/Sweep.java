@@ -1,7 +1,5 @@
 package dev.redblue.kernels.internal.stencil;
 
-import dev.redblue.kernels.internal.VectorPath;
-
 /**
  * The stencil's inner loops. Every width adds in the same order, and so gives the same bits.
  *
@@ -11,9 +9,6 @@ import dev.redblue.kernels.internal.VectorPath;
  * element become is undefined.
  */
 interface Sweep {
-  /** The loops of this process. */
-  Sweep CHOSEN = VectorPath.CHOSEN.isVector() ? VectorSweep.create() : Sweep::scalar;
-
   /**
    * The doubles in the widest vector. A row is a multiple long, with as many spare on each side.
    */

@@ -130,7 +130,7 @@ final class TileKernel implements RawKernel {
       if (isEdge(row)) {
         System.arraycopy(memory, middle, memory, above, width);
       } else {
-        Sweep.CHOSEN.row(memory, above, middle, next(ring, middle), width);
+        Sweeps.CHOSEN.row(memory, above, middle, next(ring, middle), width);
         keepEdges(memory, above, memory[middle], memory[middle + lastColumn]);
       }
       above = middle;
@@ -148,7 +148,7 @@ final class TileKernel implements RawKernel {
     double lastA = m[a + lastColumn];
     double lastB = m[b + lastColumn];
     double lastC = m[c + lastColumn];
-    Sweep.CHOSEN.fourRows(m, above, a, b, c, d, next(ring, d), width);
+    Sweeps.CHOSEN.fourRows(m, above, a, b, c, d, next(ring, d), width);
     keepEdges(m, above, firstA, lastA);
     keepEdges(m, a, firstB, lastB);
     keepEdges(m, b, firstC, lastC);

@@ -56,7 +56,7 @@ class TrisolveWorkloadTest {
       columns[2 * row] = row;
       columns[2 * row + 1] = random.nextInt(row / 3 + 1);
     }
-    double[] values = random.doubles(2 * size, 1, 1.5).toArray();
+    double[] values = random.doubles(2L * size, 1, 1.5).toArray();
     TrisolveWorkload solve =
         new TrisolveWorkload(LowerTriangle.of(size, rows, columns, values, 0), 1);
     assertThat(solve.tilings(request(2, 0, 500))).hasSize(2);

@@ -117,7 +117,9 @@ public final class Gauge implements AutoCloseable {
         () -> new KernelProbe(tasks, node, shades, copies));
   }
 
-  /** Whether a good part of the times that it gave were taken while something else used the CPUs. */
+  /**
+   * Whether a good part of the times that it gave were taken while something else used the CPUs.
+   */
   public boolean isUnderLoad() {
     return disturbed > SHARE_UNDER_LOAD * given || sampler.disturbedShare() > 2 * SHARE_UNDER_LOAD;
   }
