@@ -4,6 +4,7 @@ import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.runtime.internal.checkpoint.CheckpointSpacing;
 import dev.redblue.runtime.internal.compile.Program;
 import dev.redblue.runtime.internal.predict.Costs;
+import dev.redblue.runtime.internal.predict.Gauge;
 import dev.redblue.runtime.internal.predict.Predictor;
 import dev.redblue.scheduler.Checker;
 import dev.redblue.scheduler.Cost;
@@ -56,19 +57,23 @@ final class Blueprint {
   }
 
   private Prediction predict(Object owner) {
-    Machine machine = strategy.machine();
-    Predictor.Hardware hardware =
-        engine.hardware(engine.store(options), machine.shades(), options.storeFile != null);
     return engine.gauge(
         owner,
         gauge -> {
-          Predictor predictor = new Predictor(gauge, program.tasks(), timed, hardware);
-          Costs costs = predictor.costs();
-          Machine measured =
-              new Machine(machine.shades(), machine.memory(), costs.g(), costs.latency());
-          Cost cost = Checker.check(program.tasks().graph(), strategy.on(measured));
-          Predictor.Forecast forecast = predictor.forecast(program, options.tracing);
-          return new Prediction(forecast, costs, cost, gauge.isUnderLoad());
+          Prediction first = predictWith(gauge);
+          return gauge.confirmKernels() ? predictWith(gauge) : first;
         });
+  }
+
+  private Prediction predictWith(Gauge gauge) {
+    Machine machine = strategy.machine();
+    Predictor.Hardware hardware =
+        engine.hardware(engine.store(options), machine.shades(), options.storeFile != null);
+    Predictor predictor = new Predictor(gauge, program.tasks(), timed, hardware);
+    Costs costs = predictor.costs();
+    Machine measured = new Machine(machine.shades(), machine.memory(), costs.g(), costs.latency());
+    Cost cost = Checker.check(program.tasks().graph(), strategy.on(measured));
+    Predictor.Forecast forecast = predictor.forecast(program, options.tracing);
+    return new Prediction(forecast, costs, cost, gauge.isUnderLoad());
   }
 }

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -134,9 +135,16 @@ class ReportTest {
         data.getAsJsonArray("starts").asList().stream().map(JsonElement::getAsInt).toList();
     assertThat(starts).hasSizeBetween(500, 4001).isSorted().startsWith(0).endsWith(supersteps);
     JsonObject predicted = data.getAsJsonObject("predicted");
-    JsonArray lane = predicted.getAsJsonArray("lanes").get(0).getAsJsonArray();
-    assertThat(lane.asList().stream().mapToDouble(JsonElement::getAsDouble).sum())
-        .isCloseTo(1e9 * predicted.get("seconds").getAsDouble(), within((double) lane.size()));
+    JsonArray lanes = predicted.getAsJsonArray("lanes");
+    double[] drawn =
+        lanes.asList().stream()
+            .flatMap(lane -> lane.getAsJsonArray().asList().stream())
+            .mapToDouble(JsonElement::getAsDouble)
+            .toArray();
+    double mean =
+        predicted.getAsJsonArray("phases").asList().stream().mapToDouble(JsonElement::getAsDouble).sum();
+    assertThat(DoubleStream.of(drawn).sum())
+        .isCloseTo(1e9 * mean * lanes.size(), within((double) drawn.length));
   }
 
   private Invocation run(Object... options) {

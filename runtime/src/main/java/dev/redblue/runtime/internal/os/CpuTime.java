@@ -6,7 +6,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.locks.LockSupport;
 
-/** How much of the CPUs the process and its threads have had. */
+/** How much of the CPUs, and of the heap, the process and its threads have had. */
 public final class CpuTime {
   private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
 
@@ -21,6 +21,14 @@ public final class CpuTime {
   public static long[] of(long[] threads) {
     boolean counted = THREADS.isThreadCpuTimeSupported();
     return Arrays.stream(threads).map(id -> counted ? THREADS.getThreadCpuTime(id) : -1).toArray();
+  }
+
+  /** The bytes that the threads have allocated, or 0 where the JVM does not count them. */
+  public static long allocatedBytes(long[] threads) {
+    return THREADS instanceof com.sun.management.ThreadMXBean counting
+            && counting.isThreadAllocatedMemorySupported()
+        ? Arrays.stream(counting.getThreadAllocatedBytes(threads)).sum()
+        : 0;
   }
 
   private static long ofProcess() {

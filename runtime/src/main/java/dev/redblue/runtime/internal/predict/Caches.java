@@ -12,6 +12,9 @@ final class Caches {
   private static final long MOST_GRANULES = 1 << 21;
   private static final int NOBODY = -1;
 
+  /** Beyond this many private caches, lines have gone back to main memory. */
+  private static final int OUTER_CACHES = 24;
+
   final long slowStart;
   final long mailboxStart;
   private final Distances distances;
@@ -19,10 +22,10 @@ final class Caches {
   private final int shift;
   private final Recency[] cores;
 
-  /** For each granule, the shade that last wrote it, and the last that touched it at all. */
+  /** For each granule, the shade that last wrote it, and another that has read it since. */
   private final int[] writer;
 
-  private final int[] toucher;
+  private final int[] reader;
 
   Caches(Program program, Distances distances, long cacheBytes) {
     this.distances = distances;
@@ -38,9 +41,9 @@ final class Caches {
     int granules = (int) ((mailboxStart + program.mailboxDoubles()) >> shift) + 1;
     Arrays.setAll(cores, _ -> new Recency(granules));
     writer = new int[granules];
-    toucher = new int[granules];
+    reader = new int[granules];
     Arrays.fill(writer, NOBODY);
-    Arrays.fill(toucher, NOBODY);
+    Arrays.fill(reader, NOBODY);
   }
 
   /** Touches a range, and returns the mean level of its reuse distances. */
@@ -60,20 +63,34 @@ final class Caches {
   }
 
   /**
-   * Notes a save or a load outside fast memory, and says whether it takes its lines from another
-   * core's private cache.
+   * Notes a save or a load outside fast memory. If another core had its lines last, returns their
+   * reuse distance on that core, and else {@link Recency#NEVER}.
    */
-  boolean claim(int shade, long address, int length, boolean writes) {
+  long claim(int shade, long address, int length, boolean writes) {
     int granule = first(address, length);
-    int other = writes ? toucher[granule] : writer[granule];
-    toucher[granule] = shade;
+    boolean foreign = writer[granule] != shade;
+    int other;
     if (writes) {
+      other = foreign ? writer[granule] : reader[granule];
       writer[granule] = shade;
-    } else if (other != shade && cores.length == 2) {
-      // The lines are shared now, and nobody else is left to fetch them.
-      writer[granule] = NOBODY;
+      reader[granule] = NOBODY;
+    } else {
+      other = foreign && reader[granule] != shade ? writer[granule] : NOBODY;
+      reader[granule] = foreign ? shade : reader[granule];
     }
-    return other != NOBODY && other != shade && cores[other].distance(granule) <= cacheBytes;
+    return other == NOBODY ? Recency.NEVER : cores[other].distance(granule);
+  }
+
+  boolean isInPrivateCache(long distance) {
+    return distance <= cacheBytes;
+  }
+
+  boolean isCached(long distance) {
+    return distance <= OUTER_CACHES * cacheBytes;
+  }
+
+  double level(long distance) {
+    return distances.level(distance);
   }
 
   /** A range owns the granules whose middle it covers, or else the one that it lies in. */

@@ -9,6 +9,7 @@ import dev.redblue.runtime.internal.exec.Stop;
 import dev.redblue.runtime.internal.store.ChronicleMemory;
 import dev.redblue.runtime.internal.store.SlowMemory;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -26,6 +27,7 @@ public final class Gauge implements AutoCloseable {
   private final Sampler sampler;
   private final Consumer<String> log;
   private final Map<Store, Loan> stores = new EnumMap<>(Store.class);
+  private final Map<String, Supplier<Probe>> unconfirmed = new LinkedHashMap<>();
   private int given;
   private int disturbed;
 
@@ -81,6 +83,18 @@ public final class Gauge implements AutoCloseable {
         });
   }
 
+  /** A save or a load of lines that another core touched last, among so many for each shade. */
+  Timing exchange(int op, Store store, int shades, int bytes, int values) {
+    int length = bytes / Double.BYTES;
+    String what = op == Op.SAVE ? "exchange-save" : "exchange-load";
+    return time(
+        what + " " + on(store, shades) + " bytes=" + bytes + " among=" + (long) bytes * values,
+        () -> {
+          SlowMemory memory = store(store, (long) shades * values * length);
+          return new ExchangeProbe("hand-over" + store, memory, op, shades, length, values);
+        });
+  }
+
   /** An empty superstep: the barrier, where there are shades to meet, and a look at the clock. */
   Timing barrier(int shades) {
     return time(
@@ -109,12 +123,26 @@ public final class Gauge implements AutoCloseable {
   Timing kernel(TaskTable tasks, int node, int shades, int copies) {
     long bytes = KernelProbe.bytes(tasks, node);
     String family = tasks.kernel(node).family().strip().replaceAll("[\\s\\p{C}\\p{Z}]+", "_");
-    return time(
-        "kernel "
-            + family
-            + (" shades=" + shades + " work=" + tasks.graph().work(node))
-            + (" bytes=" + bytes + " among=" + bytes * copies),
-        () -> new KernelProbe(tasks, node, shades, copies));
+    String what =
+        ("kernel " + family + " shades=" + shades + " work=" + tasks.graph().work(node))
+            + (" bytes=" + bytes + " among=" + bytes * copies);
+    Supplier<Probe> probe = () -> new KernelProbe(tasks, node, shades, copies);
+    Timing timing = time(what, probe);
+    if (profile.isUnconfirmed(what)) {
+      unconfirmed.put(what, probe);
+    }
+    return timing;
+  }
+
+  /**
+   * Times again the kernels that it gave from a single measurement: a core can be slow for a
+   * spell, and the JIT has had longer by now. Returns whether there were any.
+   */
+  public boolean confirmKernels() {
+    boolean any = !unconfirmed.isEmpty();
+    unconfirmed.forEach((what, probe) -> profile.confirm(what, sampler.time(probe.get())));
+    unconfirmed.clear();
+    return any;
   }
 
   /**

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 
 /**
  * Sorts the nodes whose kernels have a family into a few classes, so that one of each is timed.
@@ -43,13 +44,19 @@ record KernelClasses(int[] classOf, int[] samples, double[] shares) {
       double meanWork = Arrays.stream(nodes).mapToLong(tasks.graph()::work).average().orElse(0);
       long total = tasks.graph().totalWork();
       shares[samples.size()] = total == 0 ? 1 : meanWork * nodes.length / (double) total;
-      samples.add(
-          Arrays.stream(nodes)
-              .boxed()
-              .min(Comparator.comparingDouble(n -> Math.abs(tasks.graph().work(n) - meanWork)))
-              .orElseThrow());
+      samples.add(mostTypical(tasks, nodes, meanWork));
     }
     return new KernelClasses(classOf, samples.toArray(), shares);
+  }
+
+  private static int mostTypical(TaskTable tasks, int[] nodes, double meanWork) {
+    double meanBytes =
+        Arrays.stream(nodes).mapToLong(node -> KernelProbe.bytes(tasks, node)).average().orElse(0);
+    ToDoubleFunction<Integer> oddness =
+        node ->
+            Math.abs(tasks.graph().work(node) - meanWork) / (meanWork + 1)
+                + Math.abs(KernelProbe.bytes(tasks, node) - meanBytes) / (meanBytes + 1);
+    return Arrays.stream(nodes).boxed().min(Comparator.comparingDouble(oddness)).orElseThrow();
   }
 
   private static Map<Key, IntList> group(TaskTable tasks, double resolution) {

@@ -23,22 +23,12 @@ record MoveProbe(
     String code, SlowMemory store, int op, int shades, int length, int operations, int stride)
     implements Probe {
   /** Plans jump about, but not far: places are given in the order of their first use. */
-  private static final int SHUFFLED_DOUBLES = 1 << 17;
+  private static final int SHUFFLED_DOUBLES = 1 << 18;
 
   @Override
   public Workspace open(Crew crew, int cycles) {
-    int[] lengths = new int[shades * operations];
-    Arrays.fill(lengths, length);
-    long[] places = new long[lengths.length];
-    Arrays.setAll(places, node -> (long) node * stride);
     int[] order = order();
-    return assemble(
-        crew,
-        Probe.table(lengths, null),
-        places,
-        store,
-        length,
-        (code, shade) -> {
+    return assembleMoves(crew, store, shades * operations, length, stride, (code, shade) -> {
           for (int move = 0; move < cycles * operations; move++) {
             code.add(op, shade * operations + order[move % operations], 0);
           }

@@ -10,7 +10,7 @@ final class MoveTimes {
   static final int[] SIZES = {64, 512, 4 << 10, 32 << 10, 256 << 10, 2 << 20};
 
   /** Beyond this many values a probe's own tables would leave the cache before they do. */
-  private static final int MOST_VALUES = 1 << 15;
+  private static final int MOST_VALUES = 1 << 17;
 
   /** Small values that are handed over together overlap their misses. */
   private static final int BATCH = 16;
@@ -23,6 +23,7 @@ final class MoveTimes {
   private final Distances distances;
   private final @Nullable Timing[][] moves;
   private final @Nullable Timing[][] handOvers = new Timing[2][SIZES.length];
+  private final @Nullable Timing[][] exchanges = new Timing[2][SIZES.length];
   private double barrier = Double.NaN;
   private double pageTurn = Double.NaN;
 
@@ -59,6 +60,23 @@ final class MoveTimes {
               ? single
               : (handOverStep(size, BATCH) - handOverStep(size, 1)) / (2 * (BATCH - 1));
         });
+  }
+
+  /** A save or a load of lines that another core touched last, but its private cache has lost. */
+  double exchange(int op, long bytes) {
+    return bySize(bytes, size -> exchangeTiming(op, size).seconds());
+  }
+
+  private Timing exchangeTiming(int op, int size) {
+    @Nullable Timing[] row = exchanges[op == Op.SAVE ? 1 : 0];
+    Timing timing = row[size];
+    if (timing == null) {
+      long among = distances.bytes(Math.min(Distances.CACHE_EDGE + 1, distances.count() - 1)) / 2;
+      int values = Math.clamp(among / SIZES[size], 1, MOST_VALUES);
+      timing = gauge.exchange(op, store, shades, SIZES[size], values);
+      row[size] = timing;
+    }
+    return timing;
   }
 
   /** An empty superstep. */

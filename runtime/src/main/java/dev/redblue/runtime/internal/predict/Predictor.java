@@ -136,6 +136,8 @@ public final class Predictor {
       }
       if (hardware.shades > 1) {
         moves.handOver(MoveTimes.SIZES[size], false);
+        moves.exchange(Op.LOAD, MoveTimes.SIZES[size]);
+        moves.exchange(Op.SAVE, MoveTimes.SIZES[size]);
       }
       progress.accept((size + 1.0) / MoveTimes.SIZES.length);
     }

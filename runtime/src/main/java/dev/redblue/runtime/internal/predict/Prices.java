@@ -32,6 +32,10 @@ record Prices(Times together, Times alone, double overlap) {
     return together.moves.handOver(bytes, first);
   }
 
+  double exchange(int op, long bytes) {
+    return together.moves.exchange(op, bytes);
+  }
+
   /** A look at the clock. */
   double clock() {
     return alone.moves.barrier();

@@ -54,6 +54,16 @@ interface Probe {
     return new TaskTable(graph.build(), 0, kernels, arguments, lengths);
   }
 
+  /** A workspace for code that only moves, among so many values of one length a stride apart. */
+  default Workspace assembleMoves(
+      Crew crew, SlowMemory store, int values, int length, int stride, ObjIntConsumer<Code> writer) {
+    int[] lengths = new int[values];
+    Arrays.fill(lengths, length);
+    long[] places = new long[values];
+    Arrays.setAll(places, node -> (long) node * stride);
+    return assemble(crew, table(lengths, null), places, store, length, writer);
+  }
+
   /** Puts a workspace together from what a writer emits for each shade. */
   default Workspace assemble(
       Crew crew,

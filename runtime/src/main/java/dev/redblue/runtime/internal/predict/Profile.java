@@ -27,6 +27,7 @@ public final class Profile {
   private final @Nullable ProfileFile file;
   private final SequencedMap<String, Timing> times = new LinkedHashMap<>();
   private final Set<String> fresh = new HashSet<>();
+  private final Set<String> confirmed = new HashSet<>();
   private boolean read;
   private boolean changed;
 
@@ -55,6 +56,20 @@ public final class Profile {
     return measured;
   }
 
+  /** Whether this process has measured a time, and only once. */
+  synchronized boolean isUnconfirmed(String what) {
+    return fresh.contains(what) && !confirmed.contains(what);
+  }
+
+  /** Keeps the shorter of a time and a second measurement, since noise only ever adds. */
+  synchronized void confirm(String what, Timing again) {
+    confirmed.add(what);
+    Timing first = times.get(what);
+    if (first == null || again.seconds() < first.seconds()) {
+      record(what, again);
+    }
+  }
+
   private synchronized @Nullable Timing known(String what) {
     if (!read && file != null) {
       times.putAll(file.read());
@@ -78,6 +93,7 @@ public final class Profile {
     known("");
     times.clear();
     fresh.clear();
+    confirmed.clear();
   }
 
   /** The times, oldest first. */

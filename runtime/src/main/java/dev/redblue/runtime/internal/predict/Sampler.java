@@ -4,9 +4,11 @@ import dev.redblue.runtime.Phase;
 import dev.redblue.runtime.internal.exec.Crew;
 import dev.redblue.runtime.internal.exec.Pass;
 import dev.redblue.runtime.internal.exec.Stop;
+import dev.redblue.runtime.internal.exec.Tally;
 import dev.redblue.runtime.internal.exec.Workspace;
 import dev.redblue.runtime.internal.os.CpuTime;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -32,6 +34,12 @@ final class Sampler {
 
   private static final Set<String> COMPILED = ConcurrentHashMap.newKeySet();
 
+  /** The code that allocates however long it has run. */
+  private static final Set<String> ALLOCATING = ConcurrentHashMap.newKeySet();
+
+  private static final long BOXING_NANOS = 3_000_000_000L;
+  private static final long BOXING_BYTES = 16 << 10;
+
   private final Crew crew;
   private final Stop stop;
   private int taken;
@@ -50,6 +58,7 @@ final class Sampler {
   /** The time of one of the probe's operations. */
   Timing time(Probe probe) {
     int cycles = 1;
+    long deadline = System.nanoTime() + BOXING_NANOS;
     int mostCycles = Math.max(1, MOST_OPERATIONS / probe.operations());
     double previous = COMPILED.contains(probe.code()) ? 0 : Double.POSITIVE_INFINITY;
     Workspace workspace = probe.open(crew, cycles);
@@ -62,6 +71,11 @@ final class Sampler {
           workspace.close();
           workspace = longer;
           pass(workspace);
+        }
+        if (warmsUpBoxing(probe, workspace, deadline)) {
+          // The time of a cycle has changed beyond recognition.
+          round--;
+          continue;
         }
         int takenBefore = taken;
         int disturbedBefore = disturbed;
@@ -83,6 +97,27 @@ final class Sampler {
     } finally {
       workspace.close();
     }
+  }
+
+  /**
+   * Vector code is steadily slow until the optimising compiler has had it, and allocates until
+   * then. Runs the probe for as long as it does, and returns whether it did.
+   */
+  private boolean warmsUpBoxing(Probe probe, Workspace workspace, long deadline) {
+    long[] threads = crew.threads(probe.shades());
+    boolean boxed = false;
+    while (!ALLOCATING.contains(probe.code())) {
+      long before = CpuTime.allocatedBytes(threads);
+      pass(workspace);
+      if (CpuTime.allocatedBytes(threads) - before < BOXING_BYTES) {
+        break;
+      }
+      boxed = true;
+      if (System.nanoTime() - deadline > 0) {
+        ALLOCATING.add(probe.code());
+      }
+    }
+    return boxed;
   }
 
   private Timing round(Probe probe, Workspace workspace, double operations) {
@@ -128,7 +163,13 @@ final class Sampler {
 
   private long pass(Workspace workspace) {
     workspace.execute(Pass.running(Pass.WHOLE), stop);
-    return workspace.span() - workspace.tallies().getFirst().nanos(Phase.LOAD);
+    List<Tally> tallies = workspace.tallies();
+    // A shade that starts late is no slower for that, unless it has had to wait for a CPU.
+    long slowest =
+        crew.isCrowded(tallies.size())
+            ? workspace.span()
+            : tallies.stream().mapToLong(Tally::elapsed).max().orElse(0);
+    return slowest - tallies.getFirst().nanos(Phase.LOAD);
   }
 
   /** What the caller of a probe waits beyond its span: for the workers to wake, and for itself. */

@@ -84,15 +84,23 @@ final class ShadeModel {
   }
 
   private double move(int op, long address, int offset, int length) {
-    boolean foreign = caches.claim(shade, address, length, op == Op.SAVE);
+    long elsewhere = caches.claim(shade, address, length, op == Op.SAVE);
     double far = caches.touch(shade, address, length);
     double near = caches.touch(shade, offset, length);
     if (prices == null) {
       return 0;
     }
     long bytes = bytes(length);
-    double seconds = foreign ? prices.handOver(bytes, !handedOver) : prices.move(op, bytes, far);
-    handedOver |= foreign;
+    double seconds;
+    if (caches.isInPrivateCache(elsewhere)) {
+      seconds = prices.handOver(bytes, !handedOver);
+      handedOver = true;
+    } else if (caches.isCached(elsewhere)) {
+      double level = Math.max(far, caches.level(elsewhere));
+      seconds = Math.max(prices.exchange(op, bytes), prices.move(op, bytes, level));
+    } else {
+      seconds = prices.move(op, bytes, far);
+    }
     return Math.max(0, seconds) + prices.chill(op == Op.SAVE ? Op.LOAD : Op.SAVE, bytes, near);
   }
 

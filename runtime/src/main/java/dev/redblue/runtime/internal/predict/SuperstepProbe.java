@@ -34,17 +34,7 @@ record SuperstepProbe(String code, SlowMemory store, int shades, int length, int
 
   @Override
   public Workspace open(Crew crew, int cycles) {
-    int[] lengths = new int[REST * shades * values];
-    Arrays.fill(lengths, length);
-    long[] places = new long[lengths.length];
-    Arrays.setAll(places, node -> (long) node * length);
-    return assemble(
-        crew,
-        Probe.table(lengths, null),
-        places,
-        store,
-        length,
-        (code, shade) -> {
+    return assembleMoves(crew, store, REST * shades * values, length, length, (code, shade) -> {
           for (int step = 0; step < cycles * REST; step++) {
             for (int value = 0; value < values; value++) {
               code.add(Op.SAVE, node(step, shade, value), 0);

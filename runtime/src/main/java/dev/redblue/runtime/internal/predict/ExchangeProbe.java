@@ -1,0 +1,44 @@
+package dev.redblue.runtime.internal.predict;
+
+import dev.redblue.runtime.Phase;
+import dev.redblue.runtime.internal.compile.Op;
+import dev.redblue.runtime.internal.exec.Crew;
+import dev.redblue.runtime.internal.exec.Workspace;
+import dev.redblue.runtime.internal.store.SlowMemory;
+
+/**
+ * Each shade saves many values, and then loads its neighbour's. Either the saves are timed, which
+ * must take their lines from the core that last read them, or the loads. Cores that share no cache
+ * pay for that long after the values have left their private ones.
+ *
+ * @param code the kind of store
+ * @param store a store with room for all the values
+ * @param op {@link Op#SAVE} or {@link Op#LOAD}
+ * @param shades the shades that meet
+ * @param length the doubles in a value
+ * @param operations the values of each shade
+ */
+record ExchangeProbe(String code, SlowMemory store, int op, int shades, int length, int operations)
+    implements Probe {
+  @Override
+  public Workspace open(Crew crew, int cycles) {
+    return assembleMoves(
+        crew,
+        store,
+        shades * operations,
+        length,
+        length,
+        (code, shade) -> {
+          int mark = 1;
+          for (int cycle = 0; cycle < cycles; cycle++) {
+            for (int move : new int[] {Op.SAVE, Op.LOAD}) {
+              int owner = move == Op.SAVE ? shade : (shade + 1) % shades;
+              for (int value = 0; value < operations; value++) {
+                code.add(move, owner * operations + value, 0);
+              }
+              code.add(Op.BARRIER, ++mark).clock(0, move == op ? Phase.COMPUTE : Phase.LOAD);
+            }
+          }
+        });
+  }
+}
