@@ -95,6 +95,15 @@ public final class Gauge implements AutoCloseable {
         });
   }
 
+  /** The mean wait at a barrier after equal moves, among so many bytes for each shade. */
+  Timing skew(int shades, long among) {
+    long stepDoubles = (long) SkewProbe.MOVES * SkewProbe.LENGTH;
+    int steps = (int) Math.max(1, among / Double.BYTES / stepDoubles);
+    return time(
+        "skew shades=" + shades + " among=" + among,
+        () -> new SkewProbe(store(Store.ARENA, stepDoubles * steps * shades), shades, steps));
+  }
+
   /** An empty superstep: the barrier, where there are shades to meet, and a look at the clock. */
   Timing barrier(int shades) {
     return time(

@@ -87,6 +87,15 @@ final class MoveTimes {
     return barrier;
   }
 
+  /** The mean wait after equal moves on every shade, as a share of their time. */
+  double skew() {
+    int level = Math.min(Distances.CACHE_EDGE + 2, distances.count() - 1);
+    long bytes = (long) SkewProbe.LENGTH * Double.BYTES;
+    double pair = move(Op.SAVE, bytes, level) + move(Op.LOAD, bytes, level);
+    double wait = gauge.skew(shades, distances.bytes(level)).seconds() - barrier();
+    return Math.clamp(wait / (pair * SkewProbe.MOVES / 2), 0, 1);
+  }
+
   /** What it adds to a move that it enters another page of Chronicle Map. */
   double pageTurn() {
     if (Double.isNaN(pageTurn)) {

@@ -120,8 +120,14 @@ public final class Predictor {
         shade -> new ShadeModel(program, shade, caches, page, prices),
         prices == null
             ? Simulation.Delays.NONE
-            : new Simulation.Delays(prices.clock(), prices.barrier(), wake),
+            : new Simulation.Delays(prices.clock(), prices.barrier(), skew(program), wake),
         tracing);
+  }
+
+  /** Moves within the private caches do not meet, and are not worth a probe. */
+  private double skew(Program program) {
+    boolean contends = hardware.shades > 1 && program.slowBytes() > hardware.cacheBytes;
+    return contends ? together.moves().skew() : 0;
   }
 
   /** Times the barrier and every kind of move, and reports its progress from 0 to 1. */
@@ -146,6 +152,7 @@ public final class Predictor {
     }
     if (hardware.shades > 1) {
       gauge.wake(hardware.shades);
+      moves.skew();
     }
   }
 }

@@ -169,7 +169,7 @@ final class Sampler {
         crew.isCrowded(tallies.size())
             ? workspace.span()
             : tallies.stream().mapToLong(Tally::elapsed).max().orElse(0);
-    return slowest - tallies.getFirst().nanos(Phase.LOAD);
+    return slowest - tallies.stream().mapToLong(t -> t.nanos(Phase.LOAD)).sum() / tallies.size();
   }
 
   /** What the caller of a probe waits beyond its span: for the workers to wake, and for itself. */

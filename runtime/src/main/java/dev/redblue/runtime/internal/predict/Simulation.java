@@ -24,10 +24,11 @@ final class Simulation {
    *
    * @param clock a look at the clock
    * @param signal from one shade's publishing a mark until a spinning one goes on
+   * @param skew the mean wait after equal moves on every shade, as a share of their time
    * @param wake what it adds that the other has parked, asked for only if one does
    */
-  record Delays(double clock, double signal, DoubleSupplier wake) {
-    static final Delays NONE = new Delays(0, 0, () -> 0);
+  record Delays(double clock, double signal, double skew, DoubleSupplier wake) {
+    static final Delays NONE = new Delays(0, 0, 0, () -> 0);
   }
 
   Simulation(Program program, IntFunction<ShadeModel> models, Delays delays, boolean tracing) {
@@ -78,6 +79,12 @@ final class Simulation {
     private double lastClock;
     private double waited;
 
+    /** Its time in moves since the last barrier. */
+    private double moving;
+
+    /** The same before each of its last two barriers; no shade is further ahead of another. */
+    private final double[] movingBefore = new double[2];
+
     Player(Program.Shade shade, ShadeModel model, int tracedSupersteps) {
       code = shade.code();
       end = shade.stretches()[shade.stretches().length - 1];
@@ -108,19 +115,29 @@ final class Simulation {
           now += delays.signal / 2;
         }
         case Op.CLOCK -> book(code[at + 1], code[at + 2]);
-        default -> now += model.seconds(at);
+        default -> {
+          double seconds = model.seconds(at);
+          now += seconds;
+          moving += code[at] == Op.COMPUTE ? 0 : seconds;
+        }
       }
       return true;
     }
 
     private boolean meet(int mark) {
-      publish(mark);
+      if (publish(mark)) {
+        movingBefore[published % 2] = moving;
+        moving = 0;
+      }
       double last = 0;
+      double leastMoving = Double.POSITIVE_INFINITY;
       for (int other = 0; other < players.length && Double.isFinite(last); other++) {
         last = Math.max(last, players[other].timeOf(mark));
+        leastMoving = Math.min(leastMoving, players[other].movingBefore[published % 2]);
       }
       if (Double.isFinite(last)) {
-        now = resumeAfter(last);
+        // Of shades that move at once, one is by chance later than the mean.
+        now = resumeAfter(last + delays.skew * leastMoving);
       }
       return Double.isFinite(last);
     }
@@ -139,9 +156,10 @@ final class Simulation {
       return time + delays.signal + (time - now > PATIENCE ? delays.wake.getAsDouble() : 0);
     }
 
-    private void publish(int mark) {
+    /** Returns whether the mark is new. */
+    private boolean publish(int mark) {
       if (published > 0 && marks[published - 1] >= mark) {
-        return;
+        return false;
       }
       if (published == marks.length) {
         marks = Arrays.copyOf(marks, 2 * published);
@@ -149,6 +167,7 @@ final class Simulation {
       }
       marks[published] = mark;
       markTimes[published++] = now;
+      return true;
     }
 
     /** When it published the mark or a later one; infinite if it has not yet. */
