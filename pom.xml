@@ -26,6 +26,7 @@
     <lint.directory>${maven.multiModuleProjectDirectory}/config/lint</lint.directory>
     <format.mode>check</format.mode>
     <errorprone.options>-Xep:EnumOrdinal:OFF -Xep:ArrayRecordComponent:OFF -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.*</errorprone.options>
+    <test.forks>2</test.forks>
     <test.jvm.flags>@${maven.multiModuleProjectDirectory}/config/jvm.options</test.jvm.flags>
   </properties>
 
@@ -129,6 +130,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <forkCount>${test.forks}</forkCount>
           <argLine>"${test.jvm.flags}"</argLine>
           <systemPropertyVariables>
             <redblue.root>${maven.multiModuleProjectDirectory}</redblue.root>

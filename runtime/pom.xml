@@ -13,6 +13,11 @@
   <name>RedBlue runtime</name>
   <description>Plans task graphs and runs them on pinned workers.</description>
 
+  <properties>
+    <!-- Its tests look at which CPUs are claimed, and by whom. -->
+    <test.forks>1</test.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.redblue</groupId>

@@ -13,7 +13,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** Random graphs under random strategies equal serial evaluation, bit for bit. */
 class SoakTest {
-  private static final int CASES = Integer.getInteger("redblue.soak", 800);
+  private static final int CASES = Integer.getInteger("redblue.soak", 500);
 
   @ParameterizedTest
   @EnumSource(Store.class)

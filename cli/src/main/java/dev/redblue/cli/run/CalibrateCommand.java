@@ -84,24 +84,23 @@ public final class CalibrateCommand implements Subcommand {
   private List<Step> steps(RedBlue runtime) {
     List<Step> steps = new ArrayList<>();
     Planner planner = new Planner(runtime, PlanOptions.defaults());
-    for (int side : new int[] {1024, 2048}) {
-      // Planned as run does, so that the profile gets all that such a run asks of it.
-      steps.add(workload(new ProductWorkload(side, side, side), planner::fastest));
-    }
-    for (Workload workload :
-        List.of(
-            new FftWorkload(1, 1 << 20, false),
-            new CholeskyWorkload(1024),
-            new StencilWorkload(1024, 1024, STEPS),
-            sparse(SPARSE_ROWS))) {
-      steps.add(workload(workload, planner::first));
-    }
+    // Planned as run does, so that the profile gets all that such a run asks of it.
+    steps.add(workload(new ProductWorkload(1024, 1024, 1024), planner::fastest));
     for (int size = 0; size < 3; size++) {
       steps.add(tiles(runtime, "matmul", 64 << size, t -> new ProductWorkload(t, 2 * t, t)));
       steps.add(tiles(runtime, "cholesky", 64 << size, t -> new CholeskyWorkload(2 * t)));
       steps.add(tiles(runtime, "fft", 8 << size, _ -> new FftWorkload(1, 1 << 16, false)));
       steps.add(tiles(runtime, "stencil", 64 << size, t -> new StencilWorkload(t, t, 8)));
       steps.add(tiles(runtime, "trisolve", 128 << size, t -> sparse(2 * t)));
+    }
+    for (Workload workload :
+        List.of(
+            new ProductWorkload(2048, 2048, 2048),
+            new FftWorkload(1, 1 << 20, false),
+            new CholeskyWorkload(1024),
+            new StencilWorkload(1024, 1024, STEPS),
+            sparse(SPARSE_ROWS))) {
+      steps.add(workload(workload, planner::first));
     }
     return steps;
   }

@@ -15,6 +15,8 @@ final class Runs {
   /** As a double, a NaN: it shows where a run has left an earlier result in place. */
   private static final byte BLANK = -1;
 
+  private static final double BATCH_SECONDS = 0.12;
+
   private final Plan plan;
   private final Transfer feed;
   private final Transfer drain;
@@ -76,13 +78,13 @@ final class Runs {
     plan.run();
     plan.read(drain);
     output.progress("timing from end to end");
-    Stopwatch<Double> outer = new Stopwatch<>(this::endToEnd, Double::doubleValue);
+    Stopwatch<Double> outer = new Stopwatch<>(this::endToEnd, Double::doubleValue, BATCH_SECONDS / 2);
     List<Double> whole = outer.time(options.repeat);
     long checksum = checksum();
     result.fill(BLANK);
     plan.load(feed);
     output.progress("timing");
-    Stopwatch<Measurement> inner = new Stopwatch<>(plan::run, Measurement::seconds);
+    Stopwatch<Measurement> inner = new Stopwatch<>(plan::run, Measurement::seconds, BATCH_SECONDS);
     List<Measurement> runs = inner.time(options.repeat);
     int warmUps = 1 + outer.made() + inner.made() - runs.size();
     plan.read(drain);

@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
  * @param <T> what a run returns
  */
 final class Stopwatch<T> {
-  private static final double BATCH_SECONDS = 0.12;
   private static final int LEAST_RUNS = 5;
   private static final int MOST_RUNS = 10_000;
   private static final double FASTER = 0.95;
@@ -26,7 +25,7 @@ final class Stopwatch<T> {
   /** Warm-up ends at a batch that is no faster, which would favour a disturbed one. */
   private static final double DISTURBED = 1.15;
 
-  private static final int MOST_RETAKES = 3;
+  private static final int MOST_RETAKES = 2;
 
   /** The share of a batch's time that the JIT may take, for code off the hot path. */
   private static final double COMPILING = 0.2;
@@ -36,10 +35,12 @@ final class Stopwatch<T> {
 
   private final Supplier<T> run;
   private final ToDoubleFunction<T> seconds;
+  private final double batchSeconds;
   private int made;
 
-  Stopwatch(Supplier<T> run, ToDoubleFunction<T> seconds) {
+  Stopwatch(Supplier<T> run, ToDoubleFunction<T> seconds, double batchSeconds) {
     this.run = run;
+    this.batchSeconds = batchSeconds;
     this.seconds = seconds;
   }
 
@@ -85,8 +86,8 @@ final class Stopwatch<T> {
     return runs;
   }
 
-  private static boolean wantsMore(int runs, double elapsed) {
-    return runs < MOST_RUNS && elapsed < (runs < LEAST_RUNS ? PATIENCE_SECONDS : BATCH_SECONDS);
+  private boolean wantsMore(int runs, double elapsed) {
+    return runs < MOST_RUNS && elapsed < (runs < LEAST_RUNS ? PATIENCE_SECONDS : batchSeconds);
   }
 
   private double median(List<T> sorted) {

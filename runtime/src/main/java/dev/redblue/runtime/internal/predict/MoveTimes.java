@@ -72,7 +72,7 @@ final class MoveTimes {
     Timing timing = row[size];
     if (timing == null) {
       long among = distances.bytes(Math.min(Distances.CACHE_EDGE + 1, distances.count() - 1)) / 2;
-      int values = Math.clamp(among / SIZES[size], 1, MOST_VALUES);
+      int values = Math.clamp(among / SIZES[size], 1, mostValues(size));
       timing = gauge.exchange(op, store, shades, SIZES[size], values);
       row[size] = timing;
     }
@@ -109,11 +109,16 @@ final class MoveTimes {
     Timing timing = row[level];
     if (timing == null) {
       // The value's place in fast memory counts towards the distance too.
-      int values = Math.clamp(distances.bytes(level) / SIZES[size] - 1, 1, MOST_VALUES);
+      int values = Math.clamp(distances.bytes(level) / SIZES[size] - 1, 1, mostValues(size));
       timing = gauge.move(op, store, shades, SIZES[size], values);
       row[level] = timing;
     }
     return timing;
+  }
+
+  /** Not even that many of the smallest would reach main memory, so a quarter will do. */
+  private static int mostValues(int size) {
+    return size == 0 ? MOST_VALUES / 4 : MOST_VALUES;
   }
 
   private double handOverStep(int size, int values) {

@@ -19,11 +19,11 @@ import java.util.concurrent.ConcurrentHashMap;
 final class Sampler {
   private static final long SAMPLE_NANOS = 2_000_000;
   private static final int MOST_OPERATIONS = 50_000;
-  private static final int SAMPLES = 9;
+  private static final int SAMPLES = 7;
   private static final int LEAST_SAMPLES = 3;
 
   /** A round of slow samples ends after this long, once it has the least of them. */
-  private static final long ROUND_NANOS = 80_000_000;
+  private static final long ROUND_NANOS = 35_000_000;
 
   private static final int DISPATCHES = 101;
   private static final int ATTEMPTS_A_SAMPLE = 3;
