@@ -78,7 +78,8 @@ final class Runs {
     plan.run();
     plan.read(drain);
     output.progress("timing from end to end");
-    Stopwatch<Double> outer = new Stopwatch<>(this::endToEnd, Double::doubleValue, BATCH_SECONDS / 2);
+    Stopwatch<Double> outer =
+        new Stopwatch<>(this::endToEnd, Double::doubleValue, BATCH_SECONDS / 2);
     List<Double> whole = outer.time(options.repeat);
     long checksum = checksum();
     result.fill(BLANK);

@@ -142,7 +142,9 @@ class ReportTest {
             .mapToDouble(JsonElement::getAsDouble)
             .toArray();
     double mean =
-        predicted.getAsJsonArray("phases").asList().stream().mapToDouble(JsonElement::getAsDouble).sum();
+        predicted.getAsJsonArray("phases").asList().stream()
+            .mapToDouble(JsonElement::getAsDouble)
+            .sum();
     assertThat(DoubleStream.of(drawn).sum())
         .isCloseTo(1e9 * mean * lanes.size(), within((double) drawn.length));
   }

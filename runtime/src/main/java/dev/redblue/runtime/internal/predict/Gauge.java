@@ -144,8 +144,8 @@ public final class Gauge implements AutoCloseable {
   }
 
   /**
-   * Times again the kernels that it gave from a single measurement: a core can be slow for a
-   * spell, and the JIT has had longer by now. Returns whether there were any.
+   * Times again the kernels that it gave from a single measurement: a core can be slow for a spell,
+   * and the JIT has had longer by now. Returns whether there were any.
    */
   public boolean confirmKernels() {
     boolean any = !unconfirmed.isEmpty();

@@ -4,7 +4,6 @@ import dev.redblue.runtime.internal.compile.Op;
 import dev.redblue.runtime.internal.exec.Crew;
 import dev.redblue.runtime.internal.exec.Workspace;
 import dev.redblue.runtime.internal.store.SlowMemory;
-import java.util.Arrays;
 import java.util.SplittableRandom;
 
 /**
@@ -28,7 +27,13 @@ record MoveProbe(
   @Override
   public Workspace open(Crew crew, int cycles) {
     int[] order = order();
-    return assembleMoves(crew, store, shades * operations, length, stride, (code, shade) -> {
+    return assembleMoves(
+        crew,
+        store,
+        shades * operations,
+        length,
+        stride,
+        (code, shade) -> {
           for (int move = 0; move < cycles * operations; move++) {
             code.add(op, shade * operations + order[move % operations], 0);
           }

@@ -56,7 +56,12 @@ interface Probe {
 
   /** A workspace for code that only moves, among so many values of one length a stride apart. */
   default Workspace assembleMoves(
-      Crew crew, SlowMemory store, int values, int length, int stride, ObjIntConsumer<Code> writer) {
+      Crew crew,
+      SlowMemory store,
+      int values,
+      int length,
+      int stride,
+      ObjIntConsumer<Code> writer) {
     int[] lengths = new int[values];
     Arrays.fill(lengths, length);
     long[] places = new long[values];

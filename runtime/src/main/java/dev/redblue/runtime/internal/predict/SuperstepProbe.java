@@ -5,7 +5,6 @@ import dev.redblue.runtime.internal.compile.Op;
 import dev.redblue.runtime.internal.exec.Crew;
 import dev.redblue.runtime.internal.exec.Workspace;
 import dev.redblue.runtime.internal.store.SlowMemory;
-import java.util.Arrays;
 
 /**
  * Supersteps in which each shade saves some values and loads its neighbour's, straight from that
@@ -34,7 +33,13 @@ record SuperstepProbe(String code, SlowMemory store, int shades, int length, int
 
   @Override
   public Workspace open(Crew crew, int cycles) {
-    return assembleMoves(crew, store, REST * shades * values, length, length, (code, shade) -> {
+    return assembleMoves(
+        crew,
+        store,
+        REST * shades * values,
+        length,
+        length,
+        (code, shade) -> {
           for (int step = 0; step < cycles * REST; step++) {
             for (int value = 0; value < values; value++) {
               code.add(Op.SAVE, node(step, shade, value), 0);
