@@ -23,10 +23,9 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.release>25</maven.compiler.release>
-    <lint.directory>${maven.multiModuleProjectDirectory}/config/lint</lint.directory>
-    <format.mode>check</format.mode>
     <errorprone.options>-Xep:EnumOrdinal:OFF -Xep:ArrayRecordComponent:OFF -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.*</errorprone.options>
-    <test.forks>2</test.forks>
+    <!-- More than one fork needs Maven itself to run on JDK 25. -->
+    <test.forks>1</test.forks>
     <test.jvm.flags>@${maven.multiModuleProjectDirectory}/config/jvm.options</test.jvm.flags>
   </properties>
 
@@ -221,6 +220,9 @@
           <name>!quick</name>
         </property>
       </activation>
+      <modules>
+        <module>config/lint</module>
+      </modules>
       <build>
         <plugins>
           <plugin>
@@ -269,74 +271,6 @@
                   <compilerArgs combine.children="append">
                     <arg>-Xplugin:ErrorProne ${errorprone.options} -Xep:NullAway:OFF</arg>
                   </compilerArgs>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-          <plugin>
-            <artifactId>maven-checkstyle-plugin</artifactId>
-            <version>3.6.0</version>
-            <configuration>
-              <configLocation>${lint.directory}/checkstyle.xml</configLocation>
-              <sourceDirectories>${project.build.sourceDirectory}</sourceDirectories>
-              <testSourceDirectories>${project.build.testSourceDirectory}</testSourceDirectories>
-              <includeTestSourceDirectory>true</includeTestSourceDirectory>
-            </configuration>
-            <dependencies>
-              <dependency>
-                <groupId>com.puppycrawl.tools</groupId>
-                <artifactId>checkstyle</artifactId>
-                <version>12.3.1</version>
-              </dependency>
-            </dependencies>
-            <executions>
-              <execution>
-                <phase>process-sources</phase>
-                <goals>
-                  <goal>check</goal>
-                </goals>
-              </execution>
-            </executions>
-          </plugin>
-          <!-- The formatter parses with the JDK it runs on, so it is forked on the toolchain's. -->
-          <plugin>
-            <artifactId>maven-dependency-plugin</artifactId>
-            <executions>
-              <execution>
-                <id>fetch-formatter</id>
-                <inherited>false</inherited>
-                <phase>initialize</phase>
-                <goals>
-                  <goal>copy</goal>
-                </goals>
-                <configuration>
-                  <artifact>com.google.googlejavaformat:google-java-format:1.28.0:jar:all-deps</artifact>
-                  <stripVersion>true</stripVersion>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-          <plugin>
-            <groupId>org.codehaus.mojo</groupId>
-            <artifactId>exec-maven-plugin</artifactId>
-            <executions>
-              <execution>
-                <id>format</id>
-                <inherited>false</inherited>
-                <phase>process-sources</phase>
-                <goals>
-                  <goal>exec</goal>
-                </goals>
-                <configuration>
-                  <executable>java</executable>
-                  <arguments>
-                    <argument>-XX:TieredStopAtLevel=1</argument>
-                    <argument>@${lint.directory}/javac.options</argument>
-                    <argument>-cp</argument>
-                    <argument>${project.build.directory}/dependency/google-java-format-all-deps.jar</argument>
-                    <argument>${lint.directory}/Format.java</argument>
-                    <argument>${format.mode}</argument>
-                  </arguments>
                 </configuration>
               </execution>
             </executions>

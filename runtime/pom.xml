@@ -13,11 +13,6 @@
   <name>RedBlue runtime</name>
   <description>Plans task graphs and runs them on pinned workers.</description>
 
-  <properties>
-    <!-- Its tests look at which CPUs are claimed, and by whom. -->
-    <test.forks>1</test.forks>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.redblue</groupId>
@@ -61,6 +56,13 @@
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- Its tests look at which CPUs are claimed, and by whom. -->
+          <forkCount>1</forkCount>
+        </configuration>
+      </plugin>
       <plugin>
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>exec-maven-plugin</artifactId>

@@ -16,7 +16,7 @@ final class Format {
         new ArrayList<>(fix ? List.of("--replace") : List.of("--dry-run", "--set-exit-if-changed"));
     if (!fix) {
       System.out.println(
-          "To format any file listed here: mvn -N process-sources -Dformat.mode=fix");
+          "To format any file listed here: mvn -pl config/lint verify -Dformat.mode=fix");
     }
     try (Stream<Path> files = Files.walk(Path.of(""))) {
       files
