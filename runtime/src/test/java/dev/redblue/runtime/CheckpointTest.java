@@ -16,9 +16,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
+import net.openhft.chronicle.hash.impl.SizePrefixedBlob;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 class CheckpointTest {
@@ -85,6 +87,22 @@ class CheckpointTest {
     assertThat(calls.get()).isBetween(LINKS - 32, LINKS - 32 + LINKS / 8);
     assertThat(run(options.withResume(true), inputs)).isEqualTo(expected);
     assertThat(calls).hasValue(0);
+  }
+
+  @Test
+  @Timeout(30)
+  void runKilledWhileResumingResumesAgain() throws IOException {
+    double[] expected = run(Plans.greedy(1, 40_000), inputs);
+    dieAt(20);
+    try (RandomAccessFile file = new RandomAccessFile(store.toFile(), "rw")) {
+      // What Chronicle Map leaves in the header when it is killed in its recovery.
+      file.seek(SizePrefixedBlob.SIZE_WORD_OFFSET);
+      int size = file.readInt();
+      file.seek(SizePrefixedBlob.SIZE_WORD_OFFSET);
+      file.writeInt(size | Integer.reverseBytes(SizePrefixedBlob.NOT_COMPLETE));
+    }
+    assertThat(run(options.withResume(true), inputs)).isEqualTo(expected);
+    assertThat(calls.get()).isLessThan(LINKS);
   }
 
   @Test

@@ -105,6 +105,7 @@ public final class FileStore implements AutoCloseable {
         throw new IOException(
             "it is damaged, or from another plan: its size or header has changed");
       }
+      files.markFinished();
       return ChronicleMemory.recover(program.slow().doubles(), files.store());
     } catch (IOException e) {
       throw refusal(String.valueOf(e.getMessage()));

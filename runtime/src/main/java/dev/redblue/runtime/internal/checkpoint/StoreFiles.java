@@ -6,6 +6,7 @@ import dev.redblue.runtime.internal.store.ChronicleMemory;
 import dev.redblue.scheduler.InputException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,11 @@ import org.jspecify.annotations.Nullable;
  */
 public record StoreFiles(Path store) {
   private static final int HEADER_BYTES = 4096;
+
+  /** Chronicle sets the top bit of this byte while it recovers a file, and a kill leaves it set. */
+  private static final int UNFINISHED_BYTE = 11;
+
+  private static final int WITHOUT_TOP_BIT = 0x7F;
 
   Path plan() {
     return beside(".plan");
@@ -71,17 +77,28 @@ public record StoreFiles(Path store) {
     }
   }
 
-  /**
-   * A hash of the store's size and header, which never change. Chronicle trusts both, and would
-   * wait a minute on a header that only looks unfinished.
-   */
+  /** A hash of the store's size and header, which never change, and which Chronicle trusts. */
   long shape() throws IOException {
     return (Files.size(store) << Integer.SIZE) + header().hashCode();
   }
 
+  /** Undoes a killed recovery's mark, for whose removal Chronicle would wait a minute. */
+  void markFinished() throws IOException {
+    try (RandomAccessFile file = new RandomAccessFile(store.toFile(), "rw")) {
+      file.seek(UNFINISHED_BYTE);
+      int marked = file.read();
+      file.seek(UNFINISHED_BYTE);
+      file.write(marked & WITHOUT_TOP_BIT);
+    }
+  }
+
   private String header() throws IOException {
     try (InputStream in = Files.newInputStream(store)) {
-      return new String(in.readNBytes(HEADER_BYTES), ISO_8859_1);
+      byte[] header = in.readNBytes(HEADER_BYTES);
+      if (header.length > UNFINISHED_BYTE) {
+        header[UNFINISHED_BYTE] &= WITHOUT_TOP_BIT;
+      }
+      return new String(header, ISO_8859_1);
     }
   }
 }
