@@ -141,7 +141,7 @@
 
   <profiles>
     <profile>
-      <id>stress</id>
+      <id>test-modules</id>
       <activation>
         <property>
           <name>!launcher</name>
@@ -149,6 +149,7 @@
       </activation>
       <modules>
         <module>stress</module>
+        <module>compat</module>
       </modules>
     </profile>
     <profile>
