@@ -25,7 +25,7 @@ public final class Cholesky extends PlannedWorkload {
     return plan(runtime, size, PlanOptions.defaults());
   }
 
-  /** The same, with options. The strategy is always the factorisation's own. */
+  /** The same, with options. A scheduler among them takes the place of the factorisation's own. */
   public static Cholesky plan(RedBlue runtime, int size, PlanOptions options) {
     return new Cholesky(runtime, options, new CholeskyWorkload(size));
   }

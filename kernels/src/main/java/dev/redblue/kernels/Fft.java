@@ -43,7 +43,7 @@ public final class Fft extends PlannedWorkload {
     return plan(runtime, rows, columns, PlanOptions.defaults());
   }
 
-  /** The same, with options. The strategy is always the transform's own. */
+  /** The same, with options. A scheduler among them takes the place of the transform's own. */
   public static Fft plan(RedBlue runtime, int rows, int columns, PlanOptions options) {
     return new Fft(runtime, options, new FftWorkload(rows, columns, false));
   }

@@ -25,7 +25,7 @@ public final class Product extends PlannedWorkload {
     return plan(runtime, rows, depth, columns, PlanOptions.defaults());
   }
 
-  /** The same, with options. The strategy is always the product's own. */
+  /** The same, with options. A scheduler among them takes the place of the product's own. */
   public static Product plan(
       RedBlue runtime, int rows, int depth, int columns, PlanOptions options) {
     return new Product(runtime, options, new ProductWorkload(rows, depth, columns));

@@ -26,7 +26,7 @@ public final class Stencil extends PlannedWorkload {
     return plan(runtime, rows, columns, steps, PlanOptions.defaults());
   }
 
-  /** The same, with options. The strategy is always the stencil's own. */
+  /** The same, with options. A scheduler among them takes the place of the stencil's own. */
   public static Stencil plan(
       RedBlue runtime, int rows, int columns, int steps, PlanOptions options) {
     return new Stencil(runtime, options, new StencilWorkload(rows, columns, steps));

@@ -31,7 +31,7 @@ public final class Trisolve extends PlannedWorkload {
     return plan(runtime, size, rows, columns, values, rightHandSides, PlanOptions.defaults());
   }
 
-  /** The same, with options. The strategy is always the solve's own. */
+  /** The same, with options. A scheduler among them takes the place of the solve's own. */
   public static Trisolve plan(
       RedBlue runtime,
       int size,

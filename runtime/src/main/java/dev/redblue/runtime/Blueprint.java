@@ -3,6 +3,7 @@ package dev.redblue.runtime;
 import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.runtime.internal.checkpoint.CheckpointSpacing;
 import dev.redblue.runtime.internal.compile.Program;
+import dev.redblue.runtime.internal.exec.Stop;
 import dev.redblue.runtime.internal.predict.Costs;
 import dev.redblue.runtime.internal.predict.Gauge;
 import dev.redblue.runtime.internal.predict.Predictor;
@@ -49,16 +50,22 @@ final class Blueprint {
   /** Predicts at the first call, which the owner may cancel. */
   Prediction prediction(Object owner) {
     Prediction known = prediction;
+    return known != null ? known : engine.register(owner, null, this::predict);
+  }
+
+  /** The same, as part of a call that is under way. */
+  Prediction predict(Stop stop) {
+    Prediction known = prediction;
     if (known == null) {
-      known = predict(owner);
+      known = measure(stop);
       prediction = known;
     }
     return known;
   }
 
-  private Prediction predict(Object owner) {
+  private Prediction measure(Stop stop) {
     return engine.gauge(
-        owner,
+        stop,
         gauge -> {
           Prediction first = predictWith(gauge);
           return gauge.confirmKernels() ? predictWith(gauge) : first;

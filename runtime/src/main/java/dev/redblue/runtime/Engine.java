@@ -54,28 +54,37 @@ final class Engine {
             : Profile.inFile(settings.profile, topology, settings.log);
   }
 
-  /** Does some work in its turn, for an owner by which it can be cancelled. */
-  <T> T call(Object owner, @Nullable Duration limit, Function<Stop, T> work) {
-    requireOutsideKernels();
+  /** Does some work for an owner by which it can be cancelled. It takes turns as it needs them. */
+  <T> T register(Object owner, @Nullable Duration limit, Function<Stop, T> work) {
     Stop stop = new Stop(limit);
     callers.put(stop, owner);
     try {
       requireOpen();
-      awaitTurn(stop);
-      try {
-        requireOpen();
-        return work.apply(stop);
-      } catch (RunException e) {
-        if (e.getCause() instanceof InputException badData) {
-          // The data is at fault, and where its kernel ran would only get in the way.
-          throw badData;
-        }
-        throw e;
-      } finally {
-        turn.unlock();
-      }
+      return work.apply(stop);
     } finally {
       callers.remove(stop);
+    }
+  }
+
+  /** Does some work in its turn, for an owner by which it can be cancelled. */
+  <T> T call(Object owner, @Nullable Duration limit, Function<Stop, T> work) {
+    return register(owner, limit, stop -> inTurn(stop, work));
+  }
+
+  private <T> T inTurn(Stop stop, Function<Stop, T> work) {
+    requireOutsideKernels();
+    awaitTurn(stop);
+    try {
+      requireOpen();
+      return work.apply(stop);
+    } catch (RunException e) {
+      if (e.getCause() instanceof InputException badData) {
+        // The data is at fault, and where its kernel ran would only get in the way.
+        throw badData;
+      }
+      throw e;
+    } finally {
+      turn.unlock();
     }
   }
 
@@ -92,12 +101,11 @@ final class Engine {
     }
   }
 
-  /** Does work that may need to measure the machine. */
-  <T> T gauge(Object owner, Function<Gauge, T> work) {
-    return call(
-        owner,
-        null,
-        stop -> {
+  /** Does work that may need to measure the machine, as part of a registered call. */
+  <T> T gauge(Stop stop, Function<Gauge, T> work) {
+    return inTurn(
+        stop,
+        _ -> {
           try (Gauge gauge = new Gauge(profile, crew, stop, settings.log)) {
             return work.apply(gauge);
           } catch (OutOfMemoryError e) {

@@ -179,7 +179,9 @@ final class Execution {
                 blueprint.checkpoints,
                 options.checkpoints > 0,
                 engine.settings.log);
-        store = file.open(options.resume, plan -> blueprint.asFile().write(plan, program.tasks()));
+        store =
+            file.open(
+                options.resume, plan -> blueprint.asFile().writeBesideStore(plan, program.tasks()));
       }
       return new Workspace(program, store, engine.crew, options.tracing);
     } catch (OutOfMemoryError e) {

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A graph with a checked strategy, ready to run as often as asked. It takes its memory at first
@@ -28,13 +29,18 @@ public final class Plan implements AutoCloseable {
   private final PlanOptions options;
   private volatile Execution execution;
   private volatile boolean closed;
+  private boolean warnedOfFeed;
 
   Plan(Engine engine, TaskGraph graph, PlanOptions options) {
     this.engine = engine;
     this.options = options;
     tasks = Tasks.of(graph);
     arrays = new NodeArrays(List.copyOf(graph.nodes()), tasks);
-    execution = new Execution(engine, new Planning(engine, tasks, options, null).plan());
+    execution = engine.register(this, null, planning -> plan(null, planning));
+  }
+
+  private Execution plan(double @Nullable [] timed, Stop stop) {
+    return new Execution(engine, new Planning(engine, tasks, options, timed, stop).plan());
   }
 
   /** Runs the graph on a value for each of its inputs. */
@@ -46,7 +52,7 @@ public final class Plan implements AutoCloseable {
 
   /** Runs the graph from the caller's data to the caller's data, by the shortest way. */
   public Measurement run(Transfer feed, Transfer drain) {
-    return call(stop -> execution.run(feed, drain, stop));
+    return call(stop -> watching(feed, watched -> execution.run(watched, drain, stop)));
   }
 
   /** Runs the graph on the {@linkplain #load loaded} inputs. This is the run that is predicted. */
@@ -56,7 +62,14 @@ public final class Plan implements AutoCloseable {
 
   /** Puts the inputs in slow memory, where they stay until others are given. */
   public void load(Transfer feed) {
-    act(stop -> execution.load(feed, stop));
+    call(
+        stop ->
+            watching(
+                feed,
+                watched -> {
+                  execution.load(watched, stop);
+                  return true;
+                }));
   }
 
   /** Takes the outputs of the last {@link #run()} from slow memory. */
@@ -78,12 +91,18 @@ public final class Plan implements AutoCloseable {
     if (options.resume) {
       throw new InputException("a plan that resumes cannot be calibrated: that would end its run");
     }
-    act(
-        stop -> {
-          double[] timed = execution.timeKernels(feed, stop);
-          execution.release();
-          execution = new Execution(engine, new Planning(engine, tasks, options, timed).plan());
-        });
+    // Planning has a stop of its own, since the time limit is only for runs.
+    engine.register(
+        this,
+        null,
+        planning ->
+            call(
+                stop -> {
+                  double[] timed = watching(feed, watched -> execution.timeKernels(watched, stop));
+                  execution.release();
+                  execution = plan(timed, planning);
+                  return true;
+                }));
   }
 
   /** The predicted time of a warm {@link #run()}. */
@@ -131,7 +150,7 @@ public final class Plan implements AutoCloseable {
     execution.blueprint.asFile().write(file, tasks);
   }
 
-  /** Ends the calls that are under way. Later ones are not affected. */
+  /** Ends the calls that are under way, with their planning. Later ones are not affected. */
   public void cancel() {
     engine.cancel(this);
   }
@@ -143,6 +162,16 @@ public final class Plan implements AutoCloseable {
     closed = true;
     cancel();
     engine.tidy(() -> execution.release());
+  }
+
+  /** Only for use in the engine's turn. */
+  private <T> T watching(Transfer feed, Function<Transfer, T> work) {
+    WatchedFeed watched = new WatchedFeed(feed, tasks);
+    try {
+      return work.apply(watched);
+    } finally {
+      warnedOfFeed = warnedOfFeed || watched.report(engine.settings.log);
+    }
   }
 
   private void act(Consumer<Stop> work) {

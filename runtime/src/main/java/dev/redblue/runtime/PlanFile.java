@@ -1,17 +1,14 @@
 package dev.redblue.runtime;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.redblue.runtime.internal.TaskTable;
+import dev.redblue.runtime.internal.checkpoint.StoredPlan;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.Strategy;
 import dev.redblue.scheduler.io.StrategyFiles;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
-import java.util.zip.CRC32;
 
 /**
  * A saved plan: a strategy file with a few more header lines.
@@ -32,7 +29,7 @@ record PlanFile(Strategy strategy, Sync sync, int checkpoints) {
               ? file + ": the plan has a format version that this release does not know"
               : file + ": this is a strategy, not a plan; PlanOptions.withStrategy takes it");
     }
-    if (!identity(tasks).equals(header.get("tasks"))) {
+    if (!StoredPlan.checksum(tasks).equals(header.get("tasks"))) {
       throw new InputException(
           file + ": the plan is for another graph: its nodes' names, lengths or inputs differ");
     }
@@ -47,9 +44,16 @@ record PlanFile(Strategy strategy, Sync sync, int checkpoints) {
   }
 
   void write(Path file, TaskTable tasks) {
-    Map<String, String> header = new HashMap<>();
+    write(file, tasks, new HashMap<>());
+  }
+
+  void writeBesideStore(Path file, TaskTable tasks) {
+    write(file, tasks, new HashMap<>(Map.of(StoredPlan.STORE_KEY, "beside")));
+  }
+
+  private void write(Path file, TaskTable tasks, Map<String, String> header) {
     header.put("plan", VERSION);
-    header.put("tasks", identity(tasks));
+    header.put("tasks", StoredPlan.checksum(tasks));
     header.put("sync", sync.name().toLowerCase(Locale.ROOT));
     if (checkpoints > 0) {
       header.put("checkpoints", Integer.toString(checkpoints));
@@ -59,17 +63,5 @@ record PlanFile(Strategy strategy, Sync sync, int checkpoints) {
 
   PlanOptions applyTo(PlanOptions options) {
     return options.withStrategy(strategy).withSync(options.sync == null ? sync : options.sync);
-  }
-
-  /** Covers what the graph's fingerprint leaves out. It must be the same in every release. */
-  private static String identity(TaskTable tasks) {
-    CRC32 crc = new CRC32();
-    for (int node = 0; node < tasks.userNodes(); node++) {
-      String kind = tasks.isInput(node) ? "\0input " : "\0node ";
-      String inputs = Arrays.toString(tasks.arguments()[node]);
-      crc.update(
-          (tasks.graph().name(node) + kind + tasks.lengths()[node] + inputs).getBytes(UTF_8));
-    }
-    return Long.toHexString(crc.getValue());
   }
 }

@@ -8,6 +8,7 @@ import dev.redblue.scheduler.Strategy;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
@@ -109,7 +110,9 @@ public final class PlanOptions {
 
   /**
    * Sets whether the first run goes on from the store file's last checkpoint, under the strategy
-   * kept with it. Where there is none yet, it starts from the beginning.
+   * kept with it. Where there is none yet, it starts from the beginning. A store of other nodes,
+   * inputs or kernels is refused; to tell lambdas apart, give the graph a {@link
+   * TaskGraph#version}.
    */
   public PlanOptions withResume(boolean goOn) {
     return with(copy -> copy.resume = goOn);
@@ -123,6 +126,16 @@ public final class PlanOptions {
   /** The fast memory that was set, in bytes. */
   public OptionalLong fastMemory() {
     return fastMemory;
+  }
+
+  /** The scheduler that was set. */
+  public Optional<Scheduler> scheduler() {
+    return Optional.ofNullable(scheduler);
+  }
+
+  /** The store file whose run is to be resumed. */
+  public Optional<Path> resumedStore() {
+    return resume ? Optional.ofNullable(storeFile) : Optional.empty();
   }
 
   private PlanOptions with(Consumer<PlanOptions> change) {

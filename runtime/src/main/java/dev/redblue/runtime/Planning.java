@@ -3,6 +3,7 @@ package dev.redblue.runtime;
 import dev.redblue.runtime.internal.Lines;
 import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.runtime.internal.checkpoint.StoreFiles;
+import dev.redblue.runtime.internal.exec.Stop;
 import dev.redblue.runtime.internal.predict.Costs;
 import dev.redblue.runtime.internal.predict.Predictor;
 import dev.redblue.scheduler.Graph;
@@ -23,8 +24,10 @@ import org.jspecify.annotations.Nullable;
  * win, and keeps the best predicted time.
  *
  * @param timed the seconds of each node's kernel, if the plan was calibrated
+ * @param stop ends the search and the measuring
  */
-record Planning(Engine engine, TaskTable tasks, PlanOptions options, double @Nullable [] timed) {
+record Planning(
+    Engine engine, TaskTable tasks, PlanOptions options, double @Nullable [] timed, Stop stop) {
   /** More fast memory is tried where moves take more than this share of the time. */
   private static final double MOVE_BOUND = 0.25;
 
@@ -110,7 +113,7 @@ record Planning(Engine engine, TaskTable tasks, PlanOptions options, double @Nul
   }
 
   private double seconds(Blueprint blueprint) {
-    return blueprint.prediction(this).seconds();
+    return blueprint.predict(stop).seconds();
   }
 
   private double moveShare(Blueprint blueprint) {
@@ -119,7 +122,7 @@ record Planning(Engine engine, TaskTable tasks, PlanOptions options, double @Nul
   }
 
   private double sum(Blueprint blueprint, Phase phase) {
-    return blueprint.prediction(this).timeline().seconds(phase);
+    return blueprint.predict(stop).timeline().seconds(phase);
   }
 
   private Blueprint schedule(int shades, long memory) {
@@ -133,7 +136,10 @@ record Planning(Engine engine, TaskTable tasks, PlanOptions options, double @Nul
                 rules());
     Scheduler scheduler = Objects.requireNonNullElseGet(options.scheduler, Schedulers::auto);
     Strategy strategy =
-        Objects.requireNonNull(scheduler.schedule(problem), "the scheduler returned no strategy");
+        stop.interruptibly(
+            () ->
+                Objects.requireNonNull(
+                    scheduler.schedule(problem), "the scheduler returned no strategy"));
     return adopt(strategy.on(problem.machine()), options.withShades(shades).withFastMemory(memory));
   }
 
@@ -141,7 +147,7 @@ record Planning(Engine engine, TaskTable tasks, PlanOptions options, double @Nul
     Predictor.Hardware hardware =
         engine.hardware(engine.store(options), shades, options.storeFile != null);
     return engine.gauge(
-        this,
+        stop,
         gauge -> {
           Predictor predictor = new Predictor(gauge, tasks, timed, hardware);
           Costs costs = predictor.costs();

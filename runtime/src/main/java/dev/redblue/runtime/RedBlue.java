@@ -71,14 +71,14 @@ public final class RedBlue implements AutoCloseable {
    * @param progress is told how much is done, from 0 to 1
    */
   public Calibration calibrate(DoubleConsumer progress) {
-    return engine.gauge(
-        this,
-        gauge -> {
-          engine.profile.clear();
-          survey(gauge, progress);
-          engine.profile.save();
-          return new Calibration(calibration().times(), gauge.isUnderLoad());
-        });
+    return engine.register(this, null, stop -> engine.gauge(stop, gauge -> renew(gauge, progress)));
+  }
+
+  private Calibration renew(Gauge gauge, DoubleConsumer progress) {
+    engine.profile.clear();
+    survey(gauge, progress);
+    engine.profile.save();
+    return new Calibration(calibration().times(), gauge.isUnderLoad());
   }
 
   /** What the profile holds now. */
@@ -108,7 +108,7 @@ public final class RedBlue implements AutoCloseable {
     }
   }
 
-  /** Ends any run, frees every plan's memory, and ends the workers. */
+  /** Ends any run and any planning, frees every plan's memory, and ends the workers. */
   @Override
   public void close() {
     engine.close();

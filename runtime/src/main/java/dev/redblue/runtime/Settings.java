@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** How a {@link RedBlue} runtime is set up. It is immutable: each method returns a changed copy. */
 public final class Settings {
   Store store = Store.ARENA;
-  boolean pinning = true;
+  @Nullable Boolean pinning;
   @Nullable Path profile;
   @Nullable MeterRegistry registry;
   Consumer<String> log =
@@ -27,7 +27,10 @@ public final class Settings {
     return with(copy -> copy.store = Objects.requireNonNull(kind));
   }
 
-  /** Sets whether to pin each worker to a CPU. */
+  /**
+   * Sets whether to pin each worker to a CPU. Unasked they are pinned, but not under a CPU quota
+   * below the number of CPUs that the process may use.
+   */
   public Settings withPinning(boolean pin) {
     return with(copy -> copy.pinning = pin);
   }

@@ -20,12 +20,16 @@ public final class TaskGraph {
   /** The most doubles in one value. */
   public static final int MAX_LENGTH = 1 << 30;
 
+  private static final int LONGEST_VERSION = 1000;
+
   static {
     TaskTable.freezeWith(Tasks::of);
   }
 
   private final List<Node> nodes = new ArrayList<>();
   private final Set<String> names = new HashSet<>();
+
+  String version = "";
 
   /** Starts an empty graph. */
   public TaskGraph() {}
@@ -66,6 +70,21 @@ public final class TaskGraph {
               .formatted(name, length, from, whole, whole.length()));
     }
     return add(name, length, new SliceKernel(from), whole).work(0);
+  }
+
+  /**
+   * Names the version of the graph's kernels, in up to 1,000 characters. The runtime cannot see
+   * what a lambda computes, so give it another version whenever that changes: {@link
+   * PlanOptions#withResume} then refuses a store that the old kernels wrote. Versions that start
+   * with "redblue: " are those of built-in workloads.
+   */
+  public TaskGraph version(String name) {
+    if (name.length() > LONGEST_VERSION) {
+      throw new InputException(
+          "a version may have %d characters, not %d".formatted(LONGEST_VERSION, name.length()));
+    }
+    version = name;
+    return this;
   }
 
   /** The nodes, by number. */

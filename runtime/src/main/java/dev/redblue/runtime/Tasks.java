@@ -40,7 +40,7 @@ final class Tasks {
       inputs[start] = new int[0];
       nodes.stream().filter(Tasks::isComputedSource).forEach(n -> graph.addEdge(start, n.id()));
     }
-    return new TaskTable(graph.build(), nodes.size(), kernels, inputs, lengths);
+    return new TaskTable(graph.build(), nodes.size(), kernels, inputs, lengths, source.version);
   }
 
   private static boolean isComputedSource(Node node) {

@@ -149,6 +149,70 @@ class CheckpointTest {
   }
 
   @Test
+  void anotherVersionsStoreIsRefused() {
+    chain.version("adds one");
+    dieAt(20);
+
+    chain.version("adds two");
+    resumingIsRefused("it has the version 'adds one', and this graph has 'adds two'");
+    chain.version("adds one");
+    run(options.withResume(true), inputs);
+    assertThat(calls.get()).isLessThan(LINKS);
+  }
+
+  @Test
+  void otherFamiliesAndSlicesAreRefused() {
+    runPart("512 bits", 1, options);
+    runPart("512 bits", 1, options.withResume(true));
+
+    assertThatThrownBy(() -> runPart("256 bits", 1, options.withResume(true)))
+        .hasMessageContaining("other kernels");
+    assertThatThrownBy(() -> runPart("512 bits", 2, options.withResume(true)))
+        .hasMessageContaining("other kernels");
+  }
+
+  private void runPart(String family, int from, PlanOptions chosen) {
+    record Blank(String family) implements RawKernel {
+      @Override
+      public void compute(Frame frame) {}
+    }
+    TaskGraph graph = new TaskGraph();
+    graph.slice("part", graph.rawNode("whole", 4, new Blank(family)), from, 2);
+    try (Plan plan = runtime.plan(graph, chosen)) {
+      plan.run();
+    }
+  }
+
+  @Test
+  void usersFilesBesideTheStoreAreLeftAlone() throws IOException {
+    for (String suffix : List.of("draft", "lock", "plan", "checkpoint")) {
+      Path own = Files.writeString(folder.resolve("store." + suffix), "a year's results");
+      run(options.withCheckpoints(0), inputs);
+      if (suffix.equals("plan") || suffix.equals("checkpoint")) {
+        assertThatThrownBy(() -> run(options, inputs)).hasMessageContaining("store." + suffix);
+      } else {
+        run(options, inputs);
+      }
+
+      assertThat(own).hasContent("a year's results");
+      assertThat(store).exists();
+      run(options.withCheckpoints(0), inputs);
+      Files.delete(own);
+    }
+  }
+
+  @Test
+  void savedPlanIsNotTakenForAStores() throws IOException {
+    Path saved = folder.resolve("store.plan");
+    runtime.plan(chain, Plans.greedy(1, 40_000)).save(saved);
+    String text = Files.readString(saved);
+
+    run(options.withCheckpoints(0), inputs);
+    assertThatThrownBy(() -> run(options, inputs)).hasMessageContaining("store.plan");
+    assertThat(saved).hasContent(text);
+  }
+
+  @Test
   void anotherRunsStoreIsRefused() throws IOException {
     run(options, Map.of(chain.nodes().getFirst(), new double[LENGTH]));
     Path other = Files.move(store, folder.resolve("other"));

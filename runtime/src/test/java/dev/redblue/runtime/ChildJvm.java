@@ -13,12 +13,16 @@ final class ChildJvm {
   private ChildJvm() {}
 
   static Process start(List<String> flags, String main, String... arguments) throws IOException {
+    return builder(flags, main, arguments).start();
+  }
+
+  static ProcessBuilder builder(List<String> flags, String main, String... arguments) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(flags);
     command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-XX:-UsePerfData"));
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), main));
     command.addAll(List.of(arguments));
-    return new ProcessBuilder(command).redirectErrorStream(true).start();
+    return new ProcessBuilder(command).redirectErrorStream(true);
   }
 }

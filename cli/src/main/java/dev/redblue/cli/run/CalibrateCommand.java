@@ -127,7 +127,7 @@ public final class CalibrateCommand implements Subcommand {
         () -> {
           List<Calibration.Time> before = runtime.calibration().times();
           PlanOptions alone = PlanOptions.defaults().withShades(1);
-          new Planner(runtime, alone, OptionalInt.of(tile), null)
+          new Planner(runtime, alone, OptionalInt.of(tile))
               .first(problem.apply(tile))
               .plan()
               .close();

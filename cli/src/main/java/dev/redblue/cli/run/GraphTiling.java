@@ -27,6 +27,7 @@ final class GraphTiling implements Tiling {
 
   GraphTiling(GraphWorkload workload) {
     this.workload = workload;
+    tasks.version("synthetic kernels 1");
     Graph graph = workload.graph;
     fileNodes = graph.topologicalOrder();
     taskNodes = new Node[graph.nodes()];

@@ -39,8 +39,8 @@ abstract class NumericCommand extends WorkloadCommand {
   @Override
   final Planned plan(RedBlue runtime, PlanOptions plan, @Nullable Scheduler scheduler, Job job) {
     OptionalInt side = tile == null ? OptionalInt.empty() : OptionalInt.of(tile);
-    Planner planner = new Planner(runtime, plan, side, scheduler);
-    return options.isResumable() ? planner.first(job.workload()) : planner.fastest(job.workload());
+    PlanOptions chosen = scheduler == null ? plan : plan.withScheduler(scheduler);
+    return new Planner(runtime, chosen, side).fastest(job.workload());
   }
 
   @Override

@@ -3,6 +3,8 @@ package dev.redblue.cli.run;
 import dev.redblue.cli.Output;
 import dev.redblue.runtime.Settings;
 import dev.redblue.runtime.Store;
+import dev.redblue.runtime.internal.os.Topology;
+import dev.redblue.scheduler.InputException;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +14,12 @@ import picocli.CommandLine.Option;
 public final class RuntimeOptions {
   @Option(names = "--no-pin", order = 40, description = "Leave the workers unpinned.")
   boolean unpinned;
+
+  @Option(
+      names = "--pin",
+      order = 40,
+      description = "Pin the workers even under a CPU quota that is below the number of CPUs.")
+  boolean pinned;
 
   @Option(
       names = "--profile",
@@ -25,16 +33,17 @@ public final class RuntimeOptions {
 
   /** The settings for a store, with the runtime's notices sent to the user. */
   public Settings settings(Store store, Output output) {
-    return Settings.defaults()
-        .withStore(store)
-        .withPinning(!unpinned)
-        .withProfile(profile())
-        .withLog(output::note);
+    if (pinned && unpinned) {
+      throw new InputException("give either --pin or --no-pin");
+    }
+    Settings settings =
+        Settings.defaults().withStore(store).withProfile(profile()).withLog(output::note);
+    return pinned || unpinned ? settings.withPinning(pinned) : settings;
   }
 
   /** Whether workers are to be pinned. */
   public boolean pins() {
-    return !unpinned;
+    return pinned || (!unpinned && !Topology.detect().isRationed());
   }
 
   /** The profile's file. */

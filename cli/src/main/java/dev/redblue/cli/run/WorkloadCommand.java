@@ -53,7 +53,7 @@ abstract class WorkloadCommand implements Subcommand {
     Scheduler scheduler = options.scheduler();
     requireWritable();
     if (options.store == Store.CHRONICLE && options.storeFile == null && !options.dryRun) {
-      startChronicle();
+      ChronicleMemory.preload();
     }
     Storage storage =
         options.storeFile == null ? Storage.heap() : Storage.beside(options.storeFile);
@@ -105,16 +105,6 @@ abstract class WorkloadCommand implements Subcommand {
       reports.write(planned.plan(), outcome.median(), summary.lines());
     }
     return verified;
-  }
-
-  /** Its classes take a third of a second to load, which another core can do while this plans. */
-  private static void startChronicle() {
-    Thread.ofPlatform()
-        .daemon()
-        .name("redblue-start")
-        // The run meets the same failure and reports it, unless the process is already ending.
-        .uncaughtExceptionHandler((_, _) -> {})
-        .start(ChronicleMemory::preload);
   }
 
   private void requireWritable() {

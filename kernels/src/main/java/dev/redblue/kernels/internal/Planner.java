@@ -5,21 +5,26 @@ import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
 import dev.redblue.runtime.Timeline;
-import dev.redblue.scheduler.Scheduler;
+import dev.redblue.runtime.internal.TaskTable;
+import dev.redblue.runtime.internal.checkpoint.KernelIdentity;
+import dev.redblue.runtime.internal.checkpoint.StoreFiles;
+import dev.redblue.runtime.internal.checkpoint.StoredPlan;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalInt;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Plans a workload. What the user left open of tile size, k and fast memory goes by predicted time.
  *
  * @param runtime where it is to run
- * @param options the user's options, but for the scheduler
+ * @param options the user's options
  * @param tile the tile size, if the user named one
- * @param scheduler a general scheduler, in place of the workload's own
  */
-public record Planner(
-    RedBlue runtime, PlanOptions options, OptionalInt tile, @Nullable Scheduler scheduler) {
+public record Planner(RedBlue runtime, PlanOptions options, OptionalInt tile) {
+  /** It rises whenever a kernel or a transfer changes what a stored value means. */
+  private static final int LAYOUT_VERSION = 1;
+
   /** A later tiling must be predicted this much faster, or noise would decide. */
   private static final double MARGIN = 0.98;
 
@@ -34,13 +39,18 @@ public record Planner(
   /** A plan, with the tiling whose transfers fit it. Close the plan when done. */
   public record Planned(Tiling tiling, Plan plan) {}
 
-  /** A planner that leaves the tile size open and takes the workload's own scheduler. */
+  /** A planner that leaves the tile size open. */
   public Planner(RedBlue runtime, PlanOptions options) {
-    this(runtime, options, OptionalInt.empty(), null);
+    this(runtime, options, OptionalInt.empty());
   }
 
-  /** The plan with the best predicted time. */
+  /** The plan with the best predicted time, or that of the run that is to be resumed. */
   public Planned fastest(Workload workload) {
+    Optional<StoredPlan> stored =
+        options.resumedStore().flatMap(store -> new StoreFiles(store).storedPlan());
+    if (stored.isPresent()) {
+      return resumed(workload, stored.get());
+    }
     Planned best = fastest(workload, shades());
     if (options.shades().isEmpty() && shades() > 1 && mightRunSoonerAlone(best.plan)) {
       best = faster(best, fastest(workload, 1));
@@ -48,9 +58,21 @@ public record Planner(
     return best;
   }
 
-  /** The workload's first choice. No measurement sways it, so a resumed run gets the same graph. */
+  /** Where no tiling is the stored one, the runtime refuses the first, and says why. */
+  private Planned resumed(Workload workload, StoredPlan stored) {
+    int shades = options.shades().orElse(stored.shades());
+    List<Tiling> tilings = tilings(workload, shades);
+    Tiling tiling =
+        tilings.stream()
+            .filter(candidate -> stored.isFor(TaskTable.of(candidate.graph())))
+            .findFirst()
+            .orElse(tilings.getFirst());
+    return plan(workload, tiling, shades);
+  }
+
+  /** The workload's first choice, which takes no prediction. */
   public Planned first(Workload workload) {
-    return plan(tilings(workload, shades()).getFirst(), shades());
+    return plan(workload, tilings(workload, shades()).getFirst(), shades());
   }
 
   /** A plan for one shade needs calibrations of its own, so it is made only if it could win. */
@@ -63,9 +85,9 @@ public record Planner(
 
   private Planned fastest(Workload workload, int shades) {
     List<Tiling> tilings = tilings(workload, shades);
-    Planned best = plan(tilings.getFirst(), shades);
+    Planned best = plan(workload, tilings.getFirst(), shades);
     for (Tiling tiling : tilings.subList(1, tilings.size())) {
-      best = faster(best, plan(tiling, shades));
+      best = faster(best, plan(workload, tiling, shades));
     }
     return best;
   }
@@ -84,12 +106,21 @@ public record Planner(
         new TilingRequest(shades, options.fastMemory(), tile, runtime.cacheBytes()));
   }
 
-  private Planned plan(Tiling tiling, int shades) {
+  private Planned plan(Workload workload, Tiling tiling, int shades) {
+    String version =
+        String.format(
+            Locale.ROOT,
+            "%s%s; tile %d; layout %d; %d-bit kernels",
+            KernelIdentity.BUILT_IN,
+            workload.describe(),
+            tiling.tile(),
+            LAYOUT_VERSION,
+            VectorPath.CHOSEN.bits());
     PlanOptions fixed =
         options
             .withShades(shades)
             .withFastMemory(tiling.fastMemory())
-            .withScheduler(scheduler == null ? tiling.scheduler() : scheduler);
-    return new Planned(tiling, runtime.plan(tiling.graph(), fixed));
+            .withScheduler(options.scheduler().orElseGet(tiling::scheduler));
+    return new Planned(tiling, runtime.plan(tiling.graph().version(version), fixed));
   }
 }

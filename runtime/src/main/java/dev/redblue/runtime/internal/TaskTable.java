@@ -16,9 +16,15 @@ import org.jspecify.annotations.Nullable;
  * @param kernels each node's kernel, or null for an input
  * @param arguments each node's inputs as its kernel sees them, repeats included
  * @param lengths each node's number of doubles
+ * @param version the version of its kernels, or ""
  */
 public record TaskTable(
-    Graph graph, int userNodes, @Nullable RawKernel[] kernels, int[][] arguments, int[] lengths) {
+    Graph graph,
+    int userNodes,
+    @Nullable RawKernel[] kernels,
+    int[][] arguments,
+    int[] lengths,
+    String version) {
   private static @Nullable Function<TaskGraph, TaskTable> freezer;
 
   /** Takes the way to freeze a graph from the package that can see inside one. */

@@ -105,11 +105,11 @@ class DenseRunsTest {
   private Planner.Planned plan(Workload workload, Setup setup) {
     PlanOptions options =
         PlanOptions.defaults().withCosts(200, 1000).withSync(sync).withShades(setup.shades);
+    options = greedy ? options.withScheduler(Schedulers.greedy()) : options;
     return new Planner(
             runtime,
             setup.fastMemory == 0 ? options : options.withFastMemory(setup.fastMemory),
-            setup.tile == 0 ? OptionalInt.empty() : OptionalInt.of(setup.tile),
-            greedy ? Schedulers.greedy() : null)
+            setup.tile == 0 ? OptionalInt.empty() : OptionalInt.of(setup.tile))
         .first(workload);
   }
 

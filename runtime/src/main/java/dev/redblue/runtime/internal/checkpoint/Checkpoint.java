@@ -9,26 +9,33 @@ import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.UTFDataFormatException;
 import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.Objects;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.CheckedOutputStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a run needs beside its store to go on. The file also holds every shade's fast memory, and
  * ends with its own checksum.
  *
  * @param program a checksum of the compiled program, which fixes every place and offset
+ * @param kernels the kernels that wrote it, or null in version 1 of the format
  * @param store the {@linkplain StoreFiles#shape shape} of the store's file
  * @param stretch the first stretch that has not run
  * @param sums the checksum of each value that is alive in the store
  */
-record Checkpoint(int program, long store, int stretch, int[] sums) {
-  private static final byte[] MAGIC = "redblue-checkpoint 1\n".getBytes(US_ASCII);
+record Checkpoint(
+    int program, @Nullable KernelIdentity kernels, long store, int stretch, int[] sums) {
+  private static final String MAGIC = "redblue-checkpoint ";
+  private static final String VERSION_1 = MAGIC + "1\n";
+  private static final String VERSION_2 = MAGIC + "2\n";
   private static final int CHUNK_DOUBLES = 1 << 13;
 
   void write(Path file, Workspace workspace) throws IOException {
@@ -36,8 +43,10 @@ record Checkpoint(int program, long store, int stretch, int[] sums) {
     try (var out =
         new DataOutputStream(
             new CheckedOutputStream(new BufferedOutputStream(Files.newOutputStream(file)), crc))) {
-      out.write(MAGIC);
+      out.writeBytes(VERSION_2);
       out.writeInt(program);
+      out.writeUTF(Objects.requireNonNull(kernels).version());
+      out.writeLong(kernels.digest());
       out.writeLong(store);
       out.writeInt(stretch);
       for (int sum : sums) {
@@ -56,6 +65,16 @@ record Checkpoint(int program, long store, int stretch, int[] sums) {
     }
   }
 
+  /** Whether the file is a checkpoint, of any version. */
+  static boolean isOne(Path file) throws IOException {
+    if (!Files.isRegularFile(file)) {
+      return false;
+    }
+    try (InputStream in = Files.newInputStream(file)) {
+      return MAGIC.equals(new String(in.readNBytes(MAGIC.length()), US_ASCII));
+    }
+  }
+
   /** Reads the head alone, without the sums, and checks the program that it is for. */
   static Checkpoint head(Path file, int program) throws IOException {
     try (var in = new DataInputStream(Files.newInputStream(file))) {
@@ -65,14 +84,17 @@ record Checkpoint(int program, long store, int stretch, int[] sums) {
 
   private static Checkpoint head(DataInputStream in, int program, int nodes) throws IOException {
     try {
-      if (!Arrays.equals(in.readNBytes(MAGIC.length), MAGIC)) {
+      String version = new String(in.readNBytes(VERSION_2.length()), US_ASCII);
+      if (!version.equals(VERSION_1) && !version.equals(VERSION_2)) {
         throw new IOException("its checkpoint is damaged, or of a later release");
       }
       if (in.readInt() != program) {
         throw new IOException("its checkpoint is from another plan");
       }
-      return new Checkpoint(program, in.readLong(), in.readInt(), new int[nodes]);
-    } catch (EOFException e) {
+      KernelIdentity kernels =
+          version.equals(VERSION_1) ? null : new KernelIdentity(in.readUTF(), in.readLong());
+      return new Checkpoint(program, kernels, in.readLong(), in.readInt(), new int[nodes]);
+    } catch (EOFException | UTFDataFormatException e) {
       throw new IOException("its checkpoint is damaged", e);
     }
   }

@@ -9,6 +9,7 @@ import dev.redblue.runtime.internal.exec.Pass;
 import dev.redblue.runtime.internal.exec.Stop;
 import dev.redblue.runtime.internal.exec.Workspace;
 import dev.redblue.runtime.internal.store.ChronicleMemory;
+import dev.redblue.runtime.internal.store.ChronicleSetup;
 import dev.redblue.runtime.internal.store.SlowMemory;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.io.internal.Messages;
@@ -35,6 +36,8 @@ public final class FileStore implements AutoCloseable {
   private final boolean checkpointing;
   private final Consumer<String> log;
   private final Checksums checksums;
+  private final int programSum;
+  private final KernelIdentity kernels;
   private int[] sums;
   private @Nullable StoreLock lock;
   private boolean resuming;
@@ -54,13 +57,17 @@ public final class FileStore implements AutoCloseable {
     this.checkpointing = checkpointing;
     this.log = log;
     checksums = new Checksums(program);
+    programSum = checksums.ofProgram();
+    kernels = KernelIdentity.of(program.tasks());
     sums = new int[program.tasks().graph().nodes()];
   }
 
   /** Opens the store that has a checkpoint, if asked to resume, or else makes a new one. */
   public SlowMemory open(boolean resume, Consumer<Path> planWriter) {
+    ChronicleSetup.require();
     try {
       lock = StoreLock.take(files);
+      Files.deleteIfExists(files.draft());
       files.requireStoreOrNothing();
       resuming = resume && Files.exists(files.store()) && Files.exists(files.checkpoint());
       if (resume && !resuming) {
@@ -73,33 +80,20 @@ public final class FileStore implements AutoCloseable {
   }
 
   private SlowMemory create(Consumer<Path> planWriter) throws IOException {
-    long needed = ChronicleMemory.bytes(program.slow().doubles());
-    long free =
-        Files.getFileStore(files.lock()).getUsableSpace()
-            + (Files.exists(files.store()) ? Files.size(files.store()) : 0);
-    if (needed > free) {
-      throw new InputException(
-          "%s needs %d bytes, but its disk has %d free".formatted(files.store(), needed, free));
-    }
-    for (Path old : new Path[] {files.checkpoint(), files.store(), files.plan(), files.draft()}) {
-      Files.deleteIfExists(old);
-    }
-    if (checkpointing) {
-      planWriter.accept(files.plan());
-    }
-    try {
-      ChronicleMemory.create(program.slow().doubles(), files.draft()).close();
-      Files.move(files.draft(), files.store(), ATOMIC_MOVE);
-    } finally {
-      Files.deleteIfExists(files.draft());
-    }
+    long fastBytes = program.shades().stream().mapToLong(Program.Shade::bytes).sum();
+    long checkpointBytes = checkpointing ? fastBytes + (long) Integer.BYTES * sums.length : 0;
+    new StoreCreation(files, program.slow().doubles(), checkpointBytes)
+        .run(Files.getFileStore(files.lock()).getUsableSpace(), checkpointing ? planWriter : null);
     shape = files.shape();
     return ChronicleMemory.reopen(program.slow().doubles(), files.store());
   }
 
   private SlowMemory recover() {
     try {
-      Checkpoint head = Checkpoint.head(files.checkpoint(), checksums.ofProgram());
+      Checkpoint head = Checkpoint.head(files.checkpoint(), programSum);
+      if (head.kernels() != null && !head.kernels().equals(kernels)) {
+        throw new IOException(kernels.differenceFrom(head.kernels()));
+      }
       shape = files.shape();
       if (head.store() != shape) {
         throw new IOException(
@@ -121,7 +115,9 @@ public final class FileStore implements AutoCloseable {
     }
     firstStretch = 0;
     try {
-      Files.deleteIfExists(files.checkpoint());
+      if (checkpointing) {
+        Files.deleteIfExists(files.checkpoint());
+      }
     } catch (IOException e) {
       throw WholeFile.failure(files.checkpoint(), e);
     }
@@ -134,8 +130,7 @@ public final class FileStore implements AutoCloseable {
   private void restore(Workspace workspace, Transfer feed, Stop stop) {
     Checkpoint checkpoint;
     try {
-      checkpoint =
-          Checkpoint.read(files.checkpoint(), checksums.ofProgram(), sums.length, workspace);
+      checkpoint = Checkpoint.read(files.checkpoint(), programSum, sums.length, workspace);
     } catch (IOException e) {
       throw refusal(String.valueOf(e.getMessage()));
     }
@@ -154,8 +149,19 @@ public final class FileStore implements AutoCloseable {
         throw refusal("its run had other inputs: node " + name + " differs");
       }
     }
+    if (checkpoint.kernels() == null && kernels.isBuiltIn()) {
+      firstStretch = 0;
+      log.accept(
+          files.store()
+              + " is from a release that did not record which kernels wrote it, so the result is"
+              + " computed again from the same inputs");
+      return;
+    }
     int resumed = Math.min(start(firstStretch), program.supersteps());
-    log.accept("resuming after %d of %d supersteps".formatted(resumed, program.supersteps()));
+    boolean checked = checkpoint.kernels() != null && !kernels.version().isEmpty();
+    log.accept(
+        "resuming after %d of %d supersteps".formatted(resumed, program.supersteps())
+            + (checked ? "" : "; the store's kernels have no version, and are taken to be these"));
   }
 
   /** Runs what is left of the program, and returns the nanoseconds that its stretches took. */
@@ -203,7 +209,7 @@ public final class FileStore implements AutoCloseable {
   private void checkpoint(Workspace workspace, int stretch) {
     try {
       try {
-        new Checkpoint(checksums.ofProgram(), shape, stretch, sums).write(files.draft(), workspace);
+        new Checkpoint(programSum, kernels, shape, stretch, sums).write(files.draft(), workspace);
         Files.move(files.draft(), files.checkpoint(), ATOMIC_MOVE);
       } finally {
         Files.deleteIfExists(files.draft());

@@ -8,12 +8,17 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The names of a store file and of those beside it. A plan is written before its store, and a
- * checkpoint after, so whatever a killed process leaves is either whole or of no account.
+ * checkpoint after, so whatever a killed process leaves is either whole or of no account. A file is
+ * replaced only if its contents show that it belongs to a store.
  */
 public record StoreFiles(Path store) {
   private static final int HEADER_BYTES = 4096;
@@ -33,11 +38,11 @@ public record StoreFiles(Path store) {
 
   /** Where a file is written before it takes its name; the lock makes one such name enough. */
   Path draft() {
-    return beside(".draft");
+    return beside(".redblue-draft");
   }
 
   Path lock() {
-    return beside(".lock");
+    return beside(".redblue-lock");
   }
 
   private Path beside(String suffix) {
@@ -56,6 +61,41 @@ public record StoreFiles(Path store) {
               .formatted(store, plan().getFileName()));
     }
     return plan();
+  }
+
+  /** The header of that plan, if there is a store with a plan. */
+  public Optional<StoredPlan> storedPlan() {
+    return Files.exists(store) ? StoredPlan.read(plan()) : Optional.empty();
+  }
+
+  /** The files that an earlier run left, in the order in which they may be deleted. */
+  List<Path> ownFiles() throws IOException {
+    List<Path> own = new ArrayList<>();
+    if (Checkpoint.isOne(checkpoint())) {
+      own.add(checkpoint());
+    }
+    if (Files.exists(store)) {
+      own.add(store);
+    }
+    // The first release did not mark a store's plan, so there the company that it keeps must tell.
+    boolean accompanied = !own.isEmpty();
+    StoredPlan.read(plan())
+        .filter(plan -> plan.isMarkedAsAStores() || (accompanied && plan.hasCheckpoints()))
+        .ifPresent(_ -> own.add(plan()));
+    return own;
+  }
+
+  /** Refuses to go on where a plan or a checkpoint would take the place of someone's file. */
+  void requireNoForeignFiles() throws IOException {
+    List<Path> own = ownFiles();
+    for (Path file : List.of(plan(), checkpoint())) {
+      if (Files.exists(file, LinkOption.NOFOLLOW_LINKS) && !own.contains(file)) {
+        throw new InputException(
+            ("checkpoints of %s need the name %s, but that file is no part of a store, or is"
+                    + " damaged; it is left as it is, so move it or name another store file")
+                .formatted(store, file.getFileName()));
+      }
+    }
   }
 
   /** Refuses to take the place of a file that is not a store. An empty one may be replaced. */

@@ -25,15 +25,23 @@ import org.jspecify.annotations.Nullable;
 public final class Crew implements AutoCloseable {
   private static final Duration GRACE = Duration.ofMillis(500);
 
+  /** How long a thread that a kernel starts may have to share the CPU of its worker. */
+  private static final long HEIR_NANOS = 100_000_000;
+
   private final Topology topology;
   private final @Nullable Pinning pinning;
   private final String whyUnpinned;
   private final List<Worker> workers = new ArrayList<>();
 
-  /** A crew of no workers yet. */
-  public Crew(Topology topology, boolean pin) {
+  /** A crew of no workers yet. Where the user has no wish about pinning, the quota decides. */
+  public Crew(Topology topology, @Nullable Boolean pin) {
     this.topology = topology;
-    Optional<String> obstacle = pin ? Pinning.obstacle() : Optional.of("pinning is turned off");
+    Optional<String> obstacle = Pinning.obstacle();
+    if (pin == null && topology.isRationed()) {
+      obstacle = Optional.of("the CPU quota is below the number of CPUs, so they are shared");
+    } else if (pin != null && !pin) {
+      obstacle = Optional.of("pinning is turned off");
+    }
     pinning = obstacle.isEmpty() ? new Pinning(topology) : null;
     whyUnpinned = obstacle.orElse("the system refused the affinity mask");
   }
@@ -58,7 +66,7 @@ public final class Crew implements AutoCloseable {
   public Placement placement(int shades) {
     hire(shades);
     List<Integer> cpus = workers.stream().limit(shades).map(Worker::pinnedCpu).toList();
-    return cpus.contains(Worker.UNPINNED)
+    return cpus.contains(Pinning.UNPINNED)
         ? new Placement(List.of(), whyUnpinned)
         : new Placement(cpus, "");
   }
@@ -79,10 +87,16 @@ public final class Crew implements AutoCloseable {
       busy.remove(done);
       if (fault != null) {
         halt(job, busy, events);
+        if (pinning != null) {
+          pinning.freeHeirs();
+        }
         throw fault;
       }
       if (done == null) {
-        LockSupport.parkNanos(this, stop.remainingNanos());
+        LockSupport.parkNanos(this, Math.min(HEIR_NANOS, stop.remainingNanos()));
+      }
+      if (pinning != null) {
+        pinning.freeNewThreads();
       }
     }
   }
@@ -132,9 +146,12 @@ public final class Crew implements AutoCloseable {
   }
 
   private Worker start(int shade) {
-    Worker worker =
-        new Worker(this, shade, pinning == null ? Worker.UNPINNED : pinning.cpuOf(shade));
+    Worker worker = new Worker(this, shade, pinning);
     worker.start();
+    if (pinning != null) {
+      // Workers choose their CPUs in the order of their shades.
+      var _ = worker.pinnedCpu();
+    }
     return worker;
   }
 

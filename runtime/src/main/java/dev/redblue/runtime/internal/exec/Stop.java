@@ -5,6 +5,7 @@ import dev.redblue.runtime.RunException.Reason;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The ways in which one call can be told to stop: a time limit, an interrupt, a cancellation. */
@@ -13,6 +14,8 @@ public final class Stop {
   private final long limitNanos;
   private long start = System.nanoTime();
   private volatile boolean cancelled;
+  private boolean interruptible;
+  private boolean interruptSent;
 
   /** Starts the clock, on the thread that makes the call. */
   public Stop(@Nullable Duration limit) {
@@ -20,9 +23,47 @@ public final class Stop {
   }
 
   /** Any thread may call it. */
-  public void cancel() {
+  public synchronized void cancel() {
     cancelled = true;
+    if (interruptible && !caller.isInterrupted()) {
+      interruptSent = true;
+      caller.interrupt();
+    }
     LockSupport.unpark(caller);
+  }
+
+  /**
+   * Does work that heeds only interrupts, as a scheduler does. A cancellation interrupts it, and
+   * that interrupt does not outlast this call.
+   */
+  public <T> T interruptibly(Supplier<T> work) {
+    T result;
+    try {
+      setInterruptible(true);
+      requireNotCancelled(null);
+      result = work.get();
+    } catch (RuntimeException e) {
+      requireNotCancelled(e);
+      throw e;
+    } finally {
+      setInterruptible(false);
+    }
+    requireNotCancelled(null);
+    return result;
+  }
+
+  private synchronized void setInterruptible(boolean now) {
+    interruptible = now;
+    if (interruptSent) {
+      interruptSent = false;
+      Thread.interrupted();
+    }
+  }
+
+  private void requireNotCancelled(@Nullable Throwable cause) {
+    if (cancelled) {
+      throw new RunException(Reason.CANCELLED, "planning was cancelled", cause);
+    }
   }
 
   /** Starts the clock again, so that getting ready does not count. */

@@ -1,6 +1,7 @@
 package dev.redblue.runtime.internal.exec;
 
 import dev.redblue.runtime.internal.os.Pinning;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
@@ -13,28 +14,26 @@ import org.jspecify.annotations.Nullable;
  * caller. It is a daemon, so that a kernel that never returns cannot keep the JVM alive.
  */
 final class Worker extends Thread {
-  static final int UNPINNED = -1;
-
   /** Runs often follow each other closely, and waking a parked thread takes longer than this. */
   private static final long LINGER_NANOS = 50_000;
 
   final Yielding yielding = new Yielding();
   private final Crew crew;
   private final int shade;
-  private final int cpu;
+  private final @Nullable Pinning pinning;
   private final Queue<Command> commands = new SpscAtomicArrayQueue<>(2);
   private volatile boolean retired;
-  private final CompletableFuture<Boolean> pinned = new CompletableFuture<>();
+  private final CompletableFuture<Optional<Pinning.Pin>> pin = new CompletableFuture<>();
   private volatile @Nullable Throwable failure;
 
   /** A job, and where to report its end. */
   record Command(Job job, Queue<Worker> events, Thread caller) {}
 
-  Worker(Crew crew, int shade, int cpu) {
+  Worker(Crew crew, int shade, @Nullable Pinning pinning) {
     super(null, null, "redblue-shade-" + shade, 0, false);
     this.crew = crew;
     this.shade = shade;
-    this.cpu = cpu;
+    this.pinning = pinning;
     setDaemon(true);
   }
 
@@ -46,9 +45,9 @@ final class Worker extends Thread {
     return shade;
   }
 
-  /** The CPU that the mask read back shows, or {@link #UNPINNED}. */
+  /** The CPU that the mask read back shows, or {@link Pinning#UNPINNED}. */
   int pinnedCpu() {
-    return pinned.join() ? cpu : UNPINNED;
+    return pin.join().map(Pinning.Pin::cpu).orElse(Pinning.UNPINNED);
   }
 
   /** What the last command threw. */
@@ -64,15 +63,18 @@ final class Worker extends Thread {
   /** Lets the thread end after its present command. */
   void retire() {
     retired = true;
+    if (pinning != null) {
+      pin.join().ifPresent(Pinning.Pin::release);
+    }
     LockSupport.unpark(this);
   }
 
   @Override
   public void run() {
     try {
-      pinned.complete(cpu != UNPINNED && Pinning.pinCurrentThread(cpu));
+      pin.complete(Optional.ofNullable(pinning).map(cpus -> cpus.pinCurrentThread(shade)));
     } catch (RuntimeException | LinkageError refused) {
-      pinned.complete(false);
+      pin.complete(Optional.empty());
     }
     long idleSince = System.nanoTime();
     while (!retired || !commands.isEmpty()) {

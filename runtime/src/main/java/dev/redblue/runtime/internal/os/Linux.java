@@ -3,14 +3,16 @@ package dev.redblue.runtime.internal.os;
 import static java.lang.foreign.ValueLayout.ADDRESS;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
-import static java.lang.foreign.ValueLayout.JAVA_SHORT;
 
+import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
 import java.lang.foreign.MemoryLayout;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Optional;
@@ -18,14 +20,17 @@ import java.util.Optional;
 /** The few calls into the C library. Each needs {@link #obstacle} to be empty. */
 @SuppressWarnings("restricted")
 final class Linux {
+  /** Stands for the calling thread where a thread's number is wanted. */
+  static final int CALLER = 0;
+
   private static final int MASK_WORDS = 128;
   private static final int MADV_HUGEPAGE = 14;
   private static final int SC_LEVEL2_CACHE_SIZE = 191;
-  private static final int O_RDWR_CLOEXEC = 0x80002;
-  private static final int F_OFD_SETLK = 37;
-  private static final short F_WRLCK = 1;
-  private static final short F_UNLCK = 2;
-  private static final int FLOCK_BYTES = 32;
+  private static final int SC_PAGESIZE = 30;
+  private static final int O_RDONLY_CLOEXEC = 0x80000;
+  private static final int LOCK_EX_NB = 6;
+  private static final int SIG_BLOCK = 0;
+  private static final int SIGSET_WORDS = 16;
 
   private Linux() {}
 
@@ -41,21 +46,21 @@ final class Linux {
     return Optional.empty();
   }
 
-  /** The CPUs that the calling thread may use; none if the system will not say. */
-  static BitSet affinity() {
+  /** The CPUs that a thread may use; none if the system will not say. */
+  static BitSet affinity(int thread) {
     try (Arena arena = Arena.ofConfined()) {
       MemorySegment mask = arena.allocate(JAVA_LONG, MASK_WORDS);
-      int status = (int) call(Calls.GET_AFFINITY, 0, mask.byteSize(), mask.address());
+      int status = (int) call(Calls.GET_AFFINITY, thread, mask.byteSize(), mask.address());
       return status == 0 ? BitSet.valueOf(mask.toArray(JAVA_LONG)) : new BitSet();
     }
   }
 
-  /** Asks that the calling thread run on these CPUs alone. */
-  static void setAffinity(BitSet cpus) {
+  /** Asks that a thread run on these CPUs alone. */
+  static void setAffinity(int thread, BitSet cpus) {
     try (Arena arena = Arena.ofConfined()) {
       MemorySegment mask =
           arena.allocateFrom(JAVA_LONG, Arrays.copyOf(cpus.toLongArray(), MASK_WORDS));
-      call(Calls.SET_AFFINITY, 0, mask.byteSize(), mask.address());
+      call(Calls.SET_AFFINITY, thread, mask.byteSize(), mask.address());
     }
   }
 
@@ -75,26 +80,48 @@ final class Linux {
     return call(Calls.SYSCONF, SC_LEVEL2_CACHE_SIZE, 0, 0);
   }
 
-  /** A descriptor of an existing file, or a negative number. */
-  static int open(String path) {
+  static long pageBytes() {
+    return call(Calls.SYSCONF, SC_PAGESIZE, 0, 0);
+  }
+
+  static int currentCpu() {
+    return (int) call(Calls.GET_CPU, 0, 0, 0);
+  }
+
+  /** The system's number for the calling thread, or {@link #CALLER} if it will not say. */
+  static int currentThread() {
+    try {
+      String path = Files.readSymbolicLink(Path.of("/proc/thread-self")).toString();
+      return Integer.parseInt(path.substring(path.lastIndexOf('/') + 1));
+    } catch (IOException e) {
+      return CALLER;
+    }
+  }
+
+  /** Blocks a signal for the calling thread, and for the threads that it will start. */
+  static void blockSignal(int signal) {
     try (Arena arena = Arena.ofConfined()) {
-      return (int) call(Calls.OPEN, arena.allocateFrom(path).address(), O_RDWR_CLOEXEC, 0);
+      MemorySegment set = arena.allocate(JAVA_LONG, SIGSET_WORDS);
+      set.set(JAVA_LONG, 0, 1L << (signal - 1));
+      call(Calls.SIGMASK, SIG_BLOCK, set.address(), 0);
+    }
+  }
+
+  /** A descriptor that holds the lock on a file or a folder, or -1 if it cannot be had now. */
+  static int openLocked(Path file) {
+    try (Arena arena = Arena.ofConfined()) {
+      long name = arena.allocateFrom(file.toString()).address();
+      int descriptor = (int) call(Calls.OPEN, name, O_RDONLY_CLOEXEC, 0);
+      if (descriptor >= 0 && (int) call(Calls.FLOCK, descriptor, LOCK_EX_NB, 0) != 0) {
+        close(descriptor);
+        return -1;
+      }
+      return descriptor;
     }
   }
 
   static void close(int descriptor) {
     call(Calls.CLOSE, descriptor, 0, 0);
-  }
-
-  /** Takes or drops a lock on one byte, owned by the descriptor. Returns whether that worked. */
-  static boolean lock(int descriptor, long position, boolean take) {
-    try (Arena arena = Arena.ofConfined()) {
-      MemorySegment range = arena.allocate(FLOCK_BYTES, Long.BYTES);
-      range.set(JAVA_SHORT, 0, take ? F_WRLCK : F_UNLCK);
-      range.set(JAVA_LONG, 8, position);
-      range.set(JAVA_LONG, 16, 1);
-      return (int) call(Calls.FCNTL, descriptor, F_OFD_SETLK, range.address()) == 0;
-    }
   }
 
   /** Where the array's first element lies now: memset returns the pointer that it is given. */
@@ -138,7 +165,9 @@ final class Linux {
     static final MemorySegment SYSCONF = find("sysconf");
     static final MemorySegment OPEN = find("open");
     static final MemorySegment CLOSE = find("close");
-    static final MemorySegment FCNTL = find("fcntl");
+    static final MemorySegment FLOCK = find("flock");
+    static final MemorySegment GET_CPU = find("sched_getcpu");
+    static final MemorySegment SIGMASK = find("pthread_sigmask");
 
     private static MemorySegment find(String name) {
       return LINKER.defaultLookup().findOrThrow(name);

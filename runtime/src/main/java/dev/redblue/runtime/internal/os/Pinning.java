@@ -1,32 +1,56 @@
 package dev.redblue.runtime.internal.os;
 
-import java.util.ArrayList;
+import java.io.File;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
+import java.nio.file.Path;
 import java.util.BitSet;
-import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ForkJoinPool;
 
 /**
- * Gives each worker of one runtime a CPU, away from those of other runtimes on the machine.
+ * Pins the workers of one runtime, and no other thread. Any thread may use it.
  *
- * <p>A claim on a CPU is a lock on one byte of {@code /dev/null}, which every process can open. It
- * leaves no file behind, and the system drops it when its owner dies. Each CPU has a stack of such
- * bytes, and a worker takes the lowest one free anywhere. A runtime's first worker, the only busy
- * one under a plan for one shade, also avoids the first workers of others.
+ * <p>A thread that a kernel starts inherits its worker's one CPU, and may well outlive the runtime,
+ * as a pool's thread does. Such threads are freed afterwards. To tell them from threads that the
+ * application has pinned itself, a worker blocks a signal that nothing uses, which they inherit
+ * too.
  */
 public final class Pinning implements AutoCloseable {
-  private static final long FIRST_BYTE = 0x5265_6442_0000_0000L;
-  private static final long CPUS_A_LEVEL = 1 << 17;
-  private static final int LEVELS = 16;
-  private static final int LEADER_LEVEL = LEVELS;
+  /** What stands for a CPU where a thread has none of its own. */
+  public static final int UNPINNED = -1;
 
-  private final List<Integer> cpus;
-  private final List<Integer> chosen = new ArrayList<>();
-  private int descriptor;
+  /** The JDK takes signal 62, and the C library those up to 34. */
+  private static final int MARK_SIGNAL = 57;
+
+  private static final Path TASKS = Path.of("/proc/self/task");
+
+  /** The system's numbers of all runtimes' pinned workers. */
+  private static final Set<Integer> WORKERS = ConcurrentHashMap.newKeySet();
+
+  private final ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+  private final BitSet allowed = new BitSet();
+  private final CpuClaims claims;
+  private long startedThreads = -1;
+
+  /** A pinned thread: its CPU, or {@link #UNPINNED} if the system refused, and its number. */
+  public record Pin(int cpu, int thread) {
+    /** Says that the thread ends, or that it is a worker no longer and may be freed. */
+    public void release() {
+      WORKERS.remove(thread);
+    }
+  }
 
   /** Needs {@link #obstacle} to be empty. */
   public Pinning(Topology topology) {
-    cpus = topology.cpus();
-    descriptor = Linux.open("/dev/null");
+    topology.cpus().forEach(allowed::set);
+    claims = new CpuClaims(topology, Topology.SYSFS);
+    // The JDK sizes its pools by the CPUs of the first thread to use them, which could be a worker.
+    var _ = ForkJoinPool.getCommonPoolParallelism();
+    var _ = Thread.ofVirtual().unstarted(() -> {});
   }
 
   /** Why threads cannot be pinned here, if they cannot. */
@@ -34,55 +58,58 @@ public final class Pinning implements AutoCloseable {
     return Linux.obstacle();
   }
 
-  /** Pins the calling thread, and says whether the mask read back shows it. */
-  public static boolean pinCurrentThread(int cpu) {
+  /** Pins the calling thread as a shade's worker. Its CPU is that of the mask read back. */
+  public synchronized Pin pinCurrentThread(int shade) {
+    int cpu = claims.cpuOf(shade, Linux.currentCpu());
+    int thread = Linux.currentThread();
     BitSet wanted = new BitSet();
     wanted.set(cpu);
-    Linux.setAffinity(wanted);
-    return Linux.affinity().equals(wanted);
+    WORKERS.add(thread);
+    Linux.blockSignal(MARK_SIGNAL);
+    Linux.setAffinity(Linux.CALLER, wanted);
+    return new Pin(Linux.affinity(Linux.CALLER).equals(wanted) ? cpu : UNPINNED, thread);
   }
 
-  /** The CPU for a shade. With more shades than CPUs, they take turns. */
-  public int cpuOf(int shade) {
-    int slot = shade % cpus.size();
-    while (chosen.size() <= slot) {
-      chosen.add(claim());
+  /** Frees the threads that have inherited a worker's CPU, if the JVM has started any thread. */
+  public synchronized void freeNewThreads() {
+    long started = threads.getTotalStartedThreadCount();
+    if (started != startedThreads) {
+      startedThreads = started;
+      freeHeirs();
     }
-    return chosen.get(slot);
   }
 
-  private int claim() {
-    List<Integer> candidates = cpus.stream().filter(cpu -> !chosen.contains(cpu)).toList();
-    for (int level = 0; level < LEVELS && descriptor >= 0; level++) {
-      if (chosen.isEmpty()) {
-        for (int cpu : candidates) {
-          if (lock(LEADER_LEVEL, cpu, true)) {
-            if (lock(level, cpu, true)) {
-              return cpu;
-            }
-            lock(LEADER_LEVEL, cpu, false);
-          }
-        }
-      }
-      for (int cpu : candidates) {
-        if (lock(level, cpu, true)) {
-          return cpu;
+  /** The same, also for threads of native code and for workers that were left behind. */
+  public synchronized void freeHeirs() {
+    // An heir may start another just before it is freed.
+    for (boolean found = allowed.cardinality() > 1; found; ) {
+      found = false;
+      File[] tasks = Objects.requireNonNullElse(TASKS.toFile().listFiles(), new File[0]);
+      for (File task : tasks) {
+        int thread = Integer.parseInt(task.getName());
+        if (isHeir(thread)) {
+          Linux.setAffinity(thread, allowed);
+          found |= Linux.affinity(thread).cardinality() > 1;
         }
       }
     }
-    return candidates.getFirst();
   }
 
-  private boolean lock(int level, int cpu, boolean take) {
-    return Linux.lock(descriptor, FIRST_BYTE + level * CPUS_A_LEVEL + cpu, take);
+  private boolean isHeir(int thread) {
+    BitSet mask = Linux.affinity(thread);
+    return mask.cardinality() == 1
+        && claims.isChosen(mask.nextSetBit(0))
+        && !WORKERS.contains(thread)
+        && SystemFiles.field(TASKS.resolve(thread + "/status"), "SigBlk")
+            .filter(hex -> hex.matches("\\p{XDigit}{16}"))
+            .map(hex -> (Long.parseUnsignedLong(hex, 16) >>> (MARK_SIGNAL - 1) & 1) == 1)
+            .orElse(false);
   }
 
-  /** Drops the claims. */
+  /** Frees the last heirs, and drops the claims. */
   @Override
-  public void close() {
-    if (descriptor >= 0) {
-      Linux.close(descriptor);
-      descriptor = -1;
-    }
+  public synchronized void close() {
+    freeHeirs();
+    claims.close();
   }
 }

@@ -1,8 +1,5 @@
 package dev.redblue.runtime.internal.os;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -10,8 +7,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * The CPUs that the process may use. Missing or odd system data gives defaults, never an error.
@@ -19,10 +14,16 @@ import java.util.stream.Stream;
  * @param model the processor's name
  * @param cpus their numbers, one of each physical core before any sibling
  * @param cores how many physical cores they span
- * @param usable how many can be busy at once, which a container's quota may lower
+ * @param quota how many CPUs' time it may use, which a container may set below their number
  * @param cacheBytes one core's second-level cache
  */
-public record Topology(String model, List<Integer> cpus, int cores, int usable, long cacheBytes) {
+public record Topology(String model, List<Integer> cpus, int cores, double quota, long cacheBytes) {
+  static final Path SYSFS = Path.of("/sys/devices/system/cpu");
+
+  /** Read once, since that takes longer than a small plan runs. */
+  private static final double QUOTA = ControlGroups.SYSTEM.cpuQuota();
+
+  private static final int MOST_CACHES = 8;
   private static final long DEFAULT_CACHE = 1 << 20;
   private static final long LEAST_CACHE = 128 << 10;
   private static final long MOST_CACHE = 32 << 20;
@@ -30,22 +31,24 @@ public record Topology(String model, List<Integer> cpus, int cores, int usable, 
   /** Reads this machine's. */
   public static Topology detect() {
     boolean isNative = Linux.obstacle().isEmpty();
-    BitSet allowed = isNative ? Linux.affinity() : allowedList();
-    // The JVM's count heeds both the affinity mask and the quota.
-    int quota = Runtime.getRuntime().availableProcessors();
+    BitSet allowed = isNative ? Linux.affinity(Linux.CALLER) : allowedList();
+    // The JVM's count heeds the affinity mask and a quota, but rounds the quota up.
+    int processors = Runtime.getRuntime().availableProcessors();
     if (allowed.isEmpty()) {
-      allowed.set(0, quota);
+      allowed.set(0, processors);
     }
     long cache = isNative ? Linux.secondLevelCacheBytes() : 0;
-    return of(Path.of("/sys/devices/system/cpu"), allowed, quota, cache);
+    return of(SYSFS, allowed, Math.min(processors, QUOTA), cache);
   }
 
-  static Topology of(Path sysfs, BitSet allowed, int quota, long cacheBytes) {
+  /** The C library knows the cache's size only on x86; elsewhere it comes from sysfs. */
+  static Topology of(Path sysfs, BitSet allowed, double quota, long knownCache) {
+    long cacheBytes = knownCache > 0 ? knownCache : secondLevelCache(sysfs, allowed.nextSetBit(0));
     Map<String, Integer> siblingsSeen = new HashMap<>();
     Map<Integer, Integer> rank = new HashMap<>();
     for (int cpu : allowed.stream().toArray()) {
       String core =
-          line(sysfs.resolve("cpu" + cpu + "/topology/thread_siblings_list"), "")
+          SystemFiles.field(sysfs.resolve("cpu" + cpu + "/topology/thread_siblings_list"), "")
               .filter(siblings -> parseList(siblings).get(cpu))
               .orElse("alone " + cpu);
       rank.put(cpu, siblingsSeen.merge(core, 1, Integer::sum));
@@ -53,20 +56,43 @@ public record Topology(String model, List<Integer> cpus, int cores, int usable, 
     List<Integer> cpus = new ArrayList<>(allowed.stream().boxed().toList());
     cpus.sort(Comparator.comparing(cpu -> rank.getOrDefault(cpu, 0)));
     return new Topology(
-        line(Path.of("/proc/cpuinfo"), "model name").orElse(System.getProperty("os.arch", "?")),
+        SystemFiles.field(Path.of("/proc/cpuinfo"), "model name")
+            .orElse(System.getProperty("os.arch", "?")),
         List.copyOf(cpus),
         siblingsSeen.size(),
         Math.min(quota, cpus.size()),
         cacheBytes >= LEAST_CACHE && cacheBytes <= MOST_CACHE ? cacheBytes : DEFAULT_CACHE);
   }
 
+  private static long secondLevelCache(Path sysfs, int cpu) {
+    for (int index = 0; index < MOST_CACHES; index++) {
+      Path cache = sysfs.resolve("cpu" + cpu + "/cache/index" + index);
+      if (SystemFiles.number(cache.resolve("level"), "").orElse(0) == 2
+          && !SystemFiles.field(cache.resolve("type"), "").orElse("").equals("Instruction")) {
+        return SystemFiles.number(cache.resolve("size"), "").orElse(0);
+      }
+    }
+    return 0;
+  }
+
+  /** How many CPUs can be busy at once. */
+  public int usable() {
+    return (int) Math.ceil(quota);
+  }
+
+  /** Whether the process has the CPUs only for a share of the time, and so shares them. */
+  public boolean isRationed() {
+    return quota < cpus.size();
+  }
+
   /** One shade for each physical core, within the quota. */
   public int defaultShades() {
-    return Math.min(cores, usable);
+    return Math.min(cores, usable());
   }
 
   private static BitSet allowedList() {
-    return parseList(line(Path.of("/proc/self/status"), "Cpus_allowed_list").orElse(""));
+    return parseList(
+        SystemFiles.field(Path.of("/proc/self/status"), "Cpus_allowed_list").orElse(""));
   }
 
   /** Reads a list such as "0-3,8", skipping what is not one. */
@@ -80,17 +106,5 @@ public record Topology(String model, List<Integer> cpus, int cores, int usable, 
       }
     }
     return cpus;
-  }
-
-  /** The first line with the label, from after its colon. */
-  private static Optional<String> line(Path file, String label) {
-    try (Stream<String> lines = Files.lines(file)) {
-      return lines
-          .filter(line -> line.startsWith(label))
-          .findFirst()
-          .map(line -> line.substring(line.indexOf(':') + 1).strip());
-    } catch (IOException | UncheckedIOException absent) {
-      return Optional.empty();
-    }
   }
 }

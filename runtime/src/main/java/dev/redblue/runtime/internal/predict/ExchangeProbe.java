@@ -4,7 +4,7 @@ import dev.redblue.runtime.Phase;
 import dev.redblue.runtime.internal.compile.Op;
 import dev.redblue.runtime.internal.exec.Crew;
 import dev.redblue.runtime.internal.exec.Workspace;
-import dev.redblue.runtime.internal.store.SlowMemory;
+import dev.redblue.runtime.internal.store.SharedMemory;
 
 /**
  * Each shade saves many values, and then loads its neighbour's. Either the saves are timed, which
@@ -18,7 +18,8 @@ import dev.redblue.runtime.internal.store.SlowMemory;
  * @param length the doubles in a value
  * @param operations the values of each shade
  */
-record ExchangeProbe(String code, SlowMemory store, int op, int shades, int length, int operations)
+record ExchangeProbe(
+    String code, SharedMemory store, int op, int shades, int length, int operations)
     implements Probe {
   @Override
   public Workspace open(Crew crew, int cycles) {

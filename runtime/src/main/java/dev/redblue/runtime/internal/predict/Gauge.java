@@ -7,6 +7,7 @@ import dev.redblue.runtime.internal.compile.Op;
 import dev.redblue.runtime.internal.exec.Crew;
 import dev.redblue.runtime.internal.exec.Stop;
 import dev.redblue.runtime.internal.store.ChronicleMemory;
+import dev.redblue.runtime.internal.store.SharedMemory;
 import dev.redblue.runtime.internal.store.SlowMemory;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -32,15 +33,7 @@ public final class Gauge implements AutoCloseable {
   private int disturbed;
 
   /** A store that outlives the workspaces that use it. */
-  private record Loan(SlowMemory store, long doubles) implements SlowMemory {
-    @Override
-    public Port port() {
-      return store.port();
-    }
-
-    @Override
-    public void close() {}
-  }
+  private record Loan(SharedMemory store, long doubles) {}
 
   /** Measures nothing yet. */
   public Gauge(Profile profile, Crew crew, Stop stop, Consumer<String> log) {
@@ -56,7 +49,7 @@ public final class Gauge implements AutoCloseable {
     return time(
         what + " " + on(store, shades) + " bytes=" + bytes + " among=" + (long) bytes * values,
         () -> {
-          SlowMemory memory = store(store, (long) shades * values * length);
+          SharedMemory memory = store(store, (long) shades * values * length);
           return new MoveProbe(what + store, memory, op, shades, length, values, length);
         });
   }
@@ -67,7 +60,7 @@ public final class Gauge implements AutoCloseable {
     return time(
         "page-turn " + on(Store.CHRONICLE, shades),
         () -> {
-          SlowMemory memory = store(Store.CHRONICLE, 2L * shades * stride);
+          SharedMemory memory = store(Store.CHRONICLE, 2L * shades * stride);
           return new MoveProbe("page-turn", memory, Op.LOAD, shades, Lines.DOUBLES, 2, stride);
         });
   }
@@ -78,7 +71,7 @@ public final class Gauge implements AutoCloseable {
     return time(
         "hand-over " + on(store, shades) + " bytes=" + bytes + " values=" + values,
         () -> {
-          SlowMemory memory = store(store, SuperstepProbe.doubles(shades, length, values));
+          SharedMemory memory = store(store, SuperstepProbe.doubles(shades, length, values));
           return new SuperstepProbe("hand-over" + store, memory, shades, length, values);
         });
   }
@@ -90,7 +83,7 @@ public final class Gauge implements AutoCloseable {
     return time(
         what + " " + on(store, shades) + " bytes=" + bytes + " among=" + (long) bytes * values,
         () -> {
-          SlowMemory memory = store(store, (long) shades * values * length);
+          SharedMemory memory = store(store, (long) shades * values * length);
           return new ExchangeProbe("hand-over" + store, memory, op, shades, length, values);
         });
   }
@@ -108,7 +101,7 @@ public final class Gauge implements AutoCloseable {
   Timing barrier(int shades) {
     return time(
         "barrier shades=" + shades,
-        () -> new SuperstepProbe("barrier", store(Store.ARENA, 0), shades, 0, 0));
+        () -> new SuperstepProbe("barrier", Probe.NO_STORE, shades, 0, 0));
   }
 
   /** What a run takes beyond its supersteps: handing it to the workers and getting it back. */
@@ -116,9 +109,7 @@ public final class Gauge implements AutoCloseable {
     // Long enough that the caller has gone to sleep by its end.
     int cycles = shades == 1 ? 2000 : 200;
     Supplier<Timing> measure =
-        () ->
-            sampler.dispatch(
-                new SuperstepProbe("barrier", store(Store.ARENA, 0), shades, 0, 0), cycles);
+        () -> sampler.dispatch(new SuperstepProbe("barrier", Probe.NO_STORE, shades, 0, 0), cycles);
     return profile.time("dispatch shades=" + shades, measure).seconds();
   }
 
@@ -172,7 +163,7 @@ public final class Gauge implements AutoCloseable {
     return timing;
   }
 
-  private SlowMemory store(Store kind, long doubles) {
+  private SharedMemory store(Store kind, long doubles) {
     Loan loan = stores.get(kind);
     if (loan == null || loan.doubles < doubles) {
       if (loan != null) {
@@ -181,10 +172,10 @@ public final class Gauge implements AutoCloseable {
       }
       // A small Chronicle Map has small pages, and turning those is timed apart.
       long room = Math.max(doubles, kind == Store.CHRONICLE ? LEAST_STORE_DOUBLES : 0);
-      loan = new Loan(SlowMemory.create(kind, room), room);
+      loan = new Loan(new SharedMemory(SlowMemory.create(kind, room)), room);
       stores.put(kind, loan);
     }
-    return loan;
+    return loan.store;
   }
 
   /** Frees the probes' memory, and saves what is new. */

@@ -9,7 +9,6 @@ import dev.redblue.runtime.internal.compile.Code;
 import dev.redblue.runtime.internal.compile.Op;
 import dev.redblue.runtime.internal.exec.Crew;
 import dev.redblue.runtime.internal.exec.Workspace;
-import dev.redblue.runtime.internal.store.ArenaMemory;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 
@@ -88,7 +87,7 @@ final class KernelProbe implements Probe {
             crew,
             table,
             new long[0],
-            new ArenaMemory(0),
+            NO_STORE,
             Math.toIntExact(scratch + (long) filled * copyDoubles),
             (code, _) -> {
               for (int call = 0; call < cycles * copies; call++) {

@@ -3,7 +3,7 @@ package dev.redblue.runtime.internal.predict;
 import dev.redblue.runtime.internal.compile.Op;
 import dev.redblue.runtime.internal.exec.Crew;
 import dev.redblue.runtime.internal.exec.Workspace;
-import dev.redblue.runtime.internal.store.SlowMemory;
+import dev.redblue.runtime.internal.store.SharedMemory;
 import java.util.SplittableRandom;
 
 /**
@@ -19,7 +19,7 @@ import java.util.SplittableRandom;
  * @param stride the doubles from one place to the next
  */
 record MoveProbe(
-    String code, SlowMemory store, int op, int shades, int length, int operations, int stride)
+    String code, SharedMemory store, int op, int shades, int length, int operations, int stride)
     implements Probe {
   /** Plans jump about, but not far: places are given in the order of their first use. */
   private static final int SHUFFLED_DOUBLES = 1 << 18;

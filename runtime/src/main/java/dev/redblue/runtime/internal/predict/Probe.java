@@ -9,7 +9,8 @@ import dev.redblue.runtime.internal.compile.Places;
 import dev.redblue.runtime.internal.compile.Program;
 import dev.redblue.runtime.internal.exec.Crew;
 import dev.redblue.runtime.internal.exec.Workspace;
-import dev.redblue.runtime.internal.store.SlowMemory;
+import dev.redblue.runtime.internal.store.ArenaMemory;
+import dev.redblue.runtime.internal.store.SharedMemory;
 import dev.redblue.scheduler.Graph;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -23,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  * interpreter. Time that it books to the load phase is preparation, and does not count.
  */
 interface Probe {
+  /** For a probe that moves nothing. */
+  SharedMemory NO_STORE = new SharedMemory(new ArenaMemory(0));
+
   /** Names the code that it exercises, which the JIT must have compiled before a time counts. */
   String code();
 
@@ -51,13 +55,13 @@ interface Probe {
       arguments[lengths.length - 1] = IntStream.range(0, lengths.length - 1).toArray();
       graph.name(lengths.length - 1, "(a sample for calibration)");
     }
-    return new TaskTable(graph.build(), 0, kernels, arguments, lengths);
+    return new TaskTable(graph.build(), 0, kernels, arguments, lengths, "");
   }
 
   /** A workspace for code that only moves, among so many values of one length a stride apart. */
   default Workspace assembleMoves(
       Crew crew,
-      SlowMemory store,
+      SharedMemory store,
       int values,
       int length,
       int stride,
@@ -69,12 +73,15 @@ interface Probe {
     return assemble(crew, table(lengths, null), places, store, length, writer);
   }
 
-  /** Puts a workspace together from what a writer emits for each shade. */
+  /**
+   * Puts a workspace together from what a writer emits for each shade. It shares the store, since a
+   * worker that is left behind may still copy into it after the calibration has ended.
+   */
   default Workspace assemble(
       Crew crew,
       TaskTable tasks,
       long[] places,
-      SlowMemory store,
+      SharedMemory store,
       int fastDoubles,
       ObjIntConsumer<Code> writer) {
     Program.Shade[] shades = new Program.Shade[shades()];
@@ -88,6 +95,6 @@ interface Probe {
     Places slow = new Places(places, new int[0], new int[0], new BitSet(), 0);
     Program program =
         new Program(tasks, List.of(shades), 1, slow, new BitSet(), List.of(), 0, new int[] {1});
-    return new Workspace(program, store, crew, false);
+    return new Workspace(program, store.share(), crew, false);
   }
 }

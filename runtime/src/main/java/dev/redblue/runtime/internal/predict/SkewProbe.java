@@ -4,7 +4,7 @@ import dev.redblue.runtime.Phase;
 import dev.redblue.runtime.internal.compile.Op;
 import dev.redblue.runtime.internal.exec.Crew;
 import dev.redblue.runtime.internal.exec.Workspace;
-import dev.redblue.runtime.internal.store.SlowMemory;
+import dev.redblue.runtime.internal.store.SharedMemory;
 
 /**
  * Shades make the same moves in each superstep, and only their wait at its barrier is timed. They
@@ -14,7 +14,7 @@ import dev.redblue.runtime.internal.store.SlowMemory;
  * @param shades the shades that meet
  * @param operations the supersteps until a place is used again
  */
-record SkewProbe(SlowMemory store, int shades, int operations) implements Probe {
+record SkewProbe(SharedMemory store, int shades, int operations) implements Probe {
   /** The doubles in a value. */
   static final int LENGTH = 1 << 12;
 

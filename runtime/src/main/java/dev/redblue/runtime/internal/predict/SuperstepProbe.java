@@ -4,7 +4,7 @@ import dev.redblue.runtime.Phase;
 import dev.redblue.runtime.internal.compile.Op;
 import dev.redblue.runtime.internal.exec.Crew;
 import dev.redblue.runtime.internal.exec.Workspace;
-import dev.redblue.runtime.internal.store.SlowMemory;
+import dev.redblue.runtime.internal.store.SharedMemory;
 
 /**
  * Supersteps in which each shade saves some values and loads its neighbour's, straight from that
@@ -17,7 +17,7 @@ import dev.redblue.runtime.internal.store.SlowMemory;
  * @param length the doubles in a value
  * @param values how many each shade saves and loads in a superstep
  */
-record SuperstepProbe(String code, SlowMemory store, int shades, int length, int values)
+record SuperstepProbe(String code, SharedMemory store, int shades, int length, int values)
     implements Probe {
   /** A place is used again after this many supersteps, as in a compiled strategy. */
   private static final int REST = 2;

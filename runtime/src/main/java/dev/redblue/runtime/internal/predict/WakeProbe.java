@@ -5,7 +5,6 @@ import dev.redblue.runtime.internal.compile.Op;
 import dev.redblue.runtime.internal.exec.Crew;
 import dev.redblue.runtime.internal.exec.Progress;
 import dev.redblue.runtime.internal.exec.Workspace;
-import dev.redblue.runtime.internal.store.ArenaMemory;
 
 /** Shades take turns at a kernel so long that the others park at the barrier and must be woken. */
 record WakeProbe(int shades) implements Probe {
@@ -32,7 +31,7 @@ record WakeProbe(int shades) implements Probe {
         crew,
         Probe.table(new int[1], WakeProbe::spin),
         new long[0],
-        new ArenaMemory(0),
+        NO_STORE,
         0,
         (code, shade) -> {
           for (int step = 0; step < cycles * operations(); step++) {

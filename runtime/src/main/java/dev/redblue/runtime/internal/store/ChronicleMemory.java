@@ -93,9 +93,20 @@ public final class ChronicleMemory implements SlowMemory {
     }
   }
 
-  /** Loads Chronicle's classes. Two threads that did so at once could deadlock, hence the lock. */
-  public static synchronized void preload() {
-    inMemory(1).close();
+  /**
+   * Has another thread load Chronicle's classes, which takes a third of a second. Only for a
+   * process that RedBlue owns. Two threads that loaded them at once could deadlock, hence the lock
+   * of {@link #inMemory}.
+   */
+  public static void preload() {
+    // Chronicle's own thread would print a stack trace if the process ended while it started.
+    System.setProperty("background.releaser", "false");
+    Thread.ofPlatform()
+        .daemon()
+        .name("redblue-start")
+        // The run meets the same failure and reports it, unless the process is already ending.
+        .uncaughtExceptionHandler((_, _) -> {})
+        .start(() -> inMemory(1).close());
   }
 
   /** The doubles in a page of a store of so many: few pages to turn, and little room wasted. */

@@ -4,36 +4,84 @@ import dev.redblue.scheduler.InputException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.invoke.MethodHandles;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import net.openhft.chronicle.core.Jvm;
+import net.openhft.chronicle.core.internal.announcer.InternalAnnouncer;
 import net.openhft.chronicle.hash.VanillaGlobalMutableState;
+import net.openhft.chronicle.map.internal.AnalyticsHolder;
 import net.openhft.posix.internal.PosixAPIHolder;
 
 /** What must be in place before a process makes its first Chronicle Map. */
 public final class ChronicleSetup {
+  /** Chronicle reaches into the JDK's insides, and later JDKs refuse that. */
+  private static final int JDK = 25;
+
+  /**
+   * What the host's system properties say while Chronicle starts, unless the host has set them.
+   * Otherwise Chronicle reports its use to an outside service, and loads any file named
+   * system.properties in the working directory or above it into the host's properties.
+   */
+  private static final Map<String, String> PROPERTIES =
+      Map.of(
+          "chronicle.analytics.disable", "true",
+          "chronicle.announcer.disable", "true",
+          "system.properties", "dev/redblue/runtime/internal/store/none.properties");
+
   private static boolean done;
 
   private ChronicleSetup() {}
 
-  /** Whether the JVM has the flags that Chronicle Map needs. */
+  /** Whether Chronicle Map can run in this JVM. */
   public static boolean isAllowed() {
-    Module base = Object.class.getModule();
-    Module self = ChronicleSetup.class.getModule();
-    return base.isOpen("java.lang.reflect", self) && base.isExported("sun.nio.ch", self);
+    return obstacle(Runtime.version().feature()).isEmpty();
   }
 
-  static synchronized void require() {
-    if (!isAllowed()) {
-      throw new InputException(
-          "Chronicle Map needs the JVM flags in RedBlue's config/jvm.options; the arena needs"
-              + " none");
+  static Optional<String> obstacle(int jdk) {
+    Module base = Object.class.getModule();
+    Module self = ChronicleSetup.class.getModule();
+    if (jdk != JDK) {
+      return Optional.of(
+          "Chronicle Map needs JDK %d, but this is JDK %d; the arena runs on both"
+              .formatted(JDK, jdk));
     }
+    return base.isOpen("java.lang.reflect", self) && base.isExported("sun.nio.ch", self)
+        ? Optional.empty()
+        : Optional.of(
+            "Chronicle Map needs the JVM flags in RedBlue's config/jvm.options; the arena needs"
+                + " none");
+  }
+
+  /** Starts Chronicle, or refuses with the reason why it cannot run. */
+  public static synchronized void require() {
+    obstacle(Runtime.version().feature())
+        .ifPresent(
+            reason -> {
+              throw new InputException(reason);
+            });
     if (!done) {
-      // Chronicle reports usage to an outside service unless told not to.
-      System.setProperty("chronicle.analytics.disable", "true");
-      System.setProperty("chronicle.announcer.disable", "true");
-      startWithoutPosix();
-      defineGeneratedClass();
+      List<String> lent =
+          PROPERTIES.keySet().stream().filter(key -> System.getProperty(key) == null).toList();
+      lent.forEach(key -> System.setProperty(key, PROPERTIES.get(key)));
+      try {
+        startWithoutPosix();
+        defineGeneratedClass();
+        readProperties();
+      } finally {
+        lent.forEach(System::clearProperty);
+      }
       done = true;
+    }
+  }
+
+  /** Each of these classes reads its property once, as it is initialised. */
+  private static void readProperties() {
+    try {
+      MethodHandles.lookup().ensureInitialized(InternalAnnouncer.class);
+      MethodHandles.lookup().ensureInitialized(AnalyticsHolder.class);
+    } catch (IllegalAccessException e) {
+      throw new IllegalStateException("Chronicle's classes are public", e);
     }
   }
 

@@ -1,0 +1,52 @@
+package dev.redblue.runtime.internal.checkpoint;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.redblue.runtime.RawKernel;
+import dev.redblue.runtime.internal.SliceKernel;
+import dev.redblue.runtime.internal.TaskTable;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+
+/**
+ * What is known of the code that computes a graph's values. A checkpoint keeps it, so it must come
+ * out the same in every release.
+ *
+ * @param version the graph's version
+ * @param digest a hash of each kernel's family, the input that it updates and the part that it cuts
+ */
+public record KernelIdentity(String version, long digest) {
+  /** How the version of a built-in workload's graph starts. */
+  public static final String BUILT_IN = "redblue: ";
+
+  static KernelIdentity of(TaskTable tasks) {
+    MessageDigest hash;
+    try {
+      hash = MessageDigest.getInstance("SHA-256");
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every JDK has SHA-256", e);
+    }
+    for (int node = 0; node < tasks.userNodes(); node++) {
+      if (!tasks.isInput(node)) {
+        RawKernel kernel = tasks.kernel(node);
+        int from = kernel instanceof SliceKernel slice ? slice.from() : -1;
+        hash.update(
+            (kernel.family() + "\0" + kernel.updates() + " " + from + "\n").getBytes(UTF_8));
+      }
+    }
+    return new KernelIdentity(tasks.version(), ByteBuffer.wrap(hash.digest()).getLong());
+  }
+
+  boolean isBuiltIn() {
+    return version.startsWith(BUILT_IN);
+  }
+
+  /** How a stored identity differs from this one, in words. */
+  String differenceFrom(KernelIdentity stored) {
+    return version.equals(stored.version)
+        ? "other kernels wrote it: their families or slices differ"
+        : "other kernels wrote it: it has the version '%s', and this graph has '%s'"
+            .formatted(stored.version, version);
+  }
+}
