@@ -60,6 +60,39 @@
       <build>
         <plugins>
           <plugin>
+            <artifactId>maven-enforcer-plugin</artifactId>
+            <version>3.6.2</version>
+            <executions>
+              <execution>
+                <id>no-test-libraries</id>
+                <goals>
+                  <goal>enforce</goal>
+                </goals>
+                <configuration>
+                  <rules>
+                    <bannedDependencies>
+                      <message>The archive would ship a test library: exclude it where it comes in.</message>
+                      <excludes>
+                        <exclude>junit</exclude>
+                        <exclude>org.junit*</exclude>
+                        <exclude>org.opentest4j</exclude>
+                        <exclude>org.hamcrest</exclude>
+                        <exclude>org.assertj</exclude>
+                        <exclude>org.mockito</exclude>
+                        <exclude>org.testng</exclude>
+                        <exclude>org.openjdk.jcstress</exclude>
+                        <exclude>com.code-intelligence</exclude>
+                      </excludes>
+                      <includes>
+                        <include>*:*:*:*:test</include>
+                      </includes>
+                    </bannedDependencies>
+                  </rules>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
             <artifactId>maven-assembly-plugin</artifactId>
             <version>3.7.1</version>
             <executions>
