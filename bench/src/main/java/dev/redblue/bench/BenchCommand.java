@@ -2,6 +2,7 @@ package dev.redblue.bench;
 
 import dev.redblue.bench.schedulers.SchedulersCommand;
 import dev.redblue.cli.Subcommand;
+import dev.redblue.cli.Units;
 import dev.redblue.scheduler.InputException;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -76,9 +77,9 @@ public final class BenchCommand implements Subcommand {
       out.println("```");
     }
     out.printf(
-        "%d threads, Java %s. Times are medians of %d rounds; a ratio is the peer's time over"
+        "%s, Java %s. Times are medians of %s; a ratio is the peer's time over"
             + " ours,%nas the median of the rounds and their range.%n%n",
-        Match.THREADS, Runtime.version(), rounds);
+        Units.count(Match.THREADS, "thread"), Runtime.version(), Units.count(rounds, "round"));
     boolean complete = true;
     RatioTable table = new RatioTable();
     for (Row row : rows) {

@@ -3,6 +3,7 @@ package dev.redblue.bench;
 import static java.lang.foreign.ValueLayout.ADDRESS;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 
+import dev.redblue.cli.Units;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
@@ -44,7 +45,7 @@ final class Fftw {
     Fftw fftw = new Fftw(threads.get().or(serial.get()), wisdomFile());
     fftw.start();
     String version = fftw.library.findOrThrow("fftw_version").reinterpret(256).getString(0);
-    match.note("%s, %d threads, measured plans".formatted(version, Match.THREADS));
+    match.note(version + ", " + Units.count(Match.THREADS, "thread") + ", measured plans");
     match.note("its wisdom is in " + fftw.wisdom + ": delete that to plan afresh");
     return Optional.of(fftw);
   }

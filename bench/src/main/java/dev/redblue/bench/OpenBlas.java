@@ -5,6 +5,7 @@ import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 
+import dev.redblue.cli.Units;
 import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.MemorySegment;
@@ -96,7 +97,11 @@ final class OpenBlas {
         Native.call(
             Native.function(library, "openblas_get_num_threads", FunctionDescriptor.of(JAVA_INT)));
     String version = text("openblas_get_config").replaceFirst("^(\\S+ \\S+).*", "$1");
-    return version + ", " + text("openblas_get_corename") + " kernel, " + threads + " threads";
+    return version
+        + ", "
+        + text("openblas_get_corename")
+        + " kernel, "
+        + Units.count((int) threads, "thread");
   }
 
   private String text(String function) {

@@ -31,9 +31,8 @@ public final class Summary {
 
   /** Adds a graph's nodes and edges. */
   public Summary graph(Graph graph) {
-    return line("graph", "%,d nodes, %,d edges".formatted(graph.nodes(), graph.edges()))
-        .key("nodes", graph.nodes())
-        .key("edges", graph.edges());
+    String size = Units.count(graph.nodes(), "node") + ", " + Units.count(graph.edges(), "edge");
+    return line("graph", size).key("nodes", graph.nodes()).key("edges", graph.edges());
   }
 
   /** Adds k, r, g and L. */
@@ -83,6 +82,11 @@ public final class Summary {
     return line("lower bound", Units.number(lowerBound) + above)
         .key("lowerBound", lowerBound)
         .key("gap", gap);
+  }
+
+  /** Whether the JSON object has a key. */
+  public boolean has(String key) {
+    return keys.containsKey(key);
   }
 
   /** The lines so far, by label. */

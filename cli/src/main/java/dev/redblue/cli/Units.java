@@ -97,6 +97,11 @@ public final class Units {
     return seconds >= 1e-6 ? rounded(seconds * 1e6, 3) + " us" : rounded(seconds * 1e9, 3) + " ns";
   }
 
+  /** A count with its noun, such as "1 node" or "1,176 nodes". */
+  public static String count(long count, String noun) {
+    return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+  }
+
   /** A number of the model: every digit before the point, and at most six after the first. */
   public static String number(double value) {
     return Math.abs(value) >= 1e6 ? "%.0f".formatted(value) : rounded(value, 7);

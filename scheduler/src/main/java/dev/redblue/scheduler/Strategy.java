@@ -50,7 +50,8 @@ public final class Strategy {
   public Strategy on(Machine other) {
     if (other.shades() < machine.shades()) {
       throw new InputException(
-          "a strategy for %d shades cannot run on %d".formatted(machine.shades(), other.shades()));
+          "a strategy for %d shade%s cannot run on %d"
+              .formatted(machine.shades(), machine.shades() == 1 ? "" : "s", other.shades()));
     }
     return new Strategy(other, rules, starts, nodes, codes);
   }

@@ -3,6 +3,7 @@ package dev.redblue.bench.validate;
 import dev.redblue.cli.Json;
 import dev.redblue.cli.Output;
 import dev.redblue.cli.Subcommand;
+import dev.redblue.cli.Units;
 import dev.redblue.cli.run.RuntimeOptions;
 import dev.redblue.runtime.RedBlue;
 import dev.redblue.runtime.Store;
@@ -135,17 +136,18 @@ public final class ValidateCommand implements Subcommand {
   private static String method(List<Result> results, int passes) {
     long disturbed = results.stream().filter(result -> result.forecast().underLoad()).count();
     String method =
-        "%d configurations on %d CPUs (%s), Java %s.\nEach time is the median of %d turns of %d ms in %s."
+        "%s on %s (%s), Java %s.\nEach time is the median of %d turns of %d ms in %s."
             .formatted(
-                results.size(),
-                Runtime.getRuntime().availableProcessors(),
+                Units.count(results.size(), "configuration"),
+                Units.count(Runtime.getRuntime().availableProcessors(), "CPU"),
                 Topology.detect().model(),
                 Runtime.version(),
                 passes * SweepRunner.ROUNDS,
                 SweepRunner.TURN.toMillis(),
                 passes == 1 ? "one JVM" : passes + " JVMs");
+    String rest = disturbed == 1 ? " prediction rests" : " predictions rest";
     return disturbed == 0
         ? method
-        : method + "\n" + disturbed + " predictions rest on times taken under load.";
+        : method + "\n" + disturbed + rest + " on times taken under load.";
   }
 }
