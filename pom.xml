@@ -119,7 +119,8 @@
           <fork>true</fork>
           <compilerArgs>
             <arg>-J-XX:TieredStopAtLevel=1</arg>
-            <arg>-J-XX:+UseSerialGC</arg>
+            <!-- Selects the serial collector. Naming it would clash with one in JAVA_TOOL_OPTIONS. -->
+            <arg>-J-XX:ActiveProcessorCount=1</arg>
             <arg>--add-modules=jdk.incubator.vector</arg>
             <arg>-Xlint:all,-incubating,-processing,-classfile,-path</arg>
           </compilerArgs>
@@ -199,7 +200,7 @@
               <additionalOptions>--add-modules=jdk.incubator.vector --no-fonts</additionalOptions>
               <additionalJOptions>
                 <option>-J-XX:TieredStopAtLevel=1</option>
-                <option>-J-XX:+UseSerialGC</option>
+                <option>-J-XX:ActiveProcessorCount=1</option>
               </additionalJOptions>
             </configuration>
             <executions>

@@ -3,10 +3,16 @@ package dev.redblue.cli;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.io.internal.Messages;
 import dev.redblue.scheduler.io.internal.WholeFile;
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermission;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -14,6 +20,9 @@ import picocli.CommandLine.Spec;
 
 /** A command's mixin for all that it says: results on standard output, the rest on the other. */
 public final class Output {
+  private static final Pattern DESCRIPTOR = Pattern.compile("/(?:dev|proc/self)/fd/(\\d+)");
+  private static final Path OWN_DESCRIPTORS = Path.of("/proc/self/fd");
+
   @Spec(Spec.Target.MIXEE)
   CommandSpec command;
 
@@ -37,6 +46,7 @@ public final class Output {
    */
   public void willWrite(@Nullable Path file) {
     if (file != null) {
+      requireOpenForWriting(file);
       WholeFile.requireWritable(file);
       if (WholeFile.isStandardOutput(file)) {
         if (json || standardOutputTaken) {
@@ -46,6 +56,30 @@ public final class Output {
       } else if (!WholeFile.isStream(file) && !files.add(file.toAbsolutePath().normalize())) {
         throw new InputException(file + " is named twice, and one output would replace the other");
       }
+    }
+  }
+
+  /**
+   * A descriptor that the user did not open may be one of the JVM's, for reading its own classes,
+   * and Linux would let us write to the file behind it. The mode of its link tells how it is open.
+   */
+  private static void requireOpenForWriting(Path file) {
+    Matcher descriptor = DESCRIPTOR.matcher(file.toAbsolutePath().normalize().toString());
+    if (descriptor.matches() && Files.isDirectory(OWN_DESCRIPTORS)) {
+      String number = descriptor.group(1);
+      if (!isWritableLink(OWN_DESCRIPTORS.resolve(number))) {
+        throw new InputException(
+            file + ": cannot write it: descriptor " + number + " is not open for writing");
+      }
+    }
+  }
+
+  private static boolean isWritableLink(Path link) {
+    try {
+      return Files.getPosixFilePermissions(link, LinkOption.NOFOLLOW_LINKS)
+          .contains(PosixFilePermission.OWNER_WRITE);
+    } catch (IOException _) {
+      return false;
     }
   }
 

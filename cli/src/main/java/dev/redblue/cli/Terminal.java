@@ -24,7 +24,7 @@ final class Terminal {
 
   /**
    * Takes over what the launcher found out. It filters descriptor 2, since no flag silences the
-   * JVM's warning of an incubating module, and hands us the real standard error as descriptor 3.
+   * JVM's warning of an incubating module, and hands us the real standard error on a spare one.
    */
   static void attach() {
     interactive = Boolean.getBoolean("redblue.terminal");
