@@ -3,6 +3,7 @@ package dev.redblue.bench;
 import dev.redblue.kernels.internal.Planner;
 import dev.redblue.kernels.internal.Tiling;
 import dev.redblue.kernels.internal.VectorPath;
+import dev.redblue.kernels.internal.Verdict;
 import dev.redblue.kernels.internal.Workload;
 import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.PlanOptions;
@@ -50,8 +51,8 @@ final class Planned {
     result.fill((byte) 0);
     runEndToEnd();
     Match.requireAgreement("a run in slow memory and one end to end", stored, result, 0);
-    if (!workload.verify(operands, result)) {
-      throw new IllegalStateException("the " + workload.describe() + " is wrong");
+    if (workload.verify(operands, result) != Verdict.RIGHT) {
+      throw new IllegalStateException("the " + workload.describe() + " failed its check");
     }
     match.flops(workload.flops());
     match.note(describe());

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.redblue.kernels.internal.Tiling;
 import dev.redblue.kernels.internal.TilingRequest;
+import dev.redblue.kernels.internal.Verdict;
 import dev.redblue.kernels.internal.dense.CholeskyWorkload;
 import dev.redblue.runtime.Transfer;
 import dev.redblue.scheduler.InputException;
@@ -77,7 +78,7 @@ class BenchFrameTest {
       futures.run();
       futures.read(tiling.drain(result));
     }
-    assertThat(workload.verify(operands, result)).isTrue();
+    assertThat(workload.verify(operands, result)).isEqualTo(Verdict.RIGHT);
   }
 
   private static Outcome outcome(Map<String, double[]> rounds) {

@@ -1,7 +1,7 @@
 package dev.redblue.kernels;
 
 import dev.redblue.kernels.internal.Planner;
-import dev.redblue.kernels.internal.Tiling;
+import dev.redblue.kernels.internal.Rescaling;
 import dev.redblue.kernels.internal.VectorPath;
 import dev.redblue.kernels.internal.Workload;
 import dev.redblue.runtime.Measurement;
@@ -53,8 +53,7 @@ final class ArrayRuns {
           "the " + workload.describe() + " cannot write its result over an operand");
     }
     List<MemorySegment> segments = Arrays.stream(operands).map(MemorySegment::ofArray).toList();
-    Tiling tiling = planned.tiling();
-    return planned.plan().run(tiling.feed(segments), tiling.drain(MemorySegment.ofArray(result)));
+    return Rescaling.run(workload, planned, segments, MemorySegment.ofArray(result));
   }
 
   /** Says once in a process which flag is missing. */

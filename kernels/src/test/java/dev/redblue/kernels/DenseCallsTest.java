@@ -85,7 +85,7 @@ class DenseCallsTest {
     Path store = folder.resolve("store");
     String flags = "@" + System.getProperty("redblue.root") + "/config/jvm.options";
     assertThat(outputOf(List.of(flags, "-Xmx24m"), BeyondTheHeap.class, store.toString()))
-        .contains("verified true");
+        .contains("verified RIGHT");
     assertThat(Files.size(store)).isGreaterThan(5 * (24 << 20));
   }
 

@@ -4,6 +4,7 @@ import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
 import dev.redblue.kernels.internal.Tiling;
 import dev.redblue.kernels.internal.TilingRequest;
+import dev.redblue.kernels.internal.Verdict;
 import dev.redblue.kernels.internal.Workload;
 import dev.redblue.runtime.TaskGraph;
 import dev.redblue.scheduler.Graph;
@@ -117,7 +118,7 @@ public final class GraphWorkload implements Workload {
 
   /** Evaluates serially. A node needs only the digests of its inputs, so no value is kept. */
   @Override
-  public boolean verify(List<MemorySegment> operands, MemorySegment result) {
+  public Verdict verify(List<MemorySegment> operands, MemorySegment result) {
     long[] digests = new long[graph.nodes()];
     double[] value = new double[0];
     for (int node : graph.topologicalOrder()) {
@@ -136,10 +137,10 @@ public final class GraphWorkload implements Workload {
       if (graph.outDegree(node) == 0) {
         double[] found = sink(result, node).toArray(JAVA_DOUBLE_UNALIGNED);
         if (!Arrays.equals(found, 0, length, value, 0, length)) {
-          return false;
+          return Verdict.WRONG;
         }
       }
     }
-    return true;
+    return Verdict.RIGHT;
   }
 }

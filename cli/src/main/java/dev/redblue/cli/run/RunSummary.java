@@ -55,10 +55,12 @@ final class RunSummary {
         .key("dryRun", options.dryRun)
         .key("measuredSeconds", null)
         .key("endToEndSeconds", null)
-        .key("verified", null);
+        .key("verified", null)
+        .key("verdict", null)
+        .key("verdictReason", null);
   }
 
-  void addOutcome(Runs.Outcome outcome, boolean verified) {
+  void addOutcome(Runs.Outcome outcome, Verification verification) {
     Measurement median = outcome.median();
     double error = prediction.seconds() / median.seconds() - 1;
     lines
@@ -82,7 +84,7 @@ final class RunSummary {
     if (hasRate()) {
       lines.key("gflops", gigaflops(median.seconds()));
     }
-    lines.line("verified", verified ? "yes" : "NO").key("verified", verified);
+    verification.addTo(lines);
   }
 
   private void addMachine() {

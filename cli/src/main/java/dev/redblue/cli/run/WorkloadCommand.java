@@ -9,6 +9,8 @@ import dev.redblue.cli.data.DataFiles;
 import dev.redblue.cli.data.Storage;
 import dev.redblue.cli.report.ReportOptions;
 import dev.redblue.kernels.internal.Planner.Planned;
+import dev.redblue.kernels.internal.Rescaling;
+import dev.redblue.kernels.internal.Verdict;
 import dev.redblue.kernels.internal.Workload;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.Prediction;
@@ -30,7 +32,8 @@ abstract class WorkloadCommand implements Subcommand {
       names = "--out",
       order = 10,
       paramLabel = "FILE",
-      description = "Write the verified result, as .npy, .mtx, .csv or .tsv.")
+      description =
+          "Write the result as .npy, .mtx, .csv or .tsv, unless it is wrong or overflows.")
   @Nullable Path out;
 
   @Mixin RunOptions options;
@@ -90,21 +93,29 @@ abstract class WorkloadCommand implements Subcommand {
       workload.randomize(options.seed, operands);
     }
     Data result = storage.zeros(job.result());
-    Runs.Outcome outcome = new Runs(planned, operands, result.values(), options, output).make();
+    Rescaling rescaling = Rescaling.of(workload, operands);
+    List<MemorySegment> fed = rescaling.shrink(operands, storage::zeros);
+    Runs.Outcome outcome = new Runs(planned, fed, result.values(), options, output).make();
+    rescaling.restore(result.values());
     output.progress("verifying");
-    boolean verified = outcome.repeatable() && workload.verify(operands, result.values());
-    summary.addOutcome(outcome, verified);
-    if (!verified) {
-      output.note("the result is wrong" + (out == null ? "" : ", so " + out + " was not written"));
-    } else if (out != null) {
+    Verdict verdict =
+        outcome.repeatable() ? workload.verify(operands, result.values()) : Verdict.WRONG;
+    Verification verification = Verification.of(verdict, result);
+    summary.addOutcome(outcome, verification);
+    if (!verification.isUsable()) {
+      output.note(verification.reason() + (out == null ? "" : ", so " + out + " was not written"));
+      return false;
+    }
+    if (verdict != Verdict.RIGHT) {
+      output.note(verification.reason());
+    }
+    if (out != null) {
       output.progress("writing " + out);
       DataFiles.write(out, result);
       summary.lines().line("wrote", out.toString()).key("out", out.toString());
     }
-    if (verified) {
-      reports.write(planned.plan(), outcome.median(), summary.lines());
-    }
-    return verified;
+    reports.write(planned.plan(), outcome.median(), summary.lines());
+    return true;
   }
 
   private void requireWritable() {

@@ -8,6 +8,7 @@ import com.google.gson.JsonObject;
 import dev.redblue.cli.Invocation;
 import dev.redblue.cli.Samples;
 import dev.redblue.cli.Subcommand;
+import dev.redblue.kernels.internal.Verdict;
 import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
@@ -63,7 +64,7 @@ class GraphRunTest {
     }
 
     boolean verifies() {
-      return workload.verify(operands, result);
+      return workload.verify(operands, result) == Verdict.RIGHT;
     }
   }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
 import dev.redblue.cli.Invocation;
 import dev.redblue.cli.Subcommand;
 import dev.redblue.cli.data.CsvOptions;
@@ -15,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,6 +36,15 @@ class NumericRunTest {
   }
 
   /** Through a store file, which also spares the tests the warm-up. */
+  private Invocation once(String command, String first, @Nullable String second, Path out)
+      throws IOException {
+    Path store = folder.resolve("store");
+    Path a = table("a.csv", first);
+    String option = second == null ? "--seed" : "--b";
+    Object value = second == null ? "0" : table("b.csv", second);
+    return Invocation.run(command, a, option, value, "-k 1 --store-file", store, "--out", out);
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -49,15 +60,50 @@ class NumericRunTest {
   void computesFromFileToFile(String command, String first, String second, String expected)
       throws IOException {
     Path out = folder.resolve("out.npy");
-    Path store = folder.resolve("store");
-    Path a = table("a.csv", first);
-    String option = second == null ? "--seed" : "--b";
-    Object value = second == null ? "0" : table("b.csv", second);
-    Invocation.run(command, a, option, value, "-k 1 --store-file", store, "--out", out).verified();
+    once(command, first, second, out).verified();
     assertThat(read(out))
         .containsExactly(
             Arrays.stream(expected.split(" ")).mapToDouble(Double::parseDouble).toArray(),
             within(1e-12));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          matmul --a             | 1/1e200                     | 1e200 | row 2, column 1
+          trisolve --a           | 1,0/0,1e-200                | 1/1e200 | row 2, column 1
+          fft --in               | 1e308/1e308                 |       | row 1, column 1
+          stencil --steps 1 --in | 0,0,0/1e308,0,1e308/0,0,0   |       | row 2, column 2
+          """)
+  void anOverflowFailsTheRunAndIsNeitherRightNorWrong(
+      String command, String first, String second, String place) throws IOException {
+    Path out = table("out.csv", "old");
+    Invocation run = once(command, first, second, out);
+    run.fails(Subcommand.FAILED, "the result overflows in " + place);
+    JsonObject summary = JsonParser.parseString(run.out()).getAsJsonObject();
+    assertThat(summary.get("verified").isJsonNull()).isTrue();
+    assertThat(summary.get("verdict").getAsString()).isEqualTo("overflow");
+    assertThat(summary.get("verdictReason").getAsString()).contains(place);
+    assertThat(out).hasContent("old");
+  }
+
+  @Test
+  void aResultTooSmallToCheckIsWrittenButNotCalledRight() throws IOException {
+    Path out = folder.resolve("out.npy");
+    Invocation run = once("fft --in", "1e-323/0", null, out);
+    assertThat(run.json().get("verified").isJsonNull()).isTrue();
+    assertThat(run.json().get("verdict").getAsString()).isEqualTo("underflow");
+    assertThat(run.err()).contains("underflows");
+    assertThat(read(out)).containsExactly(0x1p-1073, 0, 0x1p-1073, 0);
+  }
+
+  @Test
+  void aTransformIsFiniteThoughItsPlainSumsAreNot() throws IOException {
+    Path out = folder.resolve("out.npy");
+    once("fft --inverse --in", "1e308/1e308", null, out).verified();
+    assertThat(read(out)).containsExactly(new double[] {1e308, 0, 0, 0}, within(1e295));
   }
 
   @Test

@@ -1,6 +1,7 @@
 package dev.redblue.kernels.internal;
 
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -13,8 +14,7 @@ public final class Vectors {
   /** The doubles in a vector. */
   public static final int LANES = SPECIES.length();
 
-  /** Before AVX2, x86 may lack the fused instruction, which Java then emulates in BigDecimal. */
-  private static final boolean FUSED = !isX86Below(256);
+  private static final boolean FUSED = VectorPath.CHOSEN.fused();
 
   private Vectors() {}
 
@@ -24,7 +24,22 @@ public final class Vectors {
         && DoubleVector.SPECIES_PREFERRED.vectorBitSize() < bits;
   }
 
-  /** Returns a * b + c, in one instruction where the CPU is sure to have it. */
+  /** Whether a range holds no infinity or NaN, the only values that times zero are not zero. */
+  static boolean isFinite(double[] memory, int from, int to) {
+    DoubleVector zero = DoubleVector.zero(SPECIES);
+    DoubleVector sums = zero;
+    int at = from;
+    for (; at <= to - LANES; at += LANES) {
+      sums = sums.add(DoubleVector.fromArray(SPECIES, memory, at).mul(zero));
+    }
+    double sum = sums.reduceLanes(VectorOperators.ADD);
+    for (; at < to; at++) {
+      sum += memory[at] * 0.0;
+    }
+    return sum == 0;
+  }
+
+  /** Returns a * b + c, in one instruction where the path is fused. */
   public static DoubleVector multiplyAdd(DoubleVector a, DoubleVector b, DoubleVector c) {
     return FUSED ? a.fma(b, c) : a.mul(b).add(c);
   }

@@ -32,6 +32,14 @@ public interface Workload {
    */
   List<Tiling> tilings(TilingRequest request);
 
+  /**
+   * The bits by which the kernels' values may outgrow the operand even though the result does not,
+   * or 0 if it needs no {@link Rescaling}. Only a workload that is linear in one operand has any.
+   */
+  default int headroom() {
+    return 0;
+  }
+
   /** Holds a result against the definition, by means that share no code with the kernels. */
-  boolean verify(List<MemorySegment> operands, MemorySegment result);
+  Verdict verify(List<MemorySegment> operands, MemorySegment result);
 }

@@ -45,7 +45,8 @@ public final class GuardedEvaluation {
 
   /** Whether the workload accepts a result. */
   public static boolean verifies(Workload workload, double[] operand, double[] result) {
-    return workload.verify(List.of(MemorySegment.ofArray(operand)), MemorySegment.ofArray(result));
+    return workload.verify(List.of(MemorySegment.ofArray(operand)), MemorySegment.ofArray(result))
+        == Verdict.RIGHT;
   }
 
   /** The result. On the way, checks the tiling's strategies at its own r and at the least. */

@@ -4,6 +4,7 @@ import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
 import dev.redblue.kernels.internal.Tiling;
 import dev.redblue.kernels.internal.TilingRequest;
+import dev.redblue.kernels.internal.Verdict;
 import dev.redblue.kernels.internal.Workload;
 import dev.redblue.scheduler.InputException;
 import java.lang.foreign.MemorySegment;
@@ -74,30 +75,7 @@ public record CholeskyWorkload(int size) implements Workload {
   }
 
   @Override
-  public boolean verify(List<MemorySegment> operands, MemorySegment result) {
-    Probe probe = Probe.random(size);
-    Probe throughMatrix = Probe.zeros(size);
-    Probe throughTranspose = Probe.zeros(size);
-    double[] entries = new double[size];
-    for (int row = 0; row < size; row++) {
-      Probe.read(operands.getFirst(), row, entries);
-      throughMatrix.addRow(row, entries, row + 1, probe);
-      throughMatrix.addColumn(row, entries, row, probe);
-      Probe.read(result, row, entries);
-      if (!isRowOfFactor(entries, row)) {
-        return false;
-      }
-      throughTranspose.addColumn(row, entries, row + 1, probe);
-    }
-    return throughTranspose.through(result, size).matches(throughMatrix, 2L * size);
-  }
-
-  private static boolean isRowOfFactor(double[] entries, int row) {
-    for (int column = 0; column < entries.length; column++) {
-      if (column > row ? entries[column] != 0 : !Double.isFinite(entries[column])) {
-        return false;
-      }
-    }
-    return entries[row] > 0;
+  public Verdict verify(List<MemorySegment> operands, MemorySegment result) {
+    return FreivaldsCheck.cholesky(size, operands.getFirst(), result);
   }
 }

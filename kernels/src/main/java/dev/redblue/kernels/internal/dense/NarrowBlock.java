@@ -8,8 +8,8 @@ import static dev.redblue.kernels.internal.dense.Panels.WIDTH;
 import jdk.incubator.vector.DoubleVector;
 
 /**
- * Three rows of three vectors, for CPUs with 16 vector registers. The JIT loads all of a step's
- * operands first, so the usual twelve sums would spill.
+ * Three rows of three vectors, for CPUs with 16 vector registers or no FMA. The JIT loads all of a
+ * step's operands first, so the usual twelve sums would spill.
  */
 final class NarrowBlock extends VectorBlock {
   @Override

@@ -4,6 +4,7 @@ import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
 import dev.redblue.kernels.internal.Tiling;
 import dev.redblue.kernels.internal.TilingRequest;
+import dev.redblue.kernels.internal.Verdict;
 import dev.redblue.kernels.internal.Workload;
 import dev.redblue.scheduler.InputException;
 import java.lang.foreign.MemorySegment;
@@ -74,9 +75,7 @@ public record ProductWorkload(int rows, int depth, int columns) implements Workl
   }
 
   @Override
-  public boolean verify(List<MemorySegment> operands, MemorySegment result) {
-    Probe probe = Probe.random(columns);
-    Probe expected = probe.through(operands.get(1), depth).through(operands.get(0), rows);
-    return expected.matches(probe.through(result, rows), (long) depth + columns);
+  public Verdict verify(List<MemorySegment> operands, MemorySegment result) {
+    return FreivaldsCheck.product(this, operands.get(0), operands.get(1), result);
   }
 }

@@ -5,6 +5,7 @@ import static dev.redblue.kernels.internal.Vectors.SPECIES;
 import static dev.redblue.kernels.internal.Vectors.multiplyAdd;
 import static dev.redblue.kernels.internal.dense.Panels.WIDTH;
 
+import dev.redblue.kernels.internal.VectorPath;
 import dev.redblue.kernels.internal.Vectors;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteOrder;
@@ -12,9 +13,10 @@ import jdk.incubator.vector.DoubleVector;
 
 /** What the vector blocks share. Loaded only where the vector module is. */
 abstract class VectorBlock implements Block {
-  /** The block that suits the CPU's registers: on x86 only AVX-512 has 32 of them. */
+  /** The block that suits the CPU. The wide one needs FMA and 32 registers, on x86 AVX-512. */
   static Block forThisCpu() {
-    return Vectors.isX86Below(512) ? new NarrowBlock() : new WideBlock();
+    boolean wide = VectorPath.CHOSEN.fused() && !Vectors.isX86Below(512);
+    return wide ? new WideBlock() : new NarrowBlock();
   }
 
   @Override

@@ -7,8 +7,8 @@ import static dev.redblue.kernels.internal.dense.Panels.WIDTH;
 import jdk.incubator.vector.DoubleVector;
 
 /**
- * Six rows of three vectors, for CPUs with 32 vector registers. Eight rows would fit on paper, but
- * the JIT loads the broadcasts early and then spills.
+ * Six rows of three vectors, for CPUs with FMA and 32 vector registers. Eight rows would fit on
+ * paper, but the JIT loads the broadcasts early and then spills.
  */
 final class WideBlock extends VectorBlock {
   @Override

@@ -2,6 +2,10 @@ package dev.redblue.kernels.internal.fft;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
+import dev.redblue.kernels.internal.Rescaling;
+import dev.redblue.kernels.internal.Residuals;
+import dev.redblue.kernels.internal.ScaledSum;
+import dev.redblue.kernels.internal.Verdict;
 import java.lang.foreign.MemorySegment;
 import java.util.SplittableRandom;
 
@@ -15,46 +19,77 @@ import java.util.SplittableRandom;
 final class FftCheck {
   private static final int PROBES = 2;
 
-  /** The allowed difference over the spectrum's 2-norm. Rounding leaves about 1e-15. */
-  private static final double TOLERANCE = 1e-12;
+  /** The allowed difference over the 2-norms of both sides. Rounding leaves about 1e-15. */
+  private static final double ROUNDING = 5e-13;
+
+  /** The least doubles that are allowed besides, for each element. Underflow leaves a few. */
+  private static final double UNDERFLOW = 64;
 
   private static final int RUN = 1024;
 
   private FftCheck() {}
 
-  static boolean agree(MemorySegment signal, MemorySegment spectrum, int rows, int columns) {
-    SplittableRandom random = new SplittableRandom(columns);
-    double tolerance = TOLERANCE * norm(spectrum);
+  static Verdict verdict(FftWorkload fft, MemorySegment operand, MemorySegment result) {
+    double elements = (double) fft.rows() * fft.columns();
+    Side given = Side.of(operand, fft.inverse());
+    Side found = Side.of(result, !fft.inverse());
+    Residuals residuals = new Residuals();
+    if (!Double.isFinite(found.norm)) {
+      // No sum in a transform exceeds the operand's 1-norm.
+      ScaledSum bound = new ScaledSum(0, given.oneNorm(), given.exponent);
+      residuals.notFinite(bound.over(fft.inverse() ? elements : 1));
+      return residuals.verdict();
+    }
+    SplittableRandom random = new SplittableRandom(fft.columns());
     for (int probe = 0; probe < PROBES; probe++) {
-      Axis down = new Axis(rows, random.nextInt(rows));
-      Axis across = new Axis(columns, random.nextInt(columns));
-      double[] left = weightedSum(spectrum, down, across, true);
-      double[] right = weightedSum(signal, down, across, false);
-      double difference = Math.hypot(left[0] - right[0], left[1] - right[1]);
-      if (!(Double.isFinite(difference) && difference <= tolerance)) {
-        return false;
+      Axis down = new Axis(fft.rows(), random.nextInt(fft.rows()));
+      Axis across = new Axis(fft.columns(), random.nextInt(fft.columns()));
+      double[] left = weightedSum(given, down, across);
+      double[] right = weightedSum(found, down, across);
+      for (int part = 0; part < 2; part++) {
+        residuals.compare(
+            new ScaledSum(left[part], given.norm, given.exponent),
+            new ScaledSum(right[part], found.norm, found.exponent),
+            ROUNDING,
+            UNDERFLOW * elements);
       }
     }
-    return true;
+    return residuals.verdict();
   }
 
-  private static double norm(MemorySegment values) {
-    long count = values.byteSize() / Double.BYTES;
-    double largest = Double.MIN_NORMAL;
-    for (long i = 0; i < count; i++) {
-      largest = Math.max(largest, Math.abs(values.getAtIndex(JAVA_DOUBLE_UNALIGNED, i)));
+  /**
+   * A signal or a spectrum, read in units of two to an exponent that brings its largest part near
+   * 1.
+   *
+   * @param norm the spectrum's 2-norm, which Parseval's theorem gives for a signal too
+   */
+  private record Side(MemorySegment values, boolean spectrum, int exponent, double norm) {
+    static Side of(MemorySegment values, boolean spectrum) {
+      int exponent = Math.getExponent(Rescaling.largest(values));
+      double scale = Math.scalb(1.0, -exponent);
+      long count = values.byteSize() / Double.BYTES;
+      double squares = 0;
+      for (long i = 0; i < count; i++) {
+        double scaled = scale * values.getAtIndex(JAVA_DOUBLE_UNALIGNED, i);
+        squares += scaled * scaled;
+      }
+      return new Side(
+          values, spectrum, exponent, Math.sqrt(squares * (spectrum ? 1 : count / 2.0)));
     }
-    double squares = 0;
-    for (long i = 0; i < count; i++) {
-      double scaled = values.getAtIndex(JAVA_DOUBLE_UNALIGNED, i) / largest;
-      squares += scaled * scaled;
+
+    double oneNorm() {
+      double scale = Math.scalb(1.0, -exponent);
+      double sum = 0;
+      for (long i = 0; i < values.byteSize() / Double.BYTES; i++) {
+        sum += Math.abs(scale * values.getAtIndex(JAVA_DOUBLE_UNALIGNED, i));
+      }
+      return sum;
     }
-    return largest * Math.sqrt(squares);
   }
 
   /** Sums in short runs, which keeps the sum's own rounding well below the tolerance. */
-  private static double[] weightedSum(
-      MemorySegment values, Axis down, Axis across, boolean spectrum) {
+  private static double[] weightedSum(Side side, Axis down, Axis across) {
+    double scale = Math.scalb(1.0, -side.exponent);
     double[] total = new double[2];
     double[] weight = new double[2];
     for (int row = 0; row < down.length; row++) {
@@ -63,13 +98,13 @@ final class FftCheck {
         double sumIm = 0;
         for (long column = start; column < Math.min(across.length, start + RUN); column++) {
           long at = 2 * (row * across.length + column);
-          double re = values.getAtIndex(JAVA_DOUBLE_UNALIGNED, at);
-          double im = values.getAtIndex(JAVA_DOUBLE_UNALIGNED, at + 1);
-          across.weigh(column, spectrum, weight);
+          double re = scale * side.values.getAtIndex(JAVA_DOUBLE_UNALIGNED, at);
+          double im = scale * side.values.getAtIndex(JAVA_DOUBLE_UNALIGNED, at + 1);
+          across.weigh(column, side.spectrum, weight);
           sumRe += re * weight[0] - im * weight[1];
           sumIm += re * weight[1] + im * weight[0];
         }
-        down.weigh(row, spectrum, weight);
+        down.weigh(row, side.spectrum, weight);
         total[0] += sumRe * weight[0] - sumIm * weight[1];
         total[1] += sumRe * weight[1] + sumIm * weight[0];
       }

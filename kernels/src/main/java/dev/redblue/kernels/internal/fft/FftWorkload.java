@@ -4,6 +4,7 @@ import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
 import dev.redblue.kernels.internal.Tiling;
 import dev.redblue.kernels.internal.TilingRequest;
+import dev.redblue.kernels.internal.Verdict;
 import dev.redblue.kernels.internal.Workload;
 import dev.redblue.runtime.TaskGraph;
 import dev.redblue.scheduler.InputException;
@@ -29,6 +30,9 @@ public record FftWorkload(int rows, int columns, boolean inverse) implements Wor
 
   /** A narrower tiling with more pieces than this would take long to plan, and then lose. */
   private static final long MANY_PIECES = 1 << 15;
+
+  /** Headroom for the padding of a convolution, and for a number's two parts. */
+  private static final int SPARE_BITS = 6;
 
   /** Refuses an empty grid, and one past the limits. */
   public FftWorkload {
@@ -107,11 +111,20 @@ public record FftWorkload(int rows, int columns, boolean inverse) implements Wor
     return tilings;
   }
 
+  /**
+   * An inverse divides only at its end, so its sums reach n times the operand, and those of
+   * Bluestein's method up to 4 n squared times. The values of any other transform are means of its
+   * results, give or take a small factor.
+   */
   @Override
-  public boolean verify(List<MemorySegment> operands, MemorySegment result) {
-    return inverse
-        ? FftCheck.agree(result, operands.getFirst(), rows, columns)
-        : FftCheck.agree(operands.getFirst(), result, rows, columns);
+  public int headroom() {
+    boolean direct = !inverse && Primes.isSmooth(rows) && Primes.isSmooth(columns);
+    return direct ? 0 : 2 * (Long.SIZE - Long.numberOfLeadingZeros(elements())) + SPARE_BITS;
+  }
+
+  @Override
+  public Verdict verify(List<MemorySegment> operands, MemorySegment result) {
+    return FftCheck.verdict(this, operands.getFirst(), result);
   }
 
   private static int namedWidth(TilingRequest request) {

@@ -2,6 +2,8 @@ package dev.redblue.kernels.internal.stencil;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
+import dev.redblue.kernels.internal.Rescaling;
+import dev.redblue.kernels.internal.Verdict;
 import java.lang.foreign.MemorySegment;
 
 /**
@@ -11,10 +13,15 @@ import java.lang.foreign.MemorySegment;
 final class StencilCheck {
   private StencilCheck() {}
 
-  static boolean agrees(StencilWorkload grid, MemorySegment start, MemorySegment result) {
-    return 3L * grid.steps() < 2L * grid.rows()
-        ? agreesRowByRow(grid, start, result)
-        : agreesStepByStep(grid, start, result);
+  static Verdict verdict(StencilWorkload grid, MemorySegment start, MemorySegment result) {
+    boolean agrees =
+        3L * grid.steps() < 2L * grid.rows()
+            ? agreesRowByRow(grid, start, result)
+            : agreesStepByStep(grid, start, result);
+    if (!agrees) {
+      return Verdict.WRONG;
+    }
+    return Double.isFinite(Rescaling.largest(result)) ? Verdict.RIGHT : Verdict.OVERFLOW;
   }
 
   private static boolean agreesRowByRow(

@@ -4,6 +4,7 @@ import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
 import dev.redblue.kernels.internal.Tiling;
 import dev.redblue.kernels.internal.TilingRequest;
+import dev.redblue.kernels.internal.Verdict;
 import dev.redblue.kernels.internal.Workload;
 import dev.redblue.scheduler.InputException;
 import java.lang.foreign.MemorySegment;
@@ -114,8 +115,8 @@ public record StencilWorkload(int rows, int columns, int steps) implements Workl
   }
 
   @Override
-  public boolean verify(List<MemorySegment> operands, MemorySegment result) {
-    return StencilCheck.agrees(this, operands.getFirst(), result);
+  public Verdict verify(List<MemorySegment> operands, MemorySegment result) {
+    return StencilCheck.verdict(this, operands.getFirst(), result);
   }
 
   private static int namedTile(TilingRequest request) {

@@ -47,6 +47,8 @@ public final class LowerTriangle {
       }
     }
     for (int row = 0; row < diagonal.length; row++) {
+      // Finite entries for one place may add up to an infinite one.
+      requireLower(size, row, row, diagonal[row], base);
       if (diagonal[row] == 0) {
         throw new InputException(
             "the matrix is singular: its diagonal is zero or missing in row %d (counting from %d)"

@@ -4,6 +4,7 @@ import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
 import dev.redblue.kernels.internal.Tiling;
 import dev.redblue.kernels.internal.TilingRequest;
+import dev.redblue.kernels.internal.Verdict;
 import dev.redblue.kernels.internal.Workload;
 import dev.redblue.scheduler.InputException;
 import java.lang.foreign.MemorySegment;
@@ -95,34 +96,9 @@ public record TrisolveWorkload(LowerTriangle matrix, int rightHandSides) impleme
         .toList();
   }
 
-  /**
-   * Holds each equation's residual against the bound on forward substitution's rounding, which does
-   * not depend on the matrix's condition.
-   */
   @Override
-  public boolean verify(List<MemorySegment> operands, MemorySegment result) {
-    MemorySegment sides = operands.getFirst();
-    for (int row = 0; row < matrix.size(); row++) {
-      for (int side = 0; side < rightHandSides; side++) {
-        double sum = matrix.diagonal[row] * element(result, row, side);
-        double magnitude = Math.abs(sum) + Double.MIN_NORMAL * (1 + Math.abs(matrix.diagonal[row]));
-        for (int i = matrix.starts[row]; i < matrix.starts[row + 1]; i++) {
-          double term = matrix.values[i] * element(result, matrix.columns[i], side);
-          sum += term;
-          magnitude += Math.abs(term);
-        }
-        double residual = Math.abs(element(sides, row, side) - sum);
-        double bound = 4 * Math.ulp(1.0) * (matrix.entries(row) + 2) * magnitude;
-        if (!(Double.isFinite(residual) && residual <= bound)) {
-          return false;
-        }
-      }
-    }
-    return true;
-  }
-
-  private double element(MemorySegment values, int row, int side) {
-    return values.getAtIndex(JAVA_DOUBLE_UNALIGNED, (long) row * rightHandSides + side);
+  public Verdict verify(List<MemorySegment> operands, MemorySegment result) {
+    return new TrisolveCheck(matrix, rightHandSides, operands.getFirst(), result).verdict();
   }
 
   /** A few right-hand sides stay scalar; more are padded to whole vectors. */

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.redblue.kernels.internal.GuardedEvaluation;
 import dev.redblue.kernels.internal.Tiling;
+import dev.redblue.kernels.internal.Verdict;
 import dev.redblue.runtime.Node;
 import dev.redblue.scheduler.InputException;
 import java.io.IOException;
@@ -54,13 +55,13 @@ class ProductWorkloadTest {
     double[][] operands = Matrices.operands(workload);
     double[] result = Matrices.product(operands[0], operands[1], 67);
     assertThat(workload.verify(Matrices.segments(operands), MemorySegment.ofArray(result)))
-        .isTrue();
+        .isEqualTo(Verdict.RIGHT);
     for (double error : new double[] {1e-8, Double.NaN, Double.POSITIVE_INFINITY}) {
       for (int i : new int[] {0, 1000, result.length - 1}) {
         double[] wrong = result.clone();
         wrong[i] += error;
         assertThat(workload.verify(Matrices.segments(operands), MemorySegment.ofArray(wrong)))
-            .isFalse();
+            .isEqualTo(Verdict.WRONG);
       }
     }
   }
@@ -74,7 +75,7 @@ class ProductWorkloadTest {
         GuardedEvaluation.result(workload, workload.tilings(request(1, 0, 0)).getFirst(), operands);
     assertThat(Arrays.stream(result).filter(Double::isFinite)).hasSize(6 * 3);
     assertThat(workload.verify(Matrices.segments(operands), MemorySegment.ofArray(result)))
-        .isTrue();
+        .isEqualTo(Verdict.OVERFLOW);
   }
 
   @Test
