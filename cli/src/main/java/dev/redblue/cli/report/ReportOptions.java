@@ -74,7 +74,8 @@ public final class ReportOptions {
    * @param run the run to show, or null after a dry run
    */
   public void write(Plan plan, @Nullable Measurement run, Summary summary) {
-    write("report", report, summary, file -> new RunPage(plan, run, summary.lines()).write(file));
+    RunPage page = new RunPage(plan, run, summary.has("predictionError"), summary.lines());
+    write("report", report, summary, page::write);
     write("trace", trace, summary, file -> new ChromeTrace(plan, run).write(file));
     PrometheusMeterRegistry meters = registry;
     if (meters != null) {

@@ -6,7 +6,6 @@ import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.Prediction;
 import dev.redblue.runtime.Timeline;
 import dev.redblue.runtime.internal.Lines;
-import dev.redblue.scheduler.Cost;
 import dev.redblue.scheduler.Strategy;
 import java.io.IOException;
 import java.io.Writer;
@@ -15,7 +14,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,9 +21,11 @@ import org.jspecify.annotations.Nullable;
  * The page of a run. Its size does not grow with the number of supersteps.
  *
  * @param run null after a dry run
+ * @param comparable whether the run did all that was predicted, which a resumed one does not
  * @param facts the summary's lines
  */
-record RunPage(Plan plan, @Nullable Measurement run, Map<String, String> facts) {
+record RunPage(
+    Plan plan, @Nullable Measurement run, boolean comparable, Map<String, String> facts) {
   private static final int VERSION = 1;
   private static final int SPANS_OF_ALL_SHADES = 16_000;
   private static final int LEAST_SPANS = 16;
@@ -44,10 +44,15 @@ record RunPage(Plan plan, @Nullable Measurement run, Map<String, String> facts) 
     data.put("version", VERSION);
     data.put("facts", facts);
     data.put("starts", IntStream.rangeClosed(0, spans.count()).mapToObj(spans::start).toList());
-    data.put("paper", paper(prediction));
-    data.put("predicted", timeline(prediction.seconds(), prediction.timeline(), spans));
+    Breakdown predicted = Breakdown.of(prediction.seconds(), prediction.timeline());
+    data.put("paper", fields(Breakdown.ofPaper(prediction)));
+    data.put("predicted", fields(predicted, prediction.timeline(), spans));
     if (run != null) {
-      data.put("measured", timeline(run.seconds(), run.timeline(), spans));
+      Breakdown measured = Breakdown.of(run.seconds(), run.timeline());
+      data.put("measured", fields(measured, run.timeline(), spans));
+      if (comparable) {
+        data.put("errorsPerMille", predicted.errorsPerMille(measured));
+      }
     }
     data.put("lineBytes", Lines.BYTES);
     data.put("r", strategy.machine().memory());
@@ -63,18 +68,13 @@ record RunPage(Plan plan, @Nullable Measurement run, Map<String, String> facts) 
     return data;
   }
 
-  /** The cost's parts in seconds, in the order of the phases. */
-  private static Map<String, Object> paper(Prediction prediction) {
-    Cost cost = prediction.cost();
-    List<Double> phases =
-        DoubleStream.of(cost.work(), cost.save(), cost.latency(), cost.load() + cost.exchange())
-            .mapToObj(part -> part * prediction.secondsPerWork())
-            .toList();
-    return Map.of("seconds", prediction.paperSeconds(), "phases", phases);
+  private static Map<String, Object> fields(Breakdown time) {
+    return new LinkedHashMap<>(
+        Map.of("seconds", time.seconds(), "phases", time.phases(), "dispatch", time.dispatch()));
   }
 
   /** A lane is a shade's nanoseconds, by span and then by phase. */
-  private static Map<String, Object> timeline(double seconds, Timeline timeline, Spans spans) {
+  private static Map<String, Object> fields(Breakdown time, Timeline timeline, Spans spans) {
     List<List<Long>> lanes = new ArrayList<>();
     for (int shade = 0; shade < timeline.shades(); shade++) {
       lanes.add(new ArrayList<>());
@@ -84,8 +84,8 @@ record RunPage(Plan plan, @Nullable Measurement run, Map<String, String> facts) 
         }
       }
     }
-    List<Double> phases =
-        Arrays.stream(Phase.values()).map(p -> timeline.seconds(p) / timeline.shades()).toList();
-    return Map.of("seconds", seconds, "phases", phases, "lanes", lanes);
+    Map<String, Object> fields = fields(time);
+    fields.put("lanes", lanes);
+    return fields;
   }
 }

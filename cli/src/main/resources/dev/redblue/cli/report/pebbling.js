@@ -56,11 +56,10 @@ function pebble({x, y}, radius, {red, blue, seen}) {
     ...wedges];
 }
 
-function pebbling(game) {
-  const {nodes, steps} = game;
-  const columns = layers(nodes);
+/** The graph at a width, or wider if it must, and a function that puts pebbles and moves on it. */
+function board(nodes, columns, available) {
   const rows = largest(columns.map(column => column.length));
-  const width = Math.max(1100, 24 * columns.length);
+  const width = Math.max(available, 24 * columns.length);
   const height = Math.max(150, Math.min(56 * rows, Math.max(460, 18 * rows)));
   const [across, down] = [width / columns.length, height / rows];
   const radius = Math.min(12, across / 3.2, down / 3.2);
@@ -68,8 +67,6 @@ function pebbling(game) {
   columns.forEach((column, i) => column.forEach((node, row) => {
     at[node] = {x: (i + 0.5) * across, y: (row + 0.5) * height / column.length, column: i};
   }));
-  const letters = Math.floor(across / 7);
-  const short = name => [...name].length > letters ? [...name].slice(0, letters - 1).join('') + '…' : name;
 
   function edge(input, node, stroke, thickness) {
     const [a, b] = [at[input], at[node]];
@@ -81,16 +78,29 @@ function pebbling(game) {
 
   function caption({name}, node) {
     const {x, y} = at[node];
-    return down >= 44 && letters >= 3
-      ? label(x, y + radius + 15, short(name), 'middle')
-      : letters >= 8 && name.length <= letters / 2 && label(x + 1.6 * radius + 2, y, name);
+    if (down >= 44) return label(x, y + radius + 15, shortened(name, across - 8), 'middle');
+    const offset = 1.6 * radius + 2;
+    return textWidth(name) <= across - offset - 1.6 * radius && x + offset + textWidth(name) <= width
+      && label(x + offset, y, name);
   }
 
   const changing = svg('g');
   const picture = canvas(width, height + 14,
     nodes.map(({inputs}, node) => inputs.map(input => edge(input, node, '#d5d8df', 1))), changing,
     nodes.map(caption));
-  picture.style.minWidth = width > 1100 ? `${width}px` : '';
+  picture.style.minWidth = width > available ? `${width}px` : '';
+  const place = (pebbles, moves) => changing.replaceChildren(svg('g', {},
+    moves.map(([shade, move, node]) => [
+      ...(move === 'compute' ? nodes[node].inputs : []).map(input => edge(input, node, shadeColour(shade), 2.2)),
+      svg('circle', {cx: at[node].x, cy: at[node].y, r: radius * 2.1, fill: shadeColour(shade), opacity: 0.22})]),
+    nodes.map(({name}, node) => svg('g', {}, svg('title', {}, name), pebble(at[node], radius, pebbles[node])))));
+  return {picture, place};
+}
+
+function pebbling(game) {
+  const {nodes, steps} = game;
+  const columns = layers(nodes);
+  let shown = null;
   const slider = html('input', {type: 'range', min: 0, max: steps.length, value: Math.ceil(steps.length / 2), 'aria-label': 'Step'});
   const [status, shades] = [html('p'), html('div', {class: 'shades'})];
 
@@ -107,11 +117,7 @@ function pebbling(game) {
     const count = slider.valueAsNumber;
     const pebbles = pebblesAfter(game, count);
     const moves = (steps[count - 1]?.moves ?? []).filter(([, move]) => move !== 'delete');
-    changing.replaceChildren(svg('g', {},
-      moves.map(([shade, move, node]) => [
-        ...(move === 'compute' ? nodes[node].inputs : []).map(input => edge(input, node, shadeColour(shade), 2.2)),
-        svg('circle', {cx: at[node].x, cy: at[node].y, r: radius * 2.1, fill: shadeColour(shade), opacity: 0.22})]),
-      nodes.map(({name}, node) => svg('g', {}, svg('title', {}, name), pebble(at[node], radius, pebbles[node])))));
+    shown.place(pebbles, moves);
     status.textContent = (count ? `Step ${count} of ${steps.length}, in superstep ${steps[count - 1].superstep}.` : 'The start.')
       + ' The bars show each fast memory against r.';
     shades.replaceChildren(...data.occupancy.map((_, shade) => shadeStatus(shade, pebbles, moves)));
@@ -130,10 +136,13 @@ function pebbling(game) {
     if (player && slider.valueAsNumber === steps.length) play.click();
   }
   slider.oninput = draw;
-  draw();
   const key = [...data.occupancy.map((_, shade) => [`shade ${shade}`, shadeColour(shade)]),
     ['saved to slow memory', '#2f7fd0'], ['deleted', 'var(--wait)']];
   return section('The pebbling', '', key, status,
     html('div', {class: 'controls'}, play, button('Back', () => go(-1)), button('Next', () => go(1)), slider),
-    shades, html('div', {class: 'scroll'}, picture));
+    shades, responsive(width => {
+      shown = board(nodes, columns, width);
+      draw();
+      return html('div', {class: 'scroll'}, shown.picture);
+    }));
 }

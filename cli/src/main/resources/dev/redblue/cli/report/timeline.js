@@ -66,7 +66,6 @@ function describeSpan(lane, span) {
 }
 
 function timelines() {
-  const [WIDTH, LEFT, RIGHT] = [1100, 128, 1076];
   const tall = SHADES <= 4 ? 28 : 14;
   const kinds = ['predicted', 'measured'].filter(kind => data[kind]);
   const lanes = data.predicted.lanes.flatMap((_, shade) => kinds.map((kind, i) => ({
@@ -75,19 +74,22 @@ function timelines() {
   })));
   const bottom = lanes.at(-1).top + tall + 5;
   const end = largest(lanes.map(lane => lane.spans.at(-1)?.end ?? 0));
-  const chart = svg('svg', {viewBox: `0 0 ${WIDTH} ${bottom + 20}`, class: 'zoomable'});
+  const LEFT = textWidth(`shade ${SHADES - 1}`, 'strong') + widest(kinds) + 18;
+  const chart = svg('svg', {class: 'zoomable'});
   const selection = svg('rect', {height: bottom, fill: 'var(--ink)', opacity: 0.15});
   const note = html('p');
-  let [from, to, anchor] = [0, end, null];
+  let [from, to, anchor, width] = [0, end, null, 0];
+  const right = () => width - 20;
 
   function draw() {
-    const position = scale(from, to, LEFT, RIGHT);
-    const x = seconds => Math.min(RIGHT, Math.max(LEFT, position(seconds)));
+    const position = scale(from, to, LEFT, right());
+    const x = seconds => Math.min(right(), Math.max(LEFT, position(seconds)));
     const visible = lanes.map(lane => lane.spans.filter(span => span.end > from && span.start < to));
-    const dense = visible.some(spans => spans.length > 160 || spans.some(span => span.last > span.first));
-    chart.replaceChildren();
-    ticks(from, to, 10).forEach(tick =>
-      chart.append(gridLine(x(tick), 0, x(tick), bottom), label(x(tick), bottom + 11, time(tick, 7), 'middle')));
+    const dense = visible.some(spans => spans.length > (right() - LEFT) / 6 || spans.some(span => span.last > span.first));
+    const instants = ticks(from, to, Math.max(4, width / 110));
+    chart.setAttribute('viewBox', `0 0 ${width} ${bottom + 20}`);
+    chart.replaceChildren(...instants.map(tick => gridLine(x(tick), 0, x(tick), bottom)),
+      ...axisLabels(instants, x, bottom + 11, tick => time(tick, 12), width));
     lanes.forEach((lane, i) => {
       const middle = lane.top + tall / 2;
       const outlines = visible[i].length ? (dense ? inShares : inSequence)(visible[i], x, lane.top, tall) : [];
@@ -97,26 +99,26 @@ function timelines() {
         ...outlines.map((d, phase) =>
           svg('path', {d, fill: PHASE_KEY[phase][1], opacity: lane.kind === 'predicted' ? 0.62 : 1})));
     });
-    note.textContent = `${whole(SUPERSTEPS)} supersteps`
+    note.textContent = counted(SUPERSTEPS, 'superstep')
       + (dense ? ', too many to draw apart: each column shows the share of each phase.' : '.')
       + ' Drag to zoom, double-click to go back.';
   }
 
   const point = event => new DOMPoint(event.clientX, event.clientY).matrixTransform(chart.getScreenCTM().inverse());
-  const instant = x => scale(LEFT, RIGHT, from, to)(x);
-  const dragged = event => [anchor, point(event).x].map(x => Math.min(RIGHT, Math.max(LEFT, x))).sort((a, b) => a - b);
+  const instant = x => scale(LEFT, right(), from, to)(x);
+  const dragged = event => [anchor, point(event).x].map(x => Math.min(right(), Math.max(LEFT, x))).sort((a, b) => a - b);
   chart.onpointerdown = event => {
     anchor = point(event).x;
     chart.setPointerCapture(event.pointerId);
   };
   chart.onpointermove = event => {
-    const [left, right] = dragged(event);
-    if (anchor !== null && right - left > 4) chart.append(fill(selection, {x: left, width: right - left}, []));
+    const [first, last] = dragged(event);
+    if (anchor !== null && last - first > 4) chart.append(fill(selection, {x: first, width: last - first}, []));
   };
   chart.onpointerup = event => {
-    const [left, right] = dragged(event);
-    if (anchor !== null && right - left > 4 && instant(right) - instant(left) > 1e-8) {
-      [from, to] = [instant(left), instant(right)];
+    const [first, last] = dragged(event);
+    if (anchor !== null && last - first > 4 && instant(last) - instant(first) > 1e-8) {
+      [from, to] = [instant(first), instant(last)];
       draw();
     }
     anchor = null;
@@ -132,6 +134,9 @@ function timelines() {
     const span = x >= LEFT && lane?.spans.find(each => each.end > instant(x));
     return span ? describeSpan(lane, span) : '';
   });
-  draw();
-  return section('Timelines', '', PHASE_KEY, note, chart);
+  return section('Timelines', '', PHASE_KEY, note, responsive(available => {
+    width = available;
+    draw();
+    return chart;
+  }));
 }

@@ -72,6 +72,22 @@ class ReportTest {
   }
 
   @Test
+  void thePartsAddUpToTheTimesAndTheErrorThatTheCommandPrints() throws IOException {
+    Path page = folder.resolve("r.html");
+    JsonObject printed = run("--report", page).verified();
+    JsonObject data = data(Files.readString(page));
+    for (String kind : List.of("paper", "predicted", "measured")) {
+      JsonObject bar = data.getAsJsonObject(kind);
+      double dispatch = bar.get("dispatch").getAsDouble();
+      assertThat(dispatch).as(kind).isGreaterThan(-1e-12);
+      assertThat(sum(bar.get("phases")) + dispatch)
+          .isCloseTo(printed.get(kind + "Seconds").getAsDouble(), within(1e-12));
+    }
+    assertThat(sum(data.get("errorsPerMille")))
+        .isCloseTo(1000 * printed.get("predictionError").getAsDouble(), within(0.5));
+  }
+
+  @Test
   void theTraceHasTheMeasuredRunWithoutGaps() throws IOException {
     Path trace = folder.resolve("t.json");
     double seconds = run("--trace", trace).verified().get("measuredSeconds").getAsDouble();
@@ -141,10 +157,7 @@ class ReportTest {
             .flatMap(lane -> lane.getAsJsonArray().asList().stream())
             .mapToDouble(JsonElement::getAsDouble)
             .toArray();
-    double mean =
-        predicted.getAsJsonArray("phases").asList().stream()
-            .mapToDouble(JsonElement::getAsDouble)
-            .sum();
+    double mean = sum(predicted.get("phases"));
     assertThat(DoubleStream.of(drawn).sum())
         .isCloseTo(1e9 * mean * lanes.size(), within((double) drawn.length));
   }
@@ -169,6 +182,10 @@ class ReportTest {
 
   private static Stream<JsonObject> objects(JsonElement array) {
     return array.getAsJsonArray().asList().stream().map(JsonElement::getAsJsonObject);
+  }
+
+  private static double sum(JsonElement array) {
+    return array.getAsJsonArray().asList().stream().mapToDouble(JsonElement::getAsDouble).sum();
   }
 
   private static double sample(List<String> lines, String name) {
