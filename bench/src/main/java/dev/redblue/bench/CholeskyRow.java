@@ -35,8 +35,7 @@ final class CholeskyRow implements Row {
   @Override
   public List<Target> targets() {
     List<String> peers = List.of(LOWER, UPPER);
-    return List.of(
-        new Target(Planned.IN_SLOW_MEMORY, peers, 1.0), new Target(Planned.END_TO_END, peers, 0));
+    return List.of(new Target(Planned.END_TO_END, peers, 1.0));
   }
 
   @Override

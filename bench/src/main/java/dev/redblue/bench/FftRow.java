@@ -41,7 +41,7 @@ final class FftRow implements Row {
   @Override
   public List<Target> targets() {
     return List.of(
-        new Target(Planned.IN_SLOW_MEMORY, List.of(OUT_OF_PLACE, IN_PLACE), 1.0),
+        new Target(Planned.END_TO_END, List.of(OUT_OF_PLACE, IN_PLACE), 1.0),
         Target.of(Planned.END_TO_END, JTRANSFORMS, 1.3));
   }
 

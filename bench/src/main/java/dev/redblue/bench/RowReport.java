@@ -26,10 +26,7 @@ record RowReport(Row row, PrintWriter out) {
       for (Row.Target target : row.targets()) {
         double[] ratios = outcome.ratios(target);
         if (target.ours().equals(contender) && ratios.length > 0) {
-          text.append(
-              format(
-                  "  %.2fx (%.2f to %.2f)",
-                  Outcome.median(ratios), ratios[0], ratios[ratios.length - 1]));
+          text.append("  ").append(withRange(ratios));
         }
       }
       line("%s", text);
@@ -55,6 +52,12 @@ record RowReport(Row row, PrintWriter out) {
     }
     row.conclude(outcomes).forEach(text -> line("  %s", text));
     line("");
+  }
+
+  /** The median of sorted ratios, and their range. */
+  static String withRange(double[] ratios) {
+    return format(
+        "%.2fx (%.2f to %.2f)", Outcome.median(ratios), ratios[0], ratios[ratios.length - 1]);
   }
 
   /** Over the cases in which both sides ran, of each case's median ratio; NaN if there is none. */

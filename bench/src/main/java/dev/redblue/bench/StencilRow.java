@@ -35,8 +35,7 @@ final class StencilRow implements Row {
   @Override
   public List<Target> targets() {
     List<String> sweeps = List.of(TWO_GRIDS, IN_PLACE);
-    return List.of(
-        new Target(Planned.IN_SLOW_MEMORY, sweeps, 2), new Target(Planned.END_TO_END, sweeps, 2));
+    return List.of(new Target(Planned.END_TO_END, sweeps, 2));
   }
 
   @Override

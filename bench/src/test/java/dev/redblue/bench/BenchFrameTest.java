@@ -17,7 +17,7 @@ import java.util.OptionalLong;
 import org.junit.jupiter.api.Test;
 
 class BenchFrameTest {
-  private static final String OURS = Planned.IN_SLOW_MEMORY;
+  private static final String OURS = Planned.END_TO_END;
 
   @Test
   void theFastestSettingOfAPeerCounts() {
@@ -39,9 +39,10 @@ class BenchFrameTest {
         List.of(
             outcome(Map.of(OURS, new double[] {8}, OpenBlas.NAME, new double[] {1})),
             outcome(Map.of(OURS, new double[] {1}, OpenBlas.NAME, new double[] {2}))));
+    table.add(ProductRow.avx2(), List.of());
     assertThat(table.markdown())
-        .contains(OURS + " | OpenBLAS | 0.50x | 1.00x, missed |")
-        .contains(Planned.END_TO_END + " | OpenBLAS | not measured | 0.90x |");
+        .contains(OURS + " | OpenBLAS | 0.50x | 1.00x, missed |", "2.00x (2.00 to 2.00)")
+        .contains(OURS + " | OpenBLAS | not measured | 0.80x |");
   }
 
   @Test

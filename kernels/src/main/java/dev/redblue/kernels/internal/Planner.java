@@ -110,12 +110,13 @@ public record Planner(RedBlue runtime, PlanOptions options, OptionalInt tile) {
     String version =
         String.format(
             Locale.ROOT,
-            "%s%s; tile %d; layout %d; %d-bit kernels",
+            "%s%s; tile %d; layout %d; %d-bit kernels%s",
             KernelIdentity.BUILT_IN,
             workload.describe(),
             tiling.tile(),
             LAYOUT_VERSION,
-            VectorPath.CHOSEN.bits());
+            VectorPath.CHOSEN.bits(),
+            VectorPath.CHOSEN.fused() ? " with FMA" : "");
     PlanOptions fixed =
         options
             .withShades(shades)
