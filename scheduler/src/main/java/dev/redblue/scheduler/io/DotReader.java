@@ -37,6 +37,8 @@ import org.jspecify.annotations.Nullable;
 final class DotReader extends DOTParserBaseListener {
   private static final Pattern LIKE_A_WEIGHT =
       Pattern.compile("(work|mem|memory|comm|traffic).?(weights?)?|weight");
+  private static final Set<Integer> STARTS_OF_A_GRAPH =
+      Set.of(DOTParser.STRICT, DOTParser.DIGRAPH, DOTParser.GRAPH);
 
   private final TextFile file;
   private final boolean unitWeights;
@@ -88,6 +90,30 @@ final class DotReader extends DOTParserBaseListener {
     parser.removeErrorListeners();
     parser.setErrorHandler(new BailErrorStrategy());
     parser.addParseListener(this);
+    int graphs = 0;
+    do {
+      readGraph();
+      graphs++;
+    } while (STARTS_OF_A_GRAPH.contains(parser.getCurrentToken().getType()));
+    Token next = parser.getCurrentToken();
+    if (next.getType() != Token.EOF) {
+      throw error(next, Messages.quote(next.getText()) + " follows the graph's closing '}'");
+    }
+    if (graphs > 1) {
+      notes.accept(
+          "%s: it holds %d graphs, which are read as their union; nodes of one name are one node"
+              .formatted(file.name(), graphs));
+    }
+    if (file.guessedLatin1()) {
+      notes.accept(file.name() + ": it is not UTF-8, so its names are read as Latin-1");
+    }
+    return nodes.build(unitWeights);
+  }
+
+  /** Defaults and the names of subgraphs end with their graph. */
+  private void readGraph() {
+    scope = new Scope(null);
+    nodes.startGraph();
     try {
       parser.graph();
     } catch (ParseCancellationException e) {
@@ -101,13 +127,6 @@ final class DotReader extends DOTParserBaseListener {
               ? "the file ends before the graph's closing '}'"
               : "DOT has no place for " + Messages.quote(token.getText()) + " here");
     }
-    Token next = parser.getCurrentToken();
-    if (next.getType() != Token.EOF) {
-      throw error(next, Messages.quote(next.getText()) + " follows the graph's closing '}'");
-    } else if (file.guessedLatin1()) {
-      notes.accept(file.name() + ": it is not UTF-8, so its names are read as Latin-1");
-    }
-    return nodes.build(unitWeights);
   }
 
   @Override

@@ -112,8 +112,12 @@ final class DotTokens extends ListTokenSource {
       for (int c = inside("a quote"); c != '"'; c = inside("a quote")) {
         if (c == '\\' && peek(0) == '\n') {
           take();
+        } else if (c == '\\' && peek(0) == '\\') {
+          // Both stay in the name, but the second escapes nothing.
+          keep(c);
+          keep(take());
         } else {
-          keep(c == '\\' && (peek(0) == '"' || peek(0) == '\\') ? take() : c);
+          keep(c == '\\' && peek(0) == '"' ? take() : c);
         }
       }
       skipBlanksAndComments();

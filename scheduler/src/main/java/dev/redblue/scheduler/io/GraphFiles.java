@@ -70,7 +70,7 @@ public final class GraphFiles {
         String line =
             text.line().toString().replace('\u00A0', ' ').strip().toLowerCase(Locale.ROOT);
         if (MatrixMarket.isBanner(line)) {
-          return TriangleGraph.read(text, weights);
+          return TriangleGraph.read(text, weights, notes);
         } else if (line.startsWith("%")) {
           requireKnownVersion(text, line);
           typed |= TYPES.matcher(line).find();

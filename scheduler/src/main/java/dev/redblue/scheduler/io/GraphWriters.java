@@ -14,6 +14,11 @@ import java.util.stream.IntStream;
 /** Writes a graph in each format, and says what the format cannot hold. */
 final class GraphWriters {
   private static final Pattern PLAIN_NUMBER = Pattern.compile("\\d+");
+  private static final Pattern MARKUP = Pattern.compile("[<>&]");
+
+  /** An odd run of backslashes, whose last would escape a quote or join two lines. */
+  private static final Pattern UNQUOTABLE =
+      Pattern.compile("(?<!\\\\)(?:\\\\{2})*+\\\\(?:[\"\r\n]|\\z)");
 
   private GraphWriters() {}
 
@@ -66,12 +71,19 @@ final class GraphWriters {
     out.write("}\n");
   }
 
-  /** Quoted, so that no name can be a keyword, an HTML label or the end of a statement. */
+  /** Quoted, so that no name can be a keyword, markup or the end of a statement. */
   private static String dotId(String name) {
     if (PLAIN_NUMBER.matcher(name).matches()) {
       return name;
+    } else if (!UNQUOTABLE.matcher(name).find()) {
+      return '"' + name.replace("\"", "\\\"") + '"';
+    } else if (MARKUP.matcher(name).find()) {
+      throw new InputException(
+          "DOT cannot hold the name %s, which has both markup and a backslash that would escape"
+              .formatted(Messages.quote(name)));
     }
-    return '"' + name.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
+    // DOT has no escape for a backslash, but between angle brackets it needs none.
+    return '<' + name + '>';
   }
 
   static void matrixMarket(Graph graph, Writer out, Consumer<String> notes) throws IOException {

@@ -10,8 +10,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /** The nodes and edges of a DOT file, collected until their numbers are known. */
@@ -29,15 +31,28 @@ final class NamedNodes {
   private final IntList tails = new IntList();
   private final IntList heads = new IntList();
   private final IntList lines = new IntList();
+  private int ofEarlierGraphs;
+  private Set<Integer> mentionedAgain = new HashSet<>();
 
   NamedNodes(TextFile file) {
     this.file = file;
   }
 
-  /** A node's index. At its first appearance it gets the default weights. */
+  /** Starts the next of the file's graphs. */
+  void startGraph() {
+    ofEarlierGraphs = names.size();
+    mentionedAgain = new HashSet<>();
+  }
+
+  /** A node's index. At its first appearance in each graph it gets that graph's default weights. */
   int mention(String name, Supplier<long[]> defaults) {
     Integer known = indices.putIfAbsent(name, names.size());
     if (known != null) {
+      if (known < ofEarlierGraphs && mentionedAgain.add(known)) {
+        long[] later = defaults.get();
+        long[] earlier = weights.get(known);
+        Arrays.setAll(earlier, i -> or(later[i], earlier[i]));
+      }
       return known;
     } else if (names.size() == Limits.NODES) {
       throw file.error(file.number(), "a graph may have at most " + Limits.NODES + " nodes");

@@ -4,13 +4,14 @@ import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.io.internal.CompressedRows;
 import dev.redblue.scheduler.io.internal.MatrixMarket;
 import dev.redblue.scheduler.io.internal.TextFile;
+import java.util.function.Consumer;
 
 /** The graph of a triangular solve: a node a row, whose work is the entries that the row uses. */
 final class TriangleGraph {
   private TriangleGraph() {}
 
-  static Graph read(TextFile file, GraphFiles.Weights weights) {
-    CompressedRows triangle = CompressedRows.lowerTriangle(new MatrixMarket(file), false);
+  static Graph read(TextFile file, GraphFiles.Weights weights, Consumer<String> notes) {
+    CompressedRows triangle = CompressedRows.lowerTriangle(new MatrixMarket(file), false, notes);
     Graph.Builder builder = Graph.builder();
     for (int row = 0; row < triangle.rows(); row++) {
       builder.addNode();

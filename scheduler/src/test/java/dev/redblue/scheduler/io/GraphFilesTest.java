@@ -88,7 +88,10 @@ class GraphFilesTest {
         "digraph {~\"a~} | 2 | never closed",
         "digraph {~a -> ~; } | 3 | no place for ';'",
         "digraph { a~ | 1 | ends before",
-        "digraph { }~digraph { } | 2 | follows",
+        "digraph { }~a -> b | 2 | follows",
+        "digraph { }~graph { } | 2 | undirected",
+        "digraph { a -> b }~digraph { b -> a } | 2 | cycle",
+        "digraph { a }~digraph { b | 2 | ends before",
         BANNER + "general~2 2 1~1 2 5 | 3 | above the diagonal",
         BANNER + "general~2 2 2~1 1 5 | 3 | ends after 1",
         BANNER + "general~2 2 1~0 0 5 | 3 | counts from 1",
@@ -176,6 +179,56 @@ class GraphFilesTest {
     assertThat(IntStream.range(0, read.nodes()).mapToObj(read::name))
         .containsExactlyElementsOf(names);
     assertThat(read.edges()).isZero();
+  }
+
+  @Test
+  void onlyAQuoteIsEscapedInDot() throws IOException {
+    List<String> spellings =
+        List.of("\"p\\q\"", "\"p\\\\q\"", "\"p\\n\"", "\"p\\\\\"", "\"p\\\\\\\"\"");
+    Graph graph = GraphFiles.read(file("digraph { " + String.join(" ", spellings) + " }"));
+    assertThat(IntStream.range(0, graph.nodes()).mapToObj(graph::name))
+        .containsExactly("p\\q", "p\\\\q", "p\\n", "p\\\\", "p\\\\\"");
+    GraphFiles.write(folder.resolve("g.dot"), graph);
+    assertThat(folder.resolve("g.dot")).content().contains(spellings);
+  }
+
+  @Test
+  void everyNameOfBackslashesQuotesAndLineBreaksReadsBack() {
+    List<String> names = new ArrayList<>(List.of(""));
+    for (int i = 0; names.get(i).length() < 4; i++) {
+      for (String next : List.of("\\", "\"", "\n", "n")) {
+        names.add(names.get(i) + next);
+      }
+    }
+    Graph.Builder builder = Graph.builder();
+    names.forEach(name -> builder.name(builder.addNode(), name));
+    Graph read = throughFile(builder.build(), "g.dot");
+    assertThat(IntStream.range(0, read.nodes()).mapToObj(read::name))
+        .containsExactlyElementsOf(names);
+    builder.name(0, "<b>\\");
+    assertThatThrownBy(() -> throughFile(builder.build(), "g.dot"))
+        .hasMessageContaining("cannot hold");
+  }
+
+  @Test
+  void appendedGraphsAreUnitedButKeepTheirDefaults() throws IOException {
+    Path file =
+        file(
+            "digraph { node [work_weight=2] subgraph s { a } -> b }"
+                + "strict digraph two { node [mem_weight=3] b -> c; subgraph s { d } -> c }"
+                + "~digraph { a -> b; e }");
+    List<String> notes = new ArrayList<>();
+    assertThat(describe(GraphFiles.read(file, Weights.AUTO, notes::add)))
+        .isEqualTo("a(2,1,1) b(2,3,3)<a c(1,3,3)<b<d d(1,3,3) e(1,1,1)");
+    assertThat(notes).singleElement().asString().contains("3 graphs");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"general, 0", "symmetric, 1", "skew-symmetric, 1", "hermitian, 1"})
+  void tellsOfADroppedUpperTriangle(String symmetry, int count) throws IOException {
+    List<String> notes = new ArrayList<>();
+    GraphFiles.read(file(BANNER + symmetry + "~2 2 1~2 1 5"), Weights.AUTO, notes::add);
+    assertThat(notes).hasSize(count).allMatch(note -> note.contains("only the lower triangle"));
   }
 
   @Test

@@ -3,6 +3,7 @@ package dev.redblue.scheduler.io.internal;
 import dev.redblue.scheduler.internal.IntList;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.function.Consumer;
 
 /**
  * A sparse lower triangle. A row's columns rise and do not repeat, so its diagonal, if it has one,
@@ -21,12 +22,13 @@ public record CompressedRows(int[] rowStarts, int[] columns, double[] values) {
   /** Reads the real lower triangle of a Matrix Market file. Repeated entries add up. */
   public static CompressedRows lowerTriangle(Path file) {
     try (TextFile text = TextFile.open(file)) {
-      return lowerTriangle(new MatrixMarket(text), true);
+      return lowerTriangle(new MatrixMarket(text), true, _ -> {});
     }
   }
 
   /** Reads a lower triangle; unless {@code solvable}, only its pattern counts. */
-  public static CompressedRows lowerTriangle(MatrixMarket matrix, boolean solvable) {
+  public static CompressedRows lowerTriangle(
+      MatrixMarket matrix, boolean solvable, Consumer<String> notes) {
     matrix.requireSquare();
     if (solvable && (matrix.isComplex() || matrix.isPattern())) {
       throw matrix.error("a solve needs real values, but the matrix is complex or a pattern");
@@ -44,6 +46,12 @@ public record CompressedRows(int[] rowStarts, int[] columns, double[] values) {
       values[rows.size()] = matrix.real();
       rows.add(matrix.row());
       columns.add(matrix.column());
+    }
+    if (matrix.symmetry() != MatrixMarket.Symmetry.GENERAL) {
+      notes.accept(
+          matrix.name()
+              + ": by its banner the matrix has an upper triangle too, but only the lower triangle"
+              + " counts");
     }
     int[] order = new int[rows.size()];
     Arrays.setAll(order, i -> i);

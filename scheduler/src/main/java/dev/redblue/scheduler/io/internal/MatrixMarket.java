@@ -58,7 +58,8 @@ public final class MatrixMarket {
     words.nextLine();
     choice("the object", "matrix");
     sparse = choice("the layout", "coordinate", "array").equals("coordinate");
-    field = choice("the field", "real", "double", "integer", "complex", "pattern");
+    field =
+        choice("the field", "real", "double", "integer", "unsigned-integer", "complex", "pattern");
     symmetry =
         switch (choice("the symmetry", "general", "symmetric", "skew-symmetric", "hermitian")) {
           case "general" -> Symmetry.GENERAL;
@@ -207,6 +208,11 @@ public final class MatrixMarket {
   /** A refusal that names the file and the current line. */
   public InputException error(String message) {
     return words.error(message);
+  }
+
+  /** The file's name, for messages. */
+  public String name() {
+    return file.name();
   }
 
   public boolean isSparse() {

@@ -13,6 +13,7 @@ import java.util.Objects;
 /** Pieces of messages for users. */
 public final class Messages {
   private static final int QUOTED_LENGTH = 40;
+  private static final int LISTED = 20;
 
   private Messages() {}
 
@@ -20,6 +21,12 @@ public final class Messages {
   public static String quote(String text) {
     boolean cut = text.length() > QUOTED_LENGTH;
     return "'" + printable(cut ? text.substring(0, QUOTED_LENGTH) + "..." : text) + "'";
+  }
+
+  /** Names in quotes, the first few of them if they are many. */
+  public static String list(Collection<String> names) {
+    String shown = String.join(", ", names.stream().limit(LISTED).map(Messages::quote).toList());
+    return names.size() > LISTED ? shown + " and " + (names.size() - LISTED) + " more" : shown;
   }
 
   /** The text with its control characters, line breaks apart, written as escapes. */

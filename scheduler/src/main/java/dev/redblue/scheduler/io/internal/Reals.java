@@ -2,14 +2,21 @@ package dev.redblue.scheduler.io.internal;
 
 import java.util.Locale;
 import java.util.OptionalDouble;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Floating-point numbers as programs and spreadsheets spell them. */
 public final class Reals {
+  /** Fortran drops the letter to make room for a third digit, and marks 128 bits with a Q. */
+  private static final Pattern FORTRAN =
+      Pattern.compile("([+-]?\\d{0,3}\\.\\d++)(?:[qQ]([+-]\\d++)|([+-][1-9]\\d\\d))");
+
   private Reals() {}
 
   /**
-   * Reads a decimal with a point, also with Fortran's D or a typeset minus, or nan or inf. It is
-   * empty for anything else, Java's own 1f and 0x1p3 included, and for a value past the range.
+   * Reads a decimal with a point, also with Fortran's exponents (1.5D+00, 0.25-104) or a typeset
+   * minus, or nan or inf. It is empty for anything else, Java's own 1f and 0x1p3 included, and for
+   * a value past the range.
    */
   public static OptionalDouble parse(String word) {
     if (word.isEmpty() || word.length() > FileLimits.WORD) {
@@ -32,7 +39,8 @@ public final class Reals {
       double value = Double.parseDouble(text.replace('D', 'e').replace('d', 'e'));
       return Double.isInfinite(value) ? OptionalDouble.empty() : OptionalDouble.of(value);
     } catch (NumberFormatException _) {
-      return OptionalDouble.empty();
+      Matcher fortran = FORTRAN.matcher(text);
+      return fortran.matches() ? parse(fortran.replaceFirst("$1e$2$3")) : OptionalDouble.empty();
     }
   }
 

@@ -27,6 +27,10 @@ import java.util.zip.GZIPInputStream;
  * LF, CR or CRLF. It reads once and forwards, so a pipe serves as well as a file.
  */
 public final class TextFile implements AutoCloseable {
+  /** The refusal of a ZIP archive or a spreadsheet's own format. */
+  public static final String ARCHIVE =
+      "this is an archive or a workbook; unpack it, or save it as plain text";
+
   private static final int BUFFER = 1 << 16;
   private static final int SIGNATURE = 4;
   private static final char BYTE_ORDER_MARK = '\uFEFF';
@@ -94,7 +98,7 @@ public final class TextFile implements AutoCloseable {
 
   private Charset charset(String signature) {
     if (signature.startsWith("504b0304") || signature.startsWith("d0cf11e0")) {
-      throw error(1, "this is an archive or a workbook; unpack it, or save it as plain text");
+      throw error(1, ARCHIVE);
     } else if (signature.startsWith("934e554d")) {
       throw error(1, "this is a .npy file, where text is expected");
     } else if (signature.matches("(fffe|..00)0000")) {
