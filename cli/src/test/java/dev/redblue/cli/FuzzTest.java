@@ -36,7 +36,8 @@ class FuzzTest {
             random.nextBoolean()
                 ? PIECES.get(random.nextInt(PIECES.size()))
                 : text.substring(from, Math.min(text.length(), from + random.nextInt(12)));
-        text.replace(at, at + random.nextInt(3), piece);
+        // An archive whose length changes loses its directory, and nothing in it would be read.
+        text.replace(at, at + (parser == Parser.NPZ ? piece.length() : random.nextInt(3)), piece);
       }
       accepted += parser.accepts(Files.writeString(folder.resolve("in"), text, ISO_8859_1)) ? 1 : 0;
     }

@@ -10,7 +10,6 @@ import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.InvalidStrategyException;
 import dev.redblue.scheduler.io.GraphFiles;
 import dev.redblue.scheduler.io.StrategyFiles;
-import dev.redblue.scheduler.io.internal.CompressedRows;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,6 +27,7 @@ public enum Parser {
   MATRIX_MARKET,
   STRATEGY,
   NPY,
+  NPZ,
   CSV,
   TOML;
 
@@ -65,15 +65,21 @@ public enum Parser {
   private List<Consumer<Path>> readers() {
     return switch (this) {
       case HYPERDAG, DOT -> List.of(GraphFiles::read);
-      case MATRIX_MARKET -> List.of(GraphFiles::read, CompressedRows::lowerTriangle, Parser::data);
+      case MATRIX_MARKET -> List.of(GraphFiles::read, Parser::triangle, Parser::data);
       case STRATEGY -> List.of(Parser::strategy);
-      case NPY, CSV -> List.of(Parser::data);
+      case NPY -> List.of(Parser::data);
+      case NPZ -> List.of(Parser::data, Parser::triangle, file -> data(Path.of(file + ":a")));
+      case CSV -> List.of(Parser::data, file -> data(Path.of(file + ":2-,mass")));
       case TOML -> List.of(file -> RunConfiguration.expand("run", "--config", file.toString()));
     };
   }
 
   private static void data(Path file) {
     DataFiles.read(file, Storage.heap(HEAP), new CsvOptions(), _ -> {});
+  }
+
+  private static void triangle(Path file) {
+    DataFiles.readTriangle(file, Storage.heap(HEAP), new CsvOptions(), _ -> {});
   }
 
   private static void strategy(Path file) {

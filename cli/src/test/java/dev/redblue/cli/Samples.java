@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The sample files. NumPy wrote those under npy/. */
+/** The sample files. NumPy and SciPy wrote those under npy/ and npz/. */
 public final class Samples {
   /** The project's root. */
   public static final Path ROOT = Path.of(System.getProperty("redblue.root"));

@@ -18,6 +18,12 @@ final class CsvCells {
 
   private static final Pattern QUOTED = Pattern.compile("\"[^\"]*+\"");
   private static final Pattern BLANKS = Pattern.compile("\\s++");
+  private static final Pattern SPACED_CELL =
+      Pattern.compile("\"((?:[^\"\\\\]++|\\\\.|\"\")*+)\"|\\S++");
+  private static final Pattern MISSING =
+      Pattern.compile("(?i)n/?a|null|none|-|\\?|#n/a.*|#[a-z/0]+[!?].*");
+  private static final Pattern LIKE_A_NUMBER =
+      Pattern.compile("(?s)\\P{L}*+(\\p{L}{1,2}+\\P{L}*+)?");
 
   private CsvCells() {}
 
@@ -36,9 +42,12 @@ final class CsvCells {
     return 0;
   }
 
-  /** Such as "1,5 2,5". */
+  /** Such as "1,5 2,5", but not "New York,5". */
   private static boolean isSpacedWithCommas(String line) {
-    return line.contains(" ") && !line.contains(", ") && !line.contains(" ,");
+    return line.contains(" ")
+        && !line.contains(", ")
+        && !line.contains(" ,")
+        && BLANKS.splitAsStream(line).allMatch(word -> word.equals("q") || value(word) != null);
   }
 
   /** The cells, trimmed and unquoted, without the empty ones at the end. */
@@ -53,9 +62,18 @@ final class CsvCells {
     return cells;
   }
 
+  /** The number of cells, the empty ones at the end included. */
+  static int count(String line, char separator) {
+    return rawCells(line, separator).size();
+  }
+
   private static List<String> rawCells(String line, char separator) {
     if (separator == SPACES) {
-      return List.of(BLANKS.split(line.replace('"', ' ').strip(), -1));
+      return SPACED_CELL
+          .matcher(line)
+          .results()
+          .map(cell -> cell.group(cell.start(1) < 0 ? 0 : 1))
+          .toList();
     } else if (line.indexOf('"') < 0) {
       return List.of(line.split(separator == '|' ? "\\|" : String.valueOf(separator), -1));
     }
@@ -67,6 +85,29 @@ final class CsvCells {
       // With unpaired quotes it is a title, or else it is refused as one cell that is no number.
       return List.of(line);
     }
+  }
+
+  /** Whether a cell is one of the marks that programs write for a missing value. */
+  static boolean isMissing(String cell) {
+    return MISSING.matcher(cell).matches();
+  }
+
+  /** Whether a cell is text, and not a number with a slip in it. */
+  static boolean isWord(String cell) {
+    return !cell.isEmpty()
+        && value(cell) == null
+        && (Character.isLetter(cell.charAt(0)) || !LIKE_A_NUMBER.matcher(cell).matches());
+  }
+
+  /** Whether a cell is only digits, and few enough for an int. */
+  static boolean isNatural(String cell) {
+    return !cell.isEmpty()
+        && cell.length() < 10
+        && cell.chars().allMatch(c -> c >= '0' && c <= '9');
+  }
+
+  static boolean hasNumber(List<String> cells) {
+    return cells.stream().anyMatch(cell -> value(cell) != null);
   }
 
   /** Reads 1.5, 1.5+2j, (1.5+2j) or 2i, with either decimal mark; null if it is none of them. */
@@ -81,7 +122,7 @@ final class CsvCells {
     }
     int sign = text.length() - 1;
     while (sign > 0
-        && ("+-".indexOf(text.charAt(sign)) < 0 || "eE".indexOf(text.charAt(sign - 1)) >= 0)) {
+        && ("+-".indexOf(text.charAt(sign)) < 0 || "eEdD".indexOf(text.charAt(sign - 1)) >= 0)) {
       sign--;
     }
     OptionalDouble real = sign == 0 ? OptionalDouble.of(0) : Reals.parse(text.substring(0, sign));

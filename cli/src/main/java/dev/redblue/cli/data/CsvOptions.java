@@ -1,5 +1,7 @@
 package dev.redblue.cli.data;
 
+import dev.redblue.scheduler.InputException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -29,6 +31,30 @@ public final class CsvOptions {
       description = "Whether CSV input starts with a header row, where the file leaves it open.")
   @Nullable Header header;
 
+  @Option(
+      names = "--columns",
+      split = ",",
+      paramLabel = "COLUMN",
+      description =
+          "The columns to read of CSV input: names, numbers from 1, or ranges such as 2-5.")
+  @Nullable List<String> columns;
+
+  private boolean columnsUsed;
+
   /** Leaves everything to the file. */
   public CsvOptions() {}
+
+  /** The columns to read of a table, or none for all. */
+  List<String> useColumns() {
+    columnsUsed = true;
+    return columns == null ? List.of() : columns;
+  }
+
+  /** Refuses, once the operands are read, a choice of columns that had no effect. */
+  public void requireColumnsUsed() {
+    if (columns != null && !columnsUsed) {
+      throw new InputException(
+          "--columns picks columns of a CSV table, but this run reads none that it applies to");
+    }
+  }
 }

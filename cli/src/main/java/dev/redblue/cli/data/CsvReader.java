@@ -1,13 +1,13 @@
 package dev.redblue.cli.data;
 
 import dev.redblue.cli.data.CsvCells.Value;
+import dev.redblue.cli.data.CsvLines.Row;
 import dev.redblue.cli.data.CsvOptions.Decimal;
-import dev.redblue.cli.data.CsvOptions.Header;
+import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.io.internal.Messages;
 import dev.redblue.scheduler.io.internal.Reals;
 import dev.redblue.scheduler.io.internal.TextFile;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.PrimitiveIterator;
@@ -15,78 +15,83 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
-/**
- * Reads a table of numbers as spreadsheets, NumPy, pandas and R save it. Only lines that cannot be
- * a damaged row of numbers are skipped as a title or a header, and each skip is told.
- */
+/** Reads a table of numbers as spreadsheets, NumPy, pandas and R save it. */
 final class CsvReader {
-  private static final int SAMPLE_LINES = 20;
-  private static final int SAMPLE_CHARACTERS = 1 << 20;
-  private static final Pattern EMPTY_ROW = Pattern.compile("[\\s,;|\"]*+");
-  private static final Pattern SEPARATOR_HINT = Pattern.compile("(?i)\"?sep=([,;|\\t])\"?");
-  private static final Pattern MISSING =
-      Pattern.compile("(?i)n/?a|null|none|-|\\?|#n/a.*|#[a-z/0]+[!?].*");
-  private static final Pattern LIKE_A_NUMBER =
-      Pattern.compile("(?s)\\P{L}*+(\\p{L}{1,2}+\\P{L}*+)?");
   private static final Pattern REAL_AND_IMAGINARY = Pattern.compile("re(al)?,im(ag|aginary)?");
 
   private final TextFile file;
   private final CsvOptions options;
   private final Consumer<String> notes;
-  private final Deque<Line> sample = new ArrayDeque<>();
+  private final ColumnChoice choice;
+  private final CsvLines lines;
+  private final CsvHeadings headings;
+  private final Row first;
+  private final int firstFullWidth;
+  private final int[] columns;
   private final DoubleStream.Builder reals = DoubleStream.builder();
   private final DoubleStream.Builder imaginaries = DoubleStream.builder();
-  private boolean started;
-  private char separator;
-  private boolean labelled;
-  private boolean paired;
-  private int namedColumns;
   private long count;
   private long firstComplex = -1;
 
-  private record Line(long number, String text) {}
-
-  /** Starts at the file's current line. */
-  CsvReader(TextFile file, CsvOptions options, Consumer<String> notes) {
+  /** Reads from the file's current line to the first row. With no columns wanted, all are. */
+  CsvReader(TextFile file, CsvOptions options, List<String> wanted, Consumer<String> notes) {
     this.file = file;
     this.options = options;
     this.notes = notes;
+    choice = new ColumnChoice(file.name(), wanted);
+    lines = new CsvLines(file, options.decimal == Decimal.COMMA);
+    headings = new CsvHeadings(file, lines, options.header, choice, notes);
+    first = headings.skip();
+    firstFullWidth = lines.fullWidth(first);
+    List<List<String>> headers = headings.headers();
+    if (headers.isEmpty() && lines.topComment().size() == headings.width()) {
+      headers = List.of(lines.topComment());
+    }
+    columns =
+        choice.isGiven()
+            ? choice.resolve(headers, headings.width(), notes)
+            : IntStream.range(headings.hasRowNames() ? 1 : 0, first.cells().size()).toArray();
   }
 
   Data read(Storage storage) {
-    takeSample();
-    Line first = skipHeadings();
-    DecimalMarks marks = new DecimalMarks(file, separator, options.decimal);
-    int columns = numbers(first).size();
-    boolean endsEmpty = first.text.strip().endsWith(String.valueOf(separator));
-    if (columns == 0 || (endsEmpty && columns < namedColumns)) {
-      throw file.error(first.number, "column " + (columns + 1) + ": the cell is empty");
+    int width = first.cells().size();
+    boolean endsEmpty = firstFullWidth > width && width < headings.namedColumns();
+    if (columns.length == 0 || (endsEmpty && !choice.isGiven())) {
+      throw file.error(first.number(), "column " + (width + 1) + ": the cell is empty");
     }
+    DecimalMarks marks = new DecimalMarks(file, lines.separator(), options.decimal);
     int rows = 0;
-    for (Line line = first; line != null; line = next()) {
-      List<String> cells = numbers(line);
-      add(line, cells);
-      if (cells.size() != columns) {
-        boolean pairs = separator == ',' && Math.max(cells.size(), columns) == 2;
-        throw file.error(
-            line.number,
-            "it has %d values, but line %d has %d".formatted(cells.size(), first.number, columns)
-                + (pairs ? " (for decimal commas, pass --decimal comma)" : ""));
+    boolean summarySeen = false;
+    for (Row row = first; row != null; row = lines.next()) {
+      boolean even =
+          row.cells().size() == width
+              || (choice.isGiven() && lines.fullWidth(row) == firstFullWidth);
+      List<String> cells = add(row, even);
+      if (!even) {
+        throw uneven(row, rows);
       }
-      marks.see(line.number, line.text, cells);
+      if (columns[0] > 0 && RowNames.isSummary(row.cells().getFirst()) && !summarySeen) {
+        summarySeen = true;
+        notes.accept(
+            "%s, line %d: the row %s is read as data; if it sums up the others, remove it"
+                .formatted(file.name(), row.number(), Messages.quote(row.cells().getFirst())));
+      }
+      marks.see(row.number(), row.text(), cells);
       rows = Math.incrementExact(rows);
     }
-    marks.finish(rows, columns, notes);
-    if (paired && columns == 2 && firstComplex < 0) {
+    marks.finish(rows, columns.length, notes);
+    if (firstComplex < 0 && isHeadedAsComplex()) {
       Data data = storage.zeros(Shape.vector(rows).withComplex(true));
       fill(data, reals, 0, 1);
       return data;
     }
-    Data data = storage.zeros(Shape.matrix(rows, columns).withComplex(firstComplex >= 0));
+    Data data = storage.zeros(Shape.matrix(rows, columns.length).withComplex(firstComplex >= 0));
     fill(data, reals, 0, data.shape().parts());
     fill(data, imaginaries, 2 * firstComplex + 1, 2);
+    if (options.header == null && mayLackABanner() && MissingBanner.fits(data)) {
+      throw file.error(first.number(), MissingBanner.REFUSAL);
+    }
     return data;
   }
 
@@ -97,122 +102,34 @@ final class CsvReader {
     }
   }
 
-  /** Reads ahead, and takes the separator from the last lines, which are past any title. */
-  private void takeSample() {
-    long characters = 0;
-    while (sample.size() < SAMPLE_LINES && (sample.size() < 3 || characters < SAMPLE_CHARACTERS)) {
-      Line line = readLine();
-      if (line == null) {
+  private boolean isHeadedAsComplex() {
+    return columns.length == 2
+        && headings.headers().stream()
+            .filter(header -> Math.max(columns[0], columns[1]) < header.size())
+            .map(
+                header ->
+                    (header.get(columns[0]) + "," + header.get(columns[1]))
+                        .toLowerCase(Locale.ROOT))
+            .anyMatch(REAL_AND_IMAGINARY.asMatchPredicate());
+  }
+
+  private boolean mayLackABanner() {
+    return !choice.isGiven() && MissingBanner.isSizeLine(first.text());
+  }
+
+  /**
+   * Adds a row's numbers, and returns their cells. An uneven row is searched for a better cause.
+   */
+  private List<String> add(Row row, boolean even) {
+    List<String> cells = new ArrayList<>(columns.length);
+    for (int column : columns) {
+      if (column >= row.cells().size() && !even) {
         break;
       }
-      var hint = SEPARATOR_HINT.matcher(line.text);
-      if (sample.isEmpty() && hint.matches()) {
-        separator = hint.group(1).charAt(0);
-      } else {
-        sample.add(line);
-        characters += line.text.length();
-      }
-    }
-    boolean decimalComma = options.decimal == Decimal.COMMA;
-    for (Line line : sample.reversed()) {
-      char candidate = CsvCells.separator(line.text, decimalComma);
-      if (separator == 0 && candidate != 0 && hasNumber(CsvCells.split(line.text, candidate))) {
-        // Spaces in a title say nothing of the single column below it.
-        boolean title = candidate == CsvCells.SPACES && !line.equals(sample.getLast());
-        separator = title ? 0 : candidate;
-      }
-    }
-    if (separator == 0) {
-      separator = decimalComma ? ';' : ',';
-    }
-  }
-
-  /** Returns the first row of numbers. */
-  private Line skipHeadings() {
-    int width = sample.isEmpty() ? 0 : cells(sample.getLast()).size();
-    boolean headerDue = options.header == Header.YES;
-    for (int skipped = 0; skipped < SAMPLE_LINES; skipped++) {
-      Line line = next();
-      if (line == null) {
-        break;
-      }
-      List<String> cells = cells(line);
-      boolean corner = cells.size() == width && width > 1 && cells.getFirst().isEmpty();
-      List<String> names = corner ? cells.subList(1, width) : cells;
-      if (options.header == Header.NO) {
-        return line;
-      } else if (isText(names, cells.size() == width) || (corner && counts(names))) {
-        headerDue &= cells.size() != width;
-      } else if (headerDue) {
-        headerDue = false;
-      } else {
-        requireNoNumberedHeader(line, cells);
-        return line;
-      }
-      labelled = corner;
-      namedColumns = names.size();
-      paired =
-          REAL_AND_IMAGINARY.matcher(String.join(",", names).toLowerCase(Locale.ROOT)).matches();
-      notes.accept(
-          "%s, line %d: skipped %s as a heading%s"
-              .formatted(
-                  file.name(),
-                  line.number,
-                  Messages.quote(line.text),
-                  corner ? ", and the first column as the rows' labels" : ""));
-    }
-    throw file.error(
-        file.number(), "found no rows of numbers: expected .npy, Matrix Market or CSV");
-  }
-
-  private static boolean isText(List<String> cells, boolean asWideAsARow) {
-    if (cells.stream().anyMatch(cell -> MISSING.matcher(cell).matches())) {
-      return false;
-    } else if (asWideAsARow) {
-      boolean damagedValue = cells.size() == 1 && cells.getFirst().matches(".*\\d[.,]\\d.*");
-      return !damagedValue && !hasNumber(cells) && cells.stream().anyMatch(CsvReader::isWord);
-    }
-    return !cells.isEmpty() && isWord(cells.getFirst());
-  }
-
-  private static boolean isWord(String cell) {
-    return !cell.isEmpty()
-        && CsvCells.value(cell) == null
-        && (Character.isLetter(cell.charAt(0)) || !LIKE_A_NUMBER.matcher(cell).matches());
-  }
-
-  private static boolean hasNumber(List<String> cells) {
-    return cells.stream().anyMatch(cell -> CsvCells.value(cell) != null);
-  }
-
-  private static boolean counts(List<String> cells) {
-    return IntStream.range(0, cells.size()).allMatch(i -> cells.get(i).equals("" + i));
-  }
-
-  /** Unless told otherwise, pandas writes 0,1,2,... above a table. */
-  private void requireNoNumberedHeader(Line line, List<String> cells) {
-    if (options.header != null || !counts(cells) || sample.isEmpty()) {
-      return;
-    }
-    String question = Messages.quote(line.text) + " may be a row or the columns' numbers";
-    boolean fractions =
-        sample.stream()
-            .allMatch(row -> cells(row).stream().allMatch(cell -> cell.matches(".*[.,].*")));
-    if (fractions) {
-      throw file.error(line.number, question + "; pass --header yes or --header no");
-    }
-    notes.accept(
-        "%s, line %d: %s; it is read as a row (--header yes skips it)"
-            .formatted(file.name(), line.number, question));
-  }
-
-  private void add(Line line, List<String> cells) {
-    for (int column = 0; column < cells.size(); column++) {
-      String cell = cells.get(column);
+      String cell = column < row.cells().size() ? row.cells().get(column) : "";
       Value value = CsvCells.value(cell);
       if (value == null) {
-        String fault = cell.isEmpty() ? "the cell is empty" : Reals.refusal(cell);
-        throw file.error(line.number, "column " + (column + (labelled ? 2 : 1)) + ": " + fault);
+        throw notANumber(row, column, cell);
       }
       if (value.complex() && firstComplex < 0) {
         firstComplex = count;
@@ -222,35 +139,37 @@ final class CsvReader {
         imaginaries.add(value.imaginary());
       }
       count++;
+      cells.add(cell);
     }
+    return cells;
   }
 
-  private List<String> cells(Line line) {
-    return CsvCells.split(line.text, separator);
-  }
-
-  private List<String> numbers(Line line) {
-    List<String> cells = cells(line);
-    return labelled && !cells.isEmpty() ? cells.subList(1, cells.size()) : cells;
-  }
-
-  private @Nullable Line next() {
-    return sample.isEmpty() ? readLine() : sample.removeFirst();
-  }
-
-  /** The next line that is neither empty nor a comment. A spreadsheet's #N/A is no comment. */
-  private @Nullable Line readLine() {
-    while (!started || file.next()) {
-      started = true;
-      String text = file.line().toString().replace('\u00A0', ' ');
-      String bare = text.strip();
-      boolean comment =
-          bare.startsWith("%") || (bare.startsWith("#") && !MISSING.matcher(bare).matches());
-      // pandas writes a value that is missing from a single column as a pair of quotes.
-      if (!comment && (bare.equals("\"\"") || !EMPTY_ROW.matcher(bare).matches())) {
-        return new Line(file.number(), text);
-      }
+  private InputException notANumber(Row row, int column, String cell) {
+    String fault = cell.isEmpty() ? "the cell is empty" : Reals.refusal(cell);
+    if (row.equals(first) && mayLackABanner()) {
+      fault += MissingBanner.HINT;
+    } else if (!choice.isGiven() && headings.width() > 1) {
+      boolean mayBeHeader =
+          row.equals(first) && options.header == null && headings.headers().isEmpty();
+      fault +=
+          " (--columns picks columns by name or number"
+              + (mayBeHeader ? ", and --header yes skips a header)" : ")");
     }
-    return null;
+    return file.error(row.number(), "column " + (column + 1) + ": " + fault);
+  }
+
+  private InputException uneven(Row row, int rowsBefore) {
+    int names = headings.hasRowNames() && !choice.isGiven() ? 1 : 0;
+    int found = Math.max(0, row.cells().size() - names);
+    int expected = first.cells().size() - names;
+    String hint = "";
+    if (rowsBefore == 1 && mayLackABanner()) {
+      hint = MissingBanner.HINT;
+    } else if (lines.separator() == ',' && Math.max(found, expected) == 2) {
+      hint = " (for decimal commas, pass --decimal comma)";
+    }
+    return file.error(
+        row.number(),
+        "it has %d values, but line %d has %d%s".formatted(found, first.number(), expected, hint));
   }
 }

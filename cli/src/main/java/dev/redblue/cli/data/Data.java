@@ -8,8 +8,18 @@ import java.lang.foreign.ValueLayout;
  *
  * @param shape its form
  * @param values its doubles in the machine's byte order: row-major, complex numbers interleaved
+ * @param epsilon the machine epsilon of the type that the numbers came in
  */
-public record Data(Shape shape, MemorySegment values) {
+public record Data(Shape shape, MemorySegment values, double epsilon) {
+  /** Numbers that came in doubles. */
+  public Data(Shape shape, MemorySegment values) {
+    this(shape, values, Math.ulp(1.0));
+  }
+
+  Data withEpsilon(double ofTheType) {
+    return new Data(shape, values, ofTheType);
+  }
+
   /** One of the doubles. */
   public double get(long index) {
     return values.getAtIndex(ValueLayout.JAVA_DOUBLE, index);
@@ -17,6 +27,15 @@ public record Data(Shape shape, MemorySegment values) {
 
   void set(long index, double value) {
     values.setAtIndex(ValueLayout.JAVA_DOUBLE, index, value);
+  }
+
+  /** Adds to an element, as a sparse matrix's entries for one place do. */
+  void add(int row, int column, double real, double imaginary) {
+    long at = shape.index(row, column);
+    set(at, get(at) + real);
+    if (shape.complex()) {
+      set(at + 1, get(at + 1) + imaginary);
+    }
   }
 
   /** The same numbers as complex ones. */
@@ -28,6 +47,6 @@ public record Data(Shape shape, MemorySegment values) {
     for (long i = 0; i < shape.doubles(); i++) {
       wide.set(2 * i, get(i));
     }
-    return wide;
+    return wide.withEpsilon(epsilon);
   }
 }

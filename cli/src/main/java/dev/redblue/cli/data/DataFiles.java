@@ -1,21 +1,17 @@
 package dev.redblue.cli.data;
 
+import dev.redblue.kernels.internal.trisolve.LowerTriangle;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.io.internal.MatrixMarket;
-import dev.redblue.scheduler.io.internal.TextFile;
 import dev.redblue.scheduler.io.internal.WholeFile;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.Writer;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.function.Consumer;
 
 /** Reads data by a file's content, and writes it by the file's extension. */
 public final class DataFiles {
-  private static final int SIGNATURE = 8;
-
   private DataFiles() {}
 
   private enum Format {
@@ -25,49 +21,46 @@ public final class DataFiles {
     TSV
   }
 
-  /** Reads a .npy, Matrix Market or CSV file that holds at least one number. */
-  public static Data read(Path file, Storage storage, CsvOptions csv, Consumer<String> notes) {
-    Data data;
-    try {
-      data = isNpy(file) ? NpyFiles.read(file, storage) : readText(file, storage, csv, notes);
-    } catch (IOException e) {
-      throw TextFile.unreadable(file.toString(), e);
-    }
+  /**
+   * Reads a .npy, .npz, Matrix Market or CSV file that holds at least one number. After the file's
+   * name and a colon may stand an archive's member, or a table's columns.
+   */
+  public static Data read(Path path, Storage storage, CsvOptions csv, Consumer<String> notes) {
+    Data data = DataSource.of(path).read(dense(storage), storage, csv, notes);
     if (data.shape().doubles() == 0) {
-      throw new InputException(file + ": it is " + data.shape() + ", so it holds no numbers");
+      throw new InputException(path + ": it is " + data.shape() + ", so it holds no numbers");
     }
     return data;
   }
 
-  /** Whether a file is .npy, by its content. A pipe is not looked into, and is taken for text. */
-  public static boolean isNpy(Path file) {
-    if (!Files.isRegularFile(file)) {
-      return false;
-    }
-    try (InputStream in = Files.newInputStream(file)) {
-      return NpyHeader.startsWithMagic(in.readNBytes(SIGNATURE));
-    } catch (IOException e) {
-      throw TextFile.unreadable(file.toString(), e);
-    }
+  private static DataSource.Target<Data> dense(Storage storage) {
+    return new DataSource.Target<>() {
+      @Override
+      public Data of(Data dense) {
+        return dense;
+      }
+
+      @Override
+      public Data of(SparseNpz sparse) {
+        return sparse.toDense(storage);
+      }
+
+      @Override
+      public Data of(MatrixMarket matrix) {
+        return MatrixMarketData.read(matrix, storage);
+      }
+    };
   }
 
-  private static Data readText(Path file, Storage storage, CsvOptions csv, Consumer<String> notes) {
-    try (TextFile text = TextFile.open(file)) {
-      if (extension(file).equals(".npy")) {
-        throw new InputException(file + ": it does not start as a .npy file does");
-      }
-      String line = "";
-      while ((line.isEmpty() || line.startsWith("%")) && text.next()) {
-        line = text.line().toString().strip();
-        if (line.toLowerCase(Locale.ROOT).contains("matrixmarket")) {
-          return MatrixMarketData.read(text, storage);
-        }
-      }
-      if (extension(file).equals(".mtx")) {
-        throw text.error(text.number(), MatrixMarket.NO_BANNER);
-      }
-      return new CsvReader(text, csv, notes).read(storage);
-    }
+  /** Reads the same files as the matrix of a solve. A sparse one is never made dense. */
+  public static LowerTriangle readTriangle(
+      Path path, Storage storage, CsvOptions csv, Consumer<String> notes) {
+    return DataSource.of(path).read(new TriangleReader(path, storage, notes), storage, csv, notes);
+  }
+
+  /** Whether a file is .npy or .npz, and so says itself how many dimensions it has. */
+  public static boolean isNumPy(Path path) {
+    return DataSource.of(path).isNumPy();
   }
 
   /** Refuses an output file whose extension names no format. */
@@ -100,7 +93,7 @@ public final class DataFiles {
     };
   }
 
-  private static String extension(Path file) {
+  static String extension(Path file) {
     String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
     return name.contains(".") ? name.substring(name.lastIndexOf('.')) : "";
   }

@@ -3,7 +3,6 @@ package dev.redblue.cli.data;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.io.internal.MatrixMarket;
 import dev.redblue.scheduler.io.internal.MatrixMarket.Symmetry;
-import dev.redblue.scheduler.io.internal.TextFile;
 import java.io.IOException;
 import java.io.Writer;
 
@@ -11,8 +10,7 @@ import java.io.Writer;
 final class MatrixMarketData {
   private MatrixMarketData() {}
 
-  static Data read(TextFile file, Storage storage) {
-    MatrixMarket matrix = new MatrixMarket(file);
+  static Data read(MatrixMarket matrix, Storage storage) {
     Shape shape = Shape.matrix(matrix.rows(), matrix.columns()).withComplex(matrix.isComplex());
     Data data;
     try {
@@ -26,23 +24,16 @@ final class MatrixMarketData {
       if (symmetry != Symmetry.GENERAL && data.get(at) != 0) {
         throw matrix.error(MatrixMarket.storedTwice(matrix.row(), matrix.column()));
       }
-      add(data, at, matrix.real(), matrix.imaginary());
+      data.add(matrix.row(), matrix.column(), matrix.real(), matrix.imaginary());
       if (symmetry != Symmetry.GENERAL && matrix.row() != matrix.column()) {
-        add(
-            data,
-            shape.index(matrix.column(), matrix.row()),
+        data.add(
+            matrix.column(),
+            matrix.row(),
             symmetry == Symmetry.SKEW ? -matrix.real() : matrix.real(),
             symmetry == Symmetry.SYMMETRIC ? matrix.imaginary() : -matrix.imaginary());
       }
     }
     return data;
-  }
-
-  private static void add(Data data, long at, double real, double imaginary) {
-    data.set(at, data.get(at) + real);
-    if (data.shape().complex()) {
-      data.set(at + 1, data.get(at + 1) + imaginary);
-    }
   }
 
   static void write(Writer out, Data data) throws IOException {

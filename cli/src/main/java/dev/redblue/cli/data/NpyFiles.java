@@ -37,7 +37,10 @@ final class NpyFiles {
   }
 
   private static Data read(MemorySegment file, Storage storage) {
-    NpyHeader header = NpyHeader.read(file);
+    NpyHeader header =
+        NpyHeader.read(
+            file.asSlice(0, Math.min(file.byteSize(), NpyHeader.MOST_BYTES)).toArray(JAVA_BYTE),
+            file.byteSize());
     Shape shape = header.shape();
     MemorySegment stored = file.asSlice(header.length());
     if (header.kind() == 'f' && header.width() == Double.BYTES && !header.fortran()) {
@@ -59,34 +62,12 @@ final class NpyFiles {
           long to = shape.index(row, column);
           long from = header.fortran() ? ((long) column * shape.rows() + row) * shape.parts() : to;
           for (int part = 0; part < shape.parts(); part++) {
-            data.set(to + part, number(header, stored, from + part));
+            data.set(to + part, header.number(stored, from + part));
           }
         }
       }
     }
-    return data;
-  }
-
-  private static double number(NpyHeader header, MemorySegment stored, long index) {
-    int width = header.width();
-    boolean highFirst = header.order() == ByteOrder.BIG_ENDIAN;
-    long bits = 0;
-    for (int i = 0; i < width; i++) {
-      byte next = stored.get(JAVA_BYTE, index * width + (highFirst ? i : width - 1 - i));
-      bits = (bits << Byte.SIZE) | Byte.toUnsignedLong(next);
-    }
-    int unused = Long.SIZE - Byte.SIZE * width;
-    return switch (header.kind()) {
-      case 'b' -> bits == 0 ? 0 : 1;
-      case 'i' -> (double) ((bits << unused) >> unused);
-      case 'u' -> bits >= 0 ? (double) bits : 2 * (double) ((bits >>> 1) | (bits & 1));
-      default ->
-          switch (width) {
-            case Short.BYTES -> Float.float16ToFloat((short) bits);
-            case Float.BYTES -> Float.intBitsToFloat((int) bits);
-            default -> Double.longBitsToDouble(bits);
-          };
-    };
+    return data.withEpsilon(header.epsilon());
   }
 
   static void write(OutputStream out, Data data) throws IOException {

@@ -2,10 +2,10 @@ package dev.redblue.cli.data;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.Limits;
-import dev.redblue.scheduler.io.internal.Messages;
 import dev.redblue.scheduler.io.internal.Words;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
@@ -26,10 +26,13 @@ import java.util.regex.Pattern;
  * @param length the header's bytes
  */
 record NpyHeader(Shape shape, char kind, int width, ByteOrder order, boolean fortran, int length) {
+  /** The longest header that is read. */
+  static final int MOST_BYTES = 1 << 16;
+
   private static final byte[] MAGIC = "\u0093NUMPY".getBytes(ISO_8859_1);
   private static final int NEWEST_VERSION = 3;
-  private static final int MOST_BYTES = 1 << 16;
   private static final int ALIGNMENT = 64;
+  private static final double HALF_EPSILON = 0x1p-10;
   private static final Pattern TYPE = Pattern.compile("([<>|=]?)(f[248]|[iu][1248]|b1|c8|c16)");
 
   static boolean startsWithMagic(byte[] start) {
@@ -37,11 +40,11 @@ record NpyHeader(Shape shape, char kind, int width, ByteOrder order, boolean for
         && Arrays.equals(start, 0, MAGIC.length, MAGIC, 0, MAGIC.length);
   }
 
-  /**
-   * Reads the header of a file that starts with the magic, and holds it against the file's size.
-   */
-  static NpyHeader read(MemorySegment file) {
-    byte[] start = file.asSlice(0, Math.min(file.byteSize(), MOST_BYTES)).toArray(JAVA_BYTE);
+  /** Reads the header from a file's first bytes, and holds it against the file's size. */
+  static NpyHeader read(byte[] start, long fileBytes) {
+    if (!startsWithMagic(start)) {
+      throw new InputException("it does not start as a .npy file does");
+    }
     ByteBuffer bytes = ByteBuffer.wrap(start).order(ByteOrder.LITTLE_ENDIAN).position(MAGIC.length);
     if (bytes.remaining() < 2 + Integer.BYTES) {
       throw new InputException("the file ends inside its header");
@@ -59,9 +62,10 @@ record NpyHeader(Shape shape, char kind, int width, ByteOrder order, boolean for
           "its header claims %d bytes, past the file's end or the limit of %d"
               .formatted(textLength, MOST_BYTES));
     }
-    String text = new String(start, bytes.position(), (int) textLength, ISO_8859_1);
+    String text =
+        new String(start, bytes.position(), (int) textLength, version < 3 ? ISO_8859_1 : UTF_8);
     NpyHeader header = parse(text, bytes.position() + (int) textLength);
-    long held = file.byteSize() - header.length;
+    long held = fileBytes - header.length;
     if (held % header.width != 0 || held / header.width != header.shape.doubles()) {
       throw new InputException(
           "its header promises %s, which takes %.0f bytes, but %d follow it"
@@ -71,12 +75,10 @@ record NpyHeader(Shape shape, char kind, int width, ByteOrder order, boolean for
   }
 
   private static NpyHeader parse(String text, int length) {
-    String descr = field(text, "descr", "['\"]?([^'\"]*+)");
+    String descr = field(text, "descr", "['\"]?((?s)\\[.*+|[^'\"]*+)");
     Matcher type = TYPE.matcher(descr);
     if (!type.matches()) {
-      throw new InputException(
-          "its type %s is not a float of up to 64 bits, a complex, an integer or a boolean"
-              .formatted(Messages.quote(descr)));
+      throw new InputException(NpyTypes.refusal(descr));
     }
     ByteOrder order =
         switch (type.group(1)) {
@@ -113,6 +115,36 @@ record NpyHeader(Shape shape, char kind, int width, ByteOrder order, boolean for
       default ->
           throw new InputException(
               "it has " + sides.size() + " dimensions, but only vectors and matrices can be used");
+    };
+  }
+
+  /** The machine epsilon of the type. Integers count as the doubles that they become. */
+  double epsilon() {
+    if (kind != 'f' || width == Double.BYTES) {
+      return Math.ulp(1.0);
+    }
+    return width == Float.BYTES ? Math.ulp(1f) : HALF_EPSILON;
+  }
+
+  /** One of the numbers that follow the header. */
+  double number(MemorySegment stored, long index) {
+    boolean highFirst = order == ByteOrder.BIG_ENDIAN;
+    long bits = 0;
+    for (int i = 0; i < width; i++) {
+      byte next = stored.get(JAVA_BYTE, index * width + (highFirst ? i : width - 1 - i));
+      bits = (bits << Byte.SIZE) | Byte.toUnsignedLong(next);
+    }
+    int unused = Long.SIZE - Byte.SIZE * width;
+    return switch (kind) {
+      case 'b' -> bits == 0 ? 0 : 1;
+      case 'i' -> (double) ((bits << unused) >> unused);
+      case 'u' -> bits >= 0 ? (double) bits : 2 * (double) ((bits >>> 1) | (bits & 1));
+      default ->
+          switch (width) {
+            case Short.BYTES -> Float.float16ToFloat((short) bits);
+            case Float.BYTES -> Float.intBitsToFloat((int) bits);
+            default -> Double.longBitsToDouble(bits);
+          };
     };
   }
 

@@ -5,7 +5,7 @@ package dev.redblue.cli.data;
  *
  * @param rows the rows, or a vector's length
  * @param columns the columns, and 1 for a vector
- * @param vector whether it has one dimension, which only a .npy file can say
+ * @param vector whether it has one dimension, which only NumPy's files can say
  * @param complex whether each element is two doubles
  */
 public record Shape(int rows, int columns, boolean vector, boolean complex) {

@@ -58,6 +58,11 @@ public final class Storage {
     return directory != null;
   }
 
+  /** Where what cannot be mapped is counted: here, or else on a heap of its own. */
+  Storage onHeap() {
+    return isMapped() ? heap() : this;
+  }
+
   /** A matrix or vector of zeros. */
   public Data zeros(Shape shape) {
     return new Data(shape, zeros(shape.doubles()));

@@ -25,7 +25,11 @@ final class CholeskyCommand extends NumericCommand {
   @Option(names = "--size", order = 0, paramLabel = "N", description = "A random N x N matrix.")
   @Nullable String size;
 
-  @Option(names = "--a", order = 1, paramLabel = "FILE", description = "A, as .npy, .mtx or CSV.")
+  @Option(
+      names = "--a",
+      order = 1,
+      paramLabel = "FILE",
+      description = "A, as .npy, .npz, .mtx or CSV.")
   @Nullable Path a;
 
   @Override
@@ -41,6 +45,7 @@ final class CholeskyCommand extends NumericCommand {
     if (shape.rows() != shape.columns()) {
       throw new InputException(a + ": it is " + shape + ", but A must be square");
     }
-    return new Job(new CholeskyWorkload(shape.rows()), List.of(matrix.values()), shape);
+    return new Job(
+        new CholeskyWorkload(shape.rows(), matrix.epsilon()), List.of(matrix.values()), shape);
   }
 }

@@ -21,6 +21,7 @@ import picocli.CommandLine.Option;
       "",
       "Example:",
       "  redblue run fft --size 2^20",
+      "  redblue run fft --in readings.csv --columns voltage",
       "  redblue run fft --in spectrum.npy --inverse --out signal.npy"
     })
 final class FftCommand extends NumericCommand {
@@ -35,7 +36,7 @@ final class FftCommand extends NumericCommand {
       names = "--in",
       order = 1,
       paramLabel = "FILE",
-      description = "A real or complex vector or grid, as .npy, .mtx or CSV.")
+      description = "A real or complex vector or grid, as .npy, .npz, .mtx or CSV.")
   @Nullable Path in;
 
   @Option(names = "--inverse", order = 2, description = "The inverse, scaled as NumPy's ifft is.")
@@ -60,14 +61,15 @@ final class FftCommand extends NumericCommand {
     }
     Data data = inputs.read(in);
     Shape shape = data.shape();
-    if (!grid && !DataFiles.isNpy(in)) {
+    if (!grid && !DataFiles.isNumPy(in)) {
       if (shape.rows() == 1 || shape.columns() == 1) {
         shape = Shape.vector(shape.rows() * shape.columns());
       } else if (shape.columns() == 2 && !shape.complex()) {
         throw new InputException(
             in
-                + ": its two columns may be complex numbers or a grid; head them 're,im', or pass"
-                + " --2d (or --decimal comma, if they are one column)");
+                + ": its two columns may be times and a signal, complex numbers or a grid; pick"
+                + " one by name or number with --columns, head them 're,im', or pass --2d (or"
+                + " --decimal comma, if they are one column)");
       }
     }
     return job(shape, List.of(data.asComplex(inputs.storage()).values()));

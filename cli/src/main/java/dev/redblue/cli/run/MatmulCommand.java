@@ -29,7 +29,11 @@ final class MatmulCommand extends NumericCommand {
       description = "Random matrices: N x N, or M x K by K x N.")
   @Nullable String size;
 
-  @Option(names = "--a", order = 1, paramLabel = "FILE", description = "A, as .npy, .mtx or CSV.")
+  @Option(
+      names = "--a",
+      order = 1,
+      paramLabel = "FILE",
+      description = "A, as .npy, .npz, .mtx or CSV.")
   @Nullable Path a;
 
   @Option(names = "--b", order = 2, paramLabel = "FILE", description = "B, a matrix or a vector.")

@@ -33,7 +33,9 @@ abstract class NumericCommand extends WorkloadCommand {
     if (tile != null && tile < 1) {
       throw new InputException("--tile must be at least 1, not " + tile);
     }
-    return job(new Inputs(storage, csv, output));
+    Job job = job(new Inputs(storage, csv, output));
+    csv.requireColumnsUsed();
+    return job;
   }
 
   @Override

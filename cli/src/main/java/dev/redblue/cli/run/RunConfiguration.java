@@ -17,6 +17,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tomlj.Toml;
+import org.tomlj.TomlArray;
 import org.tomlj.TomlParseError;
 import org.tomlj.TomlParseOptions;
 import org.tomlj.TomlParseResult;
@@ -39,7 +40,7 @@ public final class RunConfiguration {
   /** Keys that a flag displaces beside its own, since they name the same input another way. */
   private static final Map<String, Set<String>> DISPLACED =
       Map.of(
-          "size", Set.of("a", "b", "in"),
+          "size", Set.of("a", "b", "in", "columns"),
           "a", Set.of("size"),
           "in", Set.of("size"),
           "b", Set.of("rhs"),
@@ -174,13 +175,19 @@ public final class RunConfiguration {
 
   /** Each is parsed alone first, so that a bad value is refused with its line. */
   private String argument(CommandLine command, ArgSpec arg, String key, Entry entry) {
-    if (!(entry.value instanceof String
-        || entry.value instanceof Number
-        || entry.value instanceof Boolean)) {
-      throw error(entry.line, key + " must be a string, a number, true or false");
+    List<Object> items =
+        entry.value instanceof TomlArray list && arg.isMultiValue() && !list.isEmpty()
+            ? list.toList()
+            : List.of(entry.value);
+    if (!items.stream().allMatch(RunConfiguration::isScalar)) {
+      throw error(
+          entry.line,
+          key
+              + " must be a string, a number, true or false"
+              + (arg.isMultiValue() ? ", or a list of them" : ""));
     }
     try {
-      String value = entry.value.toString();
+      String value = String.join(",", items.stream().map(Object::toString).toList());
       if (arg.type() == Path.class) {
         value = file.resolveSibling(value).toString();
       }
@@ -195,6 +202,10 @@ public final class RunConfiguration {
     } catch (InvalidPathException e) {
       throw error(entry.line, e.getMessage());
     }
+  }
+
+  private static boolean isScalar(Object value) {
+    return value instanceof String || value instanceof Number || value instanceof Boolean;
   }
 
   private static String unknown(String kind, String word, Collection<String> known) {

@@ -34,7 +34,7 @@ final class StencilCommand extends NumericCommand {
       names = "--in",
       order = 1,
       paramLabel = "FILE",
-      description = "The grid, as .npy, .mtx or CSV. Its outer rows and columns stay fixed.")
+      description = "The grid, as .npy, .npz, .mtx or CSV. Its outer rows and columns stay fixed.")
   @Nullable Path in;
 
   @Option(names = "--steps", order = 2, paramLabel = "N", description = "Time steps (default: 64).")

@@ -1,19 +1,13 @@
 package dev.redblue.cli.run;
 
 import dev.redblue.cli.data.Data;
-import dev.redblue.cli.data.DataFiles;
 import dev.redblue.cli.data.Shape;
 import dev.redblue.cli.data.Storage;
 import dev.redblue.kernels.internal.trisolve.LowerTriangle;
 import dev.redblue.kernels.internal.trisolve.TrisolveWorkload;
 import dev.redblue.scheduler.InputException;
-import dev.redblue.scheduler.internal.IntList;
-import dev.redblue.scheduler.io.internal.CompressedRows;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -36,7 +30,7 @@ final class TrisolveCommand extends NumericCommand {
       names = "--a",
       order = 0,
       paramLabel = "FILE",
-      description = "L, as Matrix Market, or dense in a .npy or .csv file.")
+      description = "L, as .mtx, .npz, .npy or CSV.")
   @Nullable Path a;
 
   @Option(
@@ -91,39 +85,6 @@ final class TrisolveCommand extends NumericCommand {
     } else if (size != null || a == null) {
       throw new InputException("give either --a or --size");
     }
-    output.progress("reading " + a);
-    boolean dense =
-        DataFiles.isNpy(a) || a.toString().toLowerCase(Locale.ROOT).matches(".*\\.[ct]sv");
-    CompressedRows stored =
-        dense ? compress(a, inputs.readReal(a)) : CompressedRows.lowerTriangle(a);
-    int[] rows = new int[stored.values().length];
-    for (int row = 0; row < stored.rows(); row++) {
-      Arrays.fill(rows, stored.rowStarts()[row], stored.rowStarts()[row + 1], row);
-    }
-    try {
-      return LowerTriangle.of(stored.rows(), rows, stored.columns(), stored.values(), 1);
-    } catch (InputException e) {
-      throw new InputException(a + ": " + e.getMessage(), e);
-    }
-  }
-
-  private static CompressedRows compress(Path file, Data dense) {
-    Shape shape = dense.shape();
-    if (shape.rows() != shape.columns()) {
-      throw new InputException(file + ": it is " + shape + ", but L must be square");
-    }
-    int[] starts = new int[shape.rows() + 1];
-    IntList columns = new IntList();
-    DoubleStream.Builder values = DoubleStream.builder();
-    for (int row = 0; row < shape.rows(); row++) {
-      for (int column = 0; column < shape.columns(); column++) {
-        if (dense.get(shape.index(row, column)) != 0) {
-          columns.add(column);
-          values.add(dense.get(shape.index(row, column)));
-        }
-      }
-      starts[row + 1] = columns.size();
-    }
-    return new CompressedRows(starts, columns.toArray(), values.build().toArray());
+    return inputs.readTriangle(a);
   }
 }

@@ -1,21 +1,19 @@
 package dev.redblue.cli.data;
 
+import static dev.redblue.cli.data.Descriptions.describe;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.redblue.cli.Samples;
-import dev.redblue.cli.Units;
 import dev.redblue.scheduler.InputException;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -77,7 +75,7 @@ class DataFilesTest {
     "'(2, 3), }', '(9, 3), }', promises 9 x 3",
     "'(2, 3), }  ', '(2, 3, 1),}', 3 dimensions",
     "'(2, 3), }              ', '(900000000, 900000000)}', promises",
-    "<f8, <U8, type '<U8'",
+    "<f8, <U8, it holds text: its type '<U8'",
     "'NUMPY\u0001', 'NUMPY\u0004', newer"
   })
   void refusesADamagedNpy(String from, String to, String cause) throws IOException {
@@ -129,6 +127,14 @@ class DataFilesTest {
         "1~\"\"~3 | 2 | it has 0 values",
         "a,b,c~1,2,~3,4, | 2 | column 3: the cell is empty",
         "1~2f | 2 | not a number",
+        "1~10-200 | 2 | not a number",
+        "1~0.5-12 | 2 | not a number",
+        "1~1Q24 | 2 | not a number",
+        "1~0.5+999 | 2 | not a number",
+        "2 3 2~1 3 0.5~2 1 7 | 1 | Matrix Market without its banner",
+        "% matrix market, complex~2 1~1 0~0 1 | 2 | Matrix Market without its banner",
+        "3 3 2~1 1~3 2 | 2 | its banner is missing",
+        "2 1~0.5~1.5 | 1 | its banner is missing",
         "1,2~3,4~total,6 | 3 | 'total'",
         "1.234;2,5 | 1 | disagree on the decimal mark",
         "1,234\t2~3\t4 | 1 | thousands separator",
@@ -147,11 +153,46 @@ class DataFilesTest {
   }
 
   @Test
+  void readsFortransExponents() throws IOException {
+    double[] expected = {1.25, -0.5e-101, 0.1e101, 0.25};
+    assertThat(read(Samples.of("csv/fortran.txt")).values().toArray(JAVA_DOUBLE))
+        .containsExactly(expected);
+    Path matrix =
+        file("%%MatrixMarket matrix array real general~4 1~1.25d0~-0.5-101~.1+101~2.5q-1");
+    assertThat(read(matrix).values().toArray(JAVA_DOUBLE)).containsExactly(expected);
+    assertThat(describe(read(file("1.5-104j~1D+0-2D-1j")))).isEqualTo("2 x 1: 1.5 -104 1 -0.2");
+  }
+
+  @Test
+  void readsUnsignedIntegers() throws IOException {
+    Path file =
+        file("%%MatrixMarket matrix array unsigned-integer general~1 2~3~18446744073709551615");
+    assertThat(read(file).values().toArray(JAVA_DOUBLE)).containsExactly(3, 0x1p64);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      quoteCharacter = '`',
+      value = {
+        "[('id', '<i4'), ('mass', '<f8')] # 'id', 'mass'",
+        "[('at', [('x', '<f4'), ('y', '<f4')]), ('', '|V4'), ('shape', '<f8', (2,))] # 'at',"
+            + " 'shape'",
+        "[(\"it's (a]\", '<f8'), ('温度', '<f8')] # 'it's (a]', '温度'"
+      })
+  void namesTheFieldsOfRecords(String descr, String fields) throws IOException {
+    Path file = Files.write(folder.resolve("a.npy"), NumPyBytes.npy(descr, "0,", new byte[0]));
+    assertThatThrownBy(() -> read(file))
+        .hasMessageStartingWith(file + ": it holds records with the fields " + fields + ", not");
+  }
+
+  @Test
   void optionsSettleAnAmbiguousFile() throws IOException {
     csv.header = CsvOptions.Header.YES;
     assertThat(describe(read(file("0,1~1.5,2.5")))).isEqualTo("1 x 2: 1.5 2.5");
     csv.header = CsvOptions.Header.NO;
     assertThat(describe(read(file("0,1~1.5,2.5")))).isEqualTo("2 x 2: 0 1 1.5 2.5");
+    assertThat(describe(read(file("2 3 1~1 3 7")))).isEqualTo("2 x 3: 2 3 1 1 3 7");
     csv.decimal = CsvOptions.Decimal.COMMA;
     assertThat(describe(read(file("1,5~2,05")))).isEqualTo("2 x 1: 1.5 2.05");
   }
@@ -162,11 +203,5 @@ class DataFilesTest {
 
   private Path file(String text) throws IOException {
     return Files.writeString(folder.resolve("data.csv"), text.replace('~', '\n'));
-  }
-
-  private static String describe(Data data) {
-    return Arrays.stream(data.values().toArray(JAVA_DOUBLE))
-        .mapToObj(value -> Units.rounded(value, Math.abs(value) < 1e9 ? 9 : 17))
-        .collect(Collectors.joining(" ", data.shape() + ": ", ""));
   }
 }

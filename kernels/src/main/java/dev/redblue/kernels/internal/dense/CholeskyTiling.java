@@ -16,13 +16,15 @@ import org.jspecify.annotations.Nullable;
  */
 final class CholeskyTiling implements DenseTiling {
   private final int size;
+  private final double epsilon;
   private final int tile;
   private final CholeskyGrid grid;
   private final long fastMemory;
   private @Nullable TaskGraph graph;
 
-  CholeskyTiling(int size, TilingRequest request, int tile) {
+  CholeskyTiling(int size, double epsilon, TilingRequest request, int tile) {
     this.size = size;
+    this.epsilon = epsilon;
     this.tile = tile;
     grid = new CholeskyGrid(Cuts.fixed(size, tile));
     double everything = Math.pow(grid.count() + 1.0, 2) * grid.tileBytes();
@@ -103,7 +105,7 @@ final class CholeskyTiling implements DenseTiling {
   @Override
   public Transfer feed(List<MemorySegment> operands) {
     MemorySegment matrix = operands.getFirst();
-    Symmetry symmetry = new Symmetry(matrix, size);
+    Symmetry symmetry = new Symmetry(matrix, size, epsilon);
     return (node, memory, offset) -> {
       int column = grid.columnOf(node);
       int row = grid.rowOf(node, column);

@@ -16,8 +16,10 @@ import java.util.SplittableRandom;
  * matrix. The result is a whole matrix, with zeros above the diagonal.
  *
  * @param size the rows and columns of the matrix
+ * @param epsilon the machine epsilon of the type that the matrix came in, by which its symmetry is
+ *     judged
  */
-public record CholeskyWorkload(int size) implements Workload {
+public record CholeskyWorkload(int size, double epsilon) implements Workload {
   /** With fewer columns of tiles for each shade, the shades wait for one another too long. */
   private static final int COLUMNS_PER_SHADE = 4;
 
@@ -29,6 +31,11 @@ public record CholeskyWorkload(int size) implements Workload {
       throw new InputException(
           "cannot factor a matrix of size " + size + ": it must be at least 1");
     }
+  }
+
+  /** For a matrix that came in doubles. */
+  public CholeskyWorkload(int size) {
+    this(size, Math.ulp(1.0));
   }
 
   @Override
@@ -71,7 +78,8 @@ public record CholeskyWorkload(int size) implements Workload {
   public List<Tiling> tilings(TilingRequest request) {
     int shared = Math.max(LEAST_IDEAL_TILE, size / COLUMNS_PER_SHADE / request.shades());
     int ideal = Math.min(TileChoice.cacheSide(request), shared);
-    return TileChoice.choose(request, ideal, tile -> new CholeskyTiling(size, request, tile));
+    return TileChoice.choose(
+        request, ideal, tile -> new CholeskyTiling(size, epsilon, request, tile));
   }
 
   @Override

@@ -8,10 +8,14 @@ import java.lang.foreign.MemorySegment;
 /**
  * Refuses a matrix that is not finite and symmetric. Only the lower triangle is factored, so
  * without this a wrong matrix would silently give the factor of another.
+ *
+ * @param matrix the entries, row-major
+ * @param size the rows and columns
+ * @param epsilon the machine epsilon of the type that the entries came in
  */
-record Symmetry(MemorySegment matrix, int size) {
-  /** Relative to the diagonal; wide enough for a matrix that was computed in single precision. */
-  private static final double TOLERANCE = 1e-6;
+record Symmetry(MemorySegment matrix, int size, double epsilon) {
+  /** Doubles may have been rounded to single precision, or to seven digits, on their way here. */
+  private static final double LEAST_TOLERANCE = 1e-6;
 
   /** Holds a transposed tile of the lower triangle against the entries at a place in the upper. */
   void require(Panels layout, int top, int left, double[] memory, int tile) {
@@ -35,7 +39,9 @@ record Symmetry(MemorySegment matrix, int size) {
     double lower = finite(column, row);
     double scale =
         Math.sqrt(Math.abs(finite(row, row))) * Math.sqrt(Math.abs(finite(column, column)));
-    if (Math.abs(upper - lower) > TOLERANCE * scale) {
+    // An inverse is off by epsilon times its condition, so only half of the digits must agree.
+    double tolerance = Math.max(LEAST_TOLERANCE, Math.sqrt(epsilon));
+    if (Math.abs(upper - lower) > tolerance * scale) {
       throw new InputException(
           "the matrix is not symmetric: row %d, column %d (counting from 1) holds %s, but row %d, column %d holds %s"
               .formatted(row + 1, column + 1, upper, column + 1, row + 1, lower));

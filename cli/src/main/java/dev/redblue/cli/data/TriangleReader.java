@@ -1,0 +1,99 @@
+package dev.redblue.cli.data;
+
+import dev.redblue.kernels.internal.trisolve.LowerTriangle;
+import dev.redblue.scheduler.InputException;
+import dev.redblue.scheduler.Limits;
+import dev.redblue.scheduler.internal.IntList;
+import dev.redblue.scheduler.io.internal.CompressedRows;
+import dev.redblue.scheduler.io.internal.MatrixMarket;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
+
+/** Collects the entries of one file's matrix into the lower triangle of a solve. */
+final class TriangleReader implements DataSource.Target<LowerTriangle> {
+  /** An entry is two ints and a double, as it is collected and again in the finished arrays. */
+  private static final int DOUBLES_PER_ENTRY = 4;
+
+  private final Path file;
+  private final Storage storage;
+  private final Consumer<String> notes;
+  private final IntList rows = new IntList();
+  private final IntList columns = new IntList();
+  private final DoubleStream.Builder values = DoubleStream.builder();
+
+  TriangleReader(Path file, Storage storage, Consumer<String> notes) {
+    this.file = file;
+    this.storage = storage;
+    this.notes = notes;
+  }
+
+  @Override
+  public LowerTriangle of(Data dense) {
+    Shape shape = dense.shape();
+    requireRealAndSquare(shape);
+    for (int row = 0; row < shape.rows(); row++) {
+      for (int column = 0; column < shape.columns(); column++) {
+        add(row, column, dense.get(shape.index(row, column)));
+      }
+    }
+    return collected(shape.rows());
+  }
+
+  @Override
+  public LowerTriangle of(SparseNpz sparse) {
+    requireRealAndSquare(sparse.shape());
+    try {
+      storage.onHeap().requireRoom((long) DOUBLES_PER_ENTRY * sparse.entries());
+    } catch (InputException e) {
+      throw new InputException(
+          "%s: its %d entries do not fit in the heap; REDBLUE_JAVA_OPTS=-Xmx... enlarges it"
+              .formatted(file, sparse.entries()),
+          e);
+    }
+    sparse.forEach((row, column, real, _) -> add(row, column, real));
+    return collected(sparse.shape().rows());
+  }
+
+  @Override
+  public LowerTriangle of(MatrixMarket matrix) {
+    CompressedRows stored = CompressedRows.lowerTriangle(matrix, true, notes);
+    int[] ofEntries = new int[stored.values().length];
+    for (int row = 0; row < stored.rows(); row++) {
+      Arrays.fill(ofEntries, stored.rowStarts()[row], stored.rowStarts()[row + 1], row);
+    }
+    return triangle(stored.rows(), ofEntries, stored.columns(), stored.values());
+  }
+
+  private void requireRealAndSquare(Shape shape) {
+    if (shape.complex()) {
+      throw new InputException(file + ": it is complex, but only an FFT takes complex numbers");
+    } else if (shape.rows() != shape.columns()) {
+      throw new InputException(file + ": it is " + shape + ", but L must be square");
+    } else if (shape.rows() > Limits.NODES) {
+      throw new InputException(
+          file + ": a lower triangle may have at most " + Limits.NODES + " rows");
+    }
+  }
+
+  private void add(int row, int column, double value) {
+    if (value != 0) {
+      rows.add(row);
+      columns.add(column);
+      values.add(value);
+    }
+  }
+
+  private LowerTriangle collected(int size) {
+    return triangle(size, rows.toArray(), columns.toArray(), values.build().toArray());
+  }
+
+  private LowerTriangle triangle(int size, int[] inRows, int[] inColumns, double[] entries) {
+    try {
+      return LowerTriangle.of(size, inRows, inColumns, entries, 1);
+    } catch (InputException e) {
+      throw new InputException(file + ": " + e.getMessage(), e);
+    }
+  }
+}
