@@ -168,7 +168,7 @@ class CheckpointTest {
     assertThatThrownBy(() -> runPart("256 bits", 1, options.withResume(true)))
         .hasMessageContaining("other kernels");
     assertThatThrownBy(() -> runPart("512 bits", 2, options.withResume(true)))
-        .hasMessageContaining("other kernels");
+        .hasMessageContaining("another plan");
   }
 
   private void runPart(String family, int from, PlanOptions chosen) {

@@ -2,8 +2,6 @@ package dev.redblue.runtime.internal.checkpoint;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.redblue.runtime.RawKernel;
-import dev.redblue.runtime.internal.SliceKernel;
 import dev.redblue.runtime.internal.TaskTable;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
@@ -14,7 +12,7 @@ import java.security.NoSuchAlgorithmException;
  * out the same in every release.
  *
  * @param version the graph's version
- * @param digest a hash of each kernel's family, the input that it updates and the part that it cuts
+ * @param digest a hash of each kernel's family; slices and updates show in the compiled program
  */
 public record KernelIdentity(String version, long digest) {
   /** How the version of a built-in workload's graph starts. */
@@ -29,10 +27,7 @@ public record KernelIdentity(String version, long digest) {
     }
     for (int node = 0; node < tasks.userNodes(); node++) {
       if (!tasks.isInput(node)) {
-        RawKernel kernel = tasks.kernel(node);
-        int from = kernel instanceof SliceKernel slice ? slice.from() : -1;
-        hash.update(
-            (kernel.family() + "\0" + kernel.updates() + " " + from + "\n").getBytes(UTF_8));
+        hash.update((tasks.kernel(node).family() + "\0").getBytes(UTF_8));
       }
     }
     return new KernelIdentity(tasks.version(), ByteBuffer.wrap(hash.digest()).getLong());
@@ -45,7 +40,7 @@ public record KernelIdentity(String version, long digest) {
   /** How a stored identity differs from this one, in words. */
   String differenceFrom(KernelIdentity stored) {
     return version.equals(stored.version)
-        ? "other kernels wrote it: their families or slices differ"
+        ? "other kernels wrote it: their families differ"
         : "other kernels wrote it: it has the version '%s', and this graph has '%s'"
             .formatted(stored.version, version);
   }
