@@ -8,8 +8,10 @@ import java.util.Locale;
 final class RatioTable {
   private final StringBuilder text =
       new StringBuilder(
-          "| Row | Ours | Against | Ratio | Target | Each case, with the range of its rounds |\n"
-              + "|---|---|---|---|---|---|\n");
+          """
+          | Row | Ours | Against | Ratio | Target | Each case, with the range of its rounds |
+          |---|---|---|---|---|---|
+          """);
 
   void add(Row row, List<Outcome> outcomes) {
     for (Row.Target target : row.targets()) {
