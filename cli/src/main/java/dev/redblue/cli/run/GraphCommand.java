@@ -134,8 +134,8 @@ final class GraphCommand extends WorkloadCommand {
     summary
         .line(
             "kernels",
-            "synthetic: %,d steps a unit of work, %s a unit of size"
-                .formatted(workScale, Units.bytes(bytes)))
+            "synthetic: %s a unit of work, %s a unit of size"
+                .formatted(Units.count(workScale, "step"), Units.bytes(bytes)))
         .key("workScale", workScale)
         .key("sizeScale", bytes);
     if (strategyFile == null) {
