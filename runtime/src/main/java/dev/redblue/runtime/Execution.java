@@ -8,6 +8,7 @@ import dev.redblue.runtime.internal.exec.Stop;
 import dev.redblue.runtime.internal.exec.Workspace;
 import dev.redblue.runtime.internal.predict.Timing;
 import dev.redblue.runtime.internal.store.SlowMemory;
+import dev.redblue.scheduler.InputException;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.WeakHashMap;
@@ -84,6 +85,18 @@ final class Execution {
     }
     requireOwnInputs();
     use(stop, memory -> memory.execute(Pass.reading(drain), stop));
+  }
+
+  void transferResidents(Pass pass, int[] nodes, Stop stop) {
+    if (options.checkpoints > 0) {
+      throw new InputException("a plan with checkpoints takes all of its inputs at once");
+    }
+    use(
+        stop,
+        memory -> {
+          memory.transferResidents(pass, nodes, stop);
+          return true;
+        });
   }
 
   Measurement run(Transfer feed, Transfer drain, Stop stop) {

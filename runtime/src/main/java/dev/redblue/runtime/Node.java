@@ -13,6 +13,11 @@ public final class Node {
   final int[] inputs;
   long work;
   boolean once;
+  boolean resident;
+
+  /** The input that takes this value for the next run, or -1. */
+  int carriedTo = -1;
+
   private final int id;
   private final String name;
   private final int length;
@@ -57,6 +62,19 @@ public final class Node {
   /** Has the node computed exactly once in each run, for a kernel that is not pure. */
   public Node computeOnce() {
     once = true;
+    return this;
+  }
+
+  /**
+   * Keeps an input in slow memory from run to run, as suits a constant. A feed is asked for it only
+   * while the plan's memory lacks it, and {@link Plan#load(Transfer, java.util.Collection)}
+   * replaces it.
+   */
+  public Node resident() {
+    if (kernel != null) {
+      throw new InputException("node " + name + " is computed, so it cannot be resident");
+    }
+    resident = true;
     return this;
   }
 

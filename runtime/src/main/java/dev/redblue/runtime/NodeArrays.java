@@ -2,6 +2,7 @@ package dev.redblue.runtime;
 
 import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.scheduler.InputException;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,18 +27,35 @@ record NodeArrays(List<Node> nodes, TaskTable tasks) {
           byId[node.id()] = value;
         });
     for (Node node : nodes) {
-      if (tasks.isInput(node.id()) && byId[node.id()] == null) {
-        throw new InputException("input " + node + " has no value");
+      if (tasks.isInput(node.id()) && !tasks.residence().keeps(node.id())) {
+        valueOf(node.id(), byId);
       }
     }
     return (node, memory, offset) ->
-        System.arraycopy(byId[node], 0, memory, offset, byId[node].length);
+        System.arraycopy(valueOf(node, byId), 0, memory, offset, byId[node].length);
+  }
+
+  private double[] valueOf(int node, double[][] byId) {
+    if (byId[node] == null) {
+      throw new InputException("input " + nodes.get(node) + " has no value");
+    }
+    return byId[node];
+  }
+
+  /** The numbers of resident inputs. */
+  int[] residents(Collection<Node> wanted) {
+    for (Node node : wanted) {
+      if (!tasks.residence().inputs().get(node.id()) || !nodes.get(node.id()).equals(node)) {
+        throw new InputException("node " + node + " is no resident input of this plan");
+      }
+    }
+    return wanted.stream().mapToInt(Node::id).distinct().toArray();
   }
 
   Map<Node, double[]> newOutputs() {
     Map<Node, double[]> outputs = new HashMap<>();
     for (Node node : nodes) {
-      if (tasks.isOutput(node.id())) {
+      if (tasks.isOutput(node.id()) && !tasks.residence().keeps(node.id())) {
         outputs.put(node, new double[node.length()]);
       }
     }

@@ -1,6 +1,7 @@
 package dev.redblue.runtime;
 
 import dev.redblue.runtime.internal.TaskTable;
+import dev.redblue.runtime.internal.exec.Pass;
 import dev.redblue.runtime.internal.exec.Stop;
 import dev.redblue.scheduler.Checker;
 import dev.redblue.scheduler.Cost;
@@ -8,11 +9,12 @@ import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.Strategy;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
+import java.util.function.IntFunction;
 
 /**
  * A graph with a checked strategy, ready to run as often as asked. It takes its memory at first
@@ -24,6 +26,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Plan implements AutoCloseable {
   private final Engine engine;
+  private final Candidate chosen;
+  private final IntFunction<List<Candidate>> candidates;
   private final TaskTable tasks;
   private final NodeArrays arrays;
   private final PlanOptions options;
@@ -31,16 +35,30 @@ public final class Plan implements AutoCloseable {
   private volatile boolean closed;
   private boolean warnedOfFeed;
 
-  Plan(Engine engine, TaskGraph graph, PlanOptions options) {
+  Plan(Engine engine, IntFunction<List<Candidate>> candidates, PlanOptions options) {
     this.engine = engine;
     this.options = options;
-    tasks = Tasks.of(graph);
-    arrays = new NodeArrays(List.copyOf(graph.nodes()), tasks);
-    execution = engine.register(this, null, planning -> plan(null, planning));
+    Planning.Choice choice =
+        engine.register(
+            this,
+            null,
+            stop -> new Planning(engine, candidates, Tasks::of, options, null, stop).plan());
+    chosen = choice.candidate();
+    tasks = choice.blueprint().program.tasks();
+    arrays = new NodeArrays(List.copyOf(chosen.graph().nodes()), tasks);
+    execution = new Execution(engine, choice.blueprint());
+    this.candidates =
+        shades -> {
+          List<Candidate> same =
+              candidates.apply(shades).stream().filter(c -> c.graph() == chosen.graph()).toList();
+          return same.isEmpty() ? List.of(chosen) : same;
+        };
   }
 
-  private Execution plan(double @Nullable [] timed, Stop stop) {
-    return new Execution(engine, new Planning(engine, tasks, options, timed, stop).plan());
+  /** The graph stays as it was planned, so that transfers still fit. */
+  private Execution planAgain(double[] timed, Stop stop) {
+    Planning planning = new Planning(engine, candidates, _ -> tasks, options, timed, stop);
+    return new Execution(engine, planning.plan().blueprint());
   }
 
   /** Runs the graph on a value for each of its inputs. */
@@ -72,6 +90,18 @@ public final class Plan implements AutoCloseable {
                 }));
   }
 
+  /** Replaces the values of some {@linkplain Node#resident resident} inputs. */
+  public void load(Transfer feed, Collection<Node> residents) {
+    int[] nodes = arrays.residents(residents);
+    act(stop -> execution.transferResidents(Pass.loading(feed), nodes, stop));
+  }
+
+  /** Takes the values that some {@linkplain Node#resident resident} inputs have now. */
+  public void read(Transfer drain, Collection<Node> residents) {
+    int[] nodes = arrays.residents(residents);
+    act(stop -> execution.transferResidents(Pass.reading(drain), nodes, stop));
+  }
+
   /** Takes the outputs of the last {@link #run()} from slow memory. */
   public void read(Transfer drain) {
     act(stop -> execution.read(drain, stop));
@@ -100,7 +130,7 @@ public final class Plan implements AutoCloseable {
                 stop -> {
                   double[] timed = watching(feed, watched -> execution.timeKernels(watched, stop));
                   execution.release();
-                  execution = plan(timed, planning);
+                  execution = planAgain(timed, planning);
                   return true;
                 }));
   }
@@ -113,6 +143,11 @@ public final class Plan implements AutoCloseable {
   /** The prediction in detail. The first call measures what the profile lacks. */
   public Prediction prediction() {
     return execution.blueprint.prediction(this);
+  }
+
+  /** The task graph that was planned: of several candidates, the chosen one's. */
+  public TaskGraph taskGraph() {
+    return chosen.graph();
   }
 
   /** The graph as the model sees it, with sizes and traffic in lines of 64 bytes. */

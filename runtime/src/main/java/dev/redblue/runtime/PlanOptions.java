@@ -8,7 +8,6 @@ import dev.redblue.scheduler.Strategy;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
@@ -67,7 +66,7 @@ public final class PlanOptions {
     return with(copy -> copy.strategy = Objects.requireNonNull(given));
   }
 
-  /** Has the scheduler work with this g and L, so that they need not be measured for it. */
+  /** Has planning go by the model's cost under this g and L, so that it measures nothing. */
   public PlanOptions withCosts(double g, double latency) {
     return with(copy -> copy.costs = new Machine(1, 0, g, latency));
   }
@@ -126,16 +125,6 @@ public final class PlanOptions {
   /** The fast memory that was set, in bytes. */
   public OptionalLong fastMemory() {
     return fastMemory;
-  }
-
-  /** The scheduler that was set. */
-  public Optional<Scheduler> scheduler() {
-    return Optional.ofNullable(scheduler);
-  }
-
-  /** The store file whose run is to be resumed. */
-  public Optional<Path> resumedStore() {
-    return resume ? Optional.ofNullable(storeFile) : Optional.empty();
   }
 
   private PlanOptions with(Consumer<PlanOptions> change) {

@@ -3,9 +3,12 @@ package dev.redblue.runtime;
 import dev.redblue.runtime.internal.Lines;
 import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.runtime.internal.checkpoint.StoreFiles;
+import dev.redblue.runtime.internal.checkpoint.StoredPlan;
 import dev.redblue.runtime.internal.exec.Stop;
 import dev.redblue.runtime.internal.predict.Costs;
 import dev.redblue.runtime.internal.predict.Predictor;
+import dev.redblue.scheduler.Checker;
+import dev.redblue.scheduler.Cost;
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.InvalidStrategyException;
@@ -13,47 +16,95 @@ import dev.redblue.scheduler.Machine;
 import dev.redblue.scheduler.Problem;
 import dev.redblue.scheduler.Rules;
 import dev.redblue.scheduler.Scheduler;
-import dev.redblue.scheduler.Schedulers;
 import dev.redblue.scheduler.Strategy;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds a graph's strategy. Where k or fast memory is left open, it tries the few values that could
- * win, and keeps the best predicted time.
+ * Owns every choice of a plan: the candidate, k and fast memory. What the user left open goes by
+ * predicted time, or by the model's cost where the user named g and L.
  *
  * @param timed the seconds of each node's kernel, if the plan was calibrated
  * @param stop ends the search and the measuring
  */
 record Planning(
-    Engine engine, TaskTable tasks, PlanOptions options, double @Nullable [] timed, Stop stop) {
+    Engine engine,
+    IntFunction<List<Candidate>> candidates,
+    Function<TaskGraph, TaskTable> freezer,
+    PlanOptions options,
+    double @Nullable [] timed,
+    Stop stop) {
   /** More fast memory is tried where moves take more than this share of the time. */
   private static final double MOVE_BOUND = 0.25;
 
-  private static final int AMPLE = 8;
+  /** A later choice must be predicted this much faster, or noise would decide. */
+  private static final double MARGIN = 0.98;
 
-  /** A kernel can be this much quicker when the other cores are idle. */
-  private static final double ALONE = 0.8;
+  /** The share of their time that kernels and moves may shrink to when the other cores are idle. */
+  private static final double KERNELS_ALONE = 0.8;
 
-  Blueprint plan() {
+  private static final double MOVES_ALONE = 0.5;
+
+  /** In a run this short, the moves may all be from core to core, and vanish. */
+  private static final double SHORT_SECONDS = 1e-3;
+
+  /** A candidate with its strategy. */
+  record Choice(Candidate candidate, Blueprint blueprint) {}
+
+  /** The time of a run, and all shades' time in kernels and in moves, in one unit. */
+  private record Estimate(double total, double kernels, double moves) {}
+
+  Choice plan() {
     if (options.storeFile == null && (options.checkpoints > 0 || options.resume)) {
       throw new InputException("checkpoints and resuming need a store file");
     }
     if (options.storeFile != null && options.resume) {
-      Path saved = new StoreFiles(options.storeFile).planToResume();
-      if (saved != null) {
-        return resume(saved);
+      Choice resumed = resume(new StoreFiles(options.storeFile));
+      if (resumed != null) {
+        return resumed;
       }
     }
-    return options.strategy == null ? choose() : adopt(options.strategy, options);
+    if (options.strategy != null) {
+      Candidate first = candidates.apply(options.strategy.machine().shades()).getFirst();
+      return new Choice(first, adopt(freezer.apply(first.graph()), options.strategy, options));
+    }
+    int shades = options.shades().orElse(engine.topology.defaultShades());
+    Choice best = fastest(shades);
+    return options.shades().isEmpty() && shades > 1 && mightRunSoonerAlone(best)
+        ? faster(best, fastest(1))
+        : best;
   }
 
-  private Blueprint resume(Path saved) {
+  /** Where no candidate is the stored one, reading the plan for the first says what differs. */
+  private @Nullable Choice resume(StoreFiles files) {
+    Path saved = files.planToResume();
+    if (saved == null) {
+      return null;
+    }
+    Optional<StoredPlan> stored = files.storedPlan();
+    List<Candidate> all =
+        candidates.apply(options.shades().orElse(stored.map(StoredPlan::shades).orElse(1)));
+    Candidate candidate =
+        all.stream()
+            .filter(each -> stored.isPresent() && stored.get().isFor(freezer.apply(each.graph())))
+            .findFirst()
+            .orElse(all.getFirst());
+    TaskTable tasks = freezer.apply(candidate.graph());
+    return files.isOutdatedFor(tasks) ? null : new Choice(candidate, resume(saved, tasks));
+  }
+
+  private Blueprint resume(Path saved, TaskTable tasks) {
     try {
       PlanFile file = PlanFile.read(saved, tasks);
       return adopt(
-          file.strategy(), options.withSync(file.sync()).withCheckpoints(file.checkpoints()));
+          tasks,
+          file.strategy(),
+          options.withSync(file.sync()).withCheckpoints(file.checkpoints()));
     } catch (InputException | InvalidStrategyException e) {
       throw new InputException(
           "cannot resume: %s is from another plan, or damaged (%s)"
@@ -62,13 +113,16 @@ record Planning(
     }
   }
 
-  private Blueprint adopt(Strategy strategy, PlanOptions chosen) {
+  private Blueprint adopt(TaskTable tasks, Strategy strategy, PlanOptions chosen) {
+    if (chosen.checkpoints > 0 && !tasks.residence().carried().isEmpty()) {
+      throw new InputException("a plan that carries state from run to run cannot take checkpoints");
+    }
     int shades = strategy.machine().shades();
     if (chosen.shades().orElse(shades) != shades) {
       throw new InputException(
-          "the strategy is for %d shades, not %d".formatted(shades, chosen.shades().getAsInt()));
+          "the strategy is for k = %d, not %d".formatted(shades, chosen.shades().getAsInt()));
     }
-    if (strategy.rules().sources() != rules().sources() && tasks.userNodes() > 0) {
+    if (strategy.rules().sources() != rules(tasks).sources() && tasks.userNodes() > 0) {
       throw new InputException(
           tasks.hasInputs()
               ? "the graph has inputs, so its strategy must have 'sources load'"
@@ -84,66 +138,84 @@ record Planning(
     return blueprint;
   }
 
-  private Blueprint choose() {
+  private Choice fastest(int shades) {
+    List<Candidate> all = candidates.apply(shades);
+    Choice best = plan(all.getFirst(), shades);
+    for (Candidate other : all.subList(1, all.size())) {
+      if (other.graph() != best.candidate.graph() || mightGainByMemory(best, other)) {
+        best = faster(best, plan(other, shades));
+      }
+    }
+    return best;
+  }
+
+  private boolean mightGainByMemory(Choice best, Candidate other) {
+    long memory = best.candidate.fastMemory();
+    if (options.fastMemory().isPresent() || best.blueprint.program.fastBytes() <= memory / 2) {
+      return false;
+    }
+    Estimate time = estimate(best);
+    return other.fastMemory() > memory && time.moves > MOVE_BOUND * (time.moves + time.kernels);
+  }
+
+  /** A plan for one shade needs calibrations of its own, so it is made only if it could win. */
+  private boolean mightRunSoonerAlone(Choice best) {
+    Estimate time = estimate(best);
+    return (options.costs == null && time.total < SHORT_SECONDS)
+        || KERNELS_ALONE * time.kernels + MOVES_ALONE * time.moves < time.total;
+  }
+
+  /** The loser has never run, so it holds no memory to free. */
+  private Choice faster(Choice best, Choice other) {
+    return estimate(other).total < MARGIN * estimate(best).total ? other : best;
+  }
+
+  private Estimate estimate(Choice choice) {
+    if (options.costs != null) {
+      Graph graph = choice.blueprint.program.tasks().graph();
+      Cost cost = Checker.check(graph, choice.blueprint.strategy);
+      return new Estimate(cost.total(), (double) graph.totalWork(), cost.save() + cost.load());
+    }
+    Prediction prediction = choice.blueprint.predict(stop);
+    Timeline timeline = prediction.timeline();
+    return new Estimate(
+        prediction.seconds(),
+        timeline.seconds(Phase.COMPUTE),
+        timeline.seconds(Phase.LOAD) + timeline.seconds(Phase.SAVE));
+  }
+
+  private Choice plan(Candidate candidate, int shades) {
+    TaskTable tasks = freezer.apply(candidate.graph());
     long least = tasks.leastFastMemory();
-    long memory = options.fastMemory().orElse(Math.max(least, engine.topology.cacheBytes()));
+    long memory = options.fastMemory().orElse(candidate.fastMemory());
     if (memory < least) {
       throw new InputException(
           "%d bytes of fast memory are too few: node %s and its inputs need %d, the least that works"
               .formatted(memory, tasks.graph().name(tasks.graph().largestNode()), least));
     }
-    int shades = options.shades().orElse(engine.topology.defaultShades());
-    Blueprint best = schedule(shades, memory);
-    boolean full = best.program.fastBytes() > memory / 2;
-    if (options.fastMemory().isEmpty() && full && moveShare(best) > MOVE_BOUND) {
-      long ample = Math.min(AMPLE * memory, Runtime.getRuntime().maxMemory() / 4 / shades);
-      Blueprint roomy = ample > memory ? schedule(shades, ample) : best;
-      if (seconds(roomy) < seconds(best)) {
-        best = roomy;
-        memory = ample;
-      }
-    }
-    if (options.shades().isEmpty()
-        && shades > 1
-        && ALONE * sum(best, Phase.COMPUTE) < seconds(best)) {
-      Blueprint serial = schedule(1, memory);
-      best = seconds(serial) <= seconds(best) ? serial : best;
-    }
-    return best;
+    Scheduler scheduler = Objects.requireNonNullElse(options.scheduler, candidate.scheduler());
+    return new Choice(candidate, schedule(tasks, scheduler, shades, memory));
   }
 
-  private double seconds(Blueprint blueprint) {
-    return blueprint.predict(stop).seconds();
-  }
-
-  private double moveShare(Blueprint blueprint) {
-    double moves = sum(blueprint, Phase.LOAD) + sum(blueprint, Phase.SAVE);
-    return moves / (moves + sum(blueprint, Phase.COMPUTE));
-  }
-
-  private double sum(Blueprint blueprint, Phase phase) {
-    return blueprint.predict(stop).timeline().seconds(phase);
-  }
-
-  private Blueprint schedule(int shades, long memory) {
+  private Blueprint schedule(TaskTable tasks, Scheduler scheduler, int shades, long memory) {
     long lines = memory / Lines.BYTES - tasks.scratchLines();
     Problem problem =
         options.costs == null
-            ? measure(shades, lines)
+            ? measure(tasks, shades, lines)
             : new Problem(
                 tasks.graph(),
                 new Machine(shades, lines, options.costs.g(), options.costs.latency()),
-                rules());
-    Scheduler scheduler = Objects.requireNonNullElseGet(options.scheduler, Schedulers::auto);
+                rules(tasks));
     Strategy strategy =
         stop.interruptibly(
             () ->
                 Objects.requireNonNull(
                     scheduler.schedule(problem), "the scheduler returned no strategy"));
-    return adopt(strategy.on(problem.machine()), options.withShades(shades).withFastMemory(memory));
+    return adopt(
+        tasks, strategy.on(problem.machine()), options.withShades(shades).withFastMemory(memory));
   }
 
-  private Problem measure(int shades, long lines) {
+  private Problem measure(TaskTable tasks, int shades, long lines) {
     Predictor.Hardware hardware =
         engine.hardware(engine.store(options), shades, options.storeFile != null);
     return engine.gauge(
@@ -158,11 +230,11 @@ record Planning(
                   : tasks.reweighted(
                       node -> Math.round(predictor.kernelSeconds(node) / costs.secondsPerWork()));
           return new Problem(
-              graph, new Machine(shades, lines, costs.g(), costs.latency()), rules());
+              graph, new Machine(shades, lines, costs.g(), costs.latency()), rules(tasks));
         });
   }
 
-  private Rules rules() {
+  private Rules rules(TaskTable tasks) {
     Rules.Sources sources = tasks.hasInputs() ? Rules.Sources.LOAD : Rules.Sources.COMPUTE;
     return new Rules(sources, Rules.Sinks.SAVE, Rules.Recompute.ALLOWED, options.sending);
   }

@@ -3,16 +3,22 @@ package dev.redblue.runtime;
 import dev.redblue.runtime.internal.predict.Gauge;
 import dev.redblue.runtime.internal.predict.Predictor;
 import dev.redblue.runtime.internal.store.ChronicleSetup;
+import dev.redblue.scheduler.Schedulers;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.DoubleConsumer;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * The runtime: workers that live from run to run, and what is known of the machine. Open one, plan
  * graphs on it, and close it. Any thread may use it and its plans; their runs take turns.
  */
 public final class RedBlue implements AutoCloseable {
+  /** The second fast memory that a task graph is tried with is so many times the first. */
+  private static final int AMPLE = 8;
+
   private final Engine engine;
 
   private RedBlue(Settings settings) {
@@ -51,7 +57,27 @@ public final class RedBlue implements AutoCloseable {
    */
   public Plan plan(TaskGraph graph, PlanOptions options) {
     engine.requireOpen();
-    return new Plan(engine, graph, options);
+    long snug = Math.max(graph.leastFastMemory(), cacheBytes());
+    return planFastest(
+        shades -> {
+          long ample = Math.min(AMPLE * snug, Runtime.getRuntime().maxMemory() / 4 / shades);
+          return LongStream.of(snug, Math.max(snug, ample))
+              .distinct()
+              .mapToObj(bytes -> new Candidate(graph, Schedulers.auto(), bytes))
+              .toList();
+        },
+        options);
+  }
+
+  /**
+   * Plans the candidate with the best predicted time, and chooses k likewise unless the options
+   * name it. {@link Plan#taskGraph} tells which won. A plan that resumes takes the one that its
+   * store has.
+   *
+   * @param candidates gives at least one for a number of shades, the likeliest first
+   */
+  public Plan planFastest(IntFunction<List<Candidate>> candidates, PlanOptions options) {
+    return new Plan(engine, candidates, options);
   }
 
   /** Reads a plan that {@link Plan#save} wrote, and refuses one for another graph. */

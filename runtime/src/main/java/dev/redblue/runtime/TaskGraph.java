@@ -27,6 +27,7 @@ public final class TaskGraph {
   }
 
   private final List<Node> nodes = new ArrayList<>();
+  private final Set<Integer> carried = new HashSet<>();
   private final Set<String> names = new HashSet<>();
 
   String version = "";
@@ -73,10 +74,30 @@ public final class TaskGraph {
   }
 
   /**
+   * Makes an output's value that of an input in the next run, without a copy. The input becomes
+   * {@linkplain Node#resident resident}, and the output is no longer handed to the caller: {@link
+   * Plan#read(Transfer, java.util.Collection)} reads the input. A run that fails changes no input.
+   */
+  public TaskGraph carry(Node output, Node input) {
+    if (output.graph != this || input.graph != this) {
+      throw new InputException(
+          "nodes %s and %s are not both of this graph".formatted(output, input));
+    } else if (output.kernel == null || input.kernel != null || output.length() != input.length()) {
+      throw new InputException(
+          "node %s cannot be carried to %s: that takes a computed node and an input of its length"
+              .formatted(output, input));
+    } else if (output.carriedTo >= 0 || !carried.add(input.id())) {
+      throw new InputException("node %s or %s is carried already".formatted(output, input));
+    }
+    output.carriedTo = input.resident().id();
+    return this;
+  }
+
+  /**
    * Names the version of the graph's kernels, in up to 1,000 characters. The runtime cannot see
    * what a lambda computes, so give it another version whenever that changes: {@link
    * PlanOptions#withResume} then refuses a store that the old kernels wrote. Versions that start
-   * with "redblue: " are those of built-in workloads.
+   * with "redblue: " are those of array programs.
    */
   public TaskGraph version(String name) {
     if (name.length() > LONGEST_VERSION) {

@@ -1,9 +1,14 @@
 package dev.redblue.runtime;
 
 import dev.redblue.runtime.internal.Lines;
+import dev.redblue.runtime.internal.Residence;
 import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.scheduler.Graph;
+import dev.redblue.scheduler.InputException;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Freezes a task graph into the model's graph and the arrays that the workers read. */
@@ -40,7 +45,25 @@ final class Tasks {
       inputs[start] = new int[0];
       nodes.stream().filter(Tasks::isComputedSource).forEach(n -> graph.addEdge(start, n.id()));
     }
-    return new TaskTable(graph.build(), nodes.size(), kernels, inputs, lengths, source.version);
+    Graph built = graph.build();
+    return new TaskTable(
+        built, nodes.size(), kernels, inputs, lengths, residence(nodes, built), source.version);
+  }
+
+  private static Residence residence(List<Node> nodes, Graph graph) {
+    BitSet resident = new BitSet();
+    Map<Integer, Integer> carried = new HashMap<>();
+    for (Node node : nodes) {
+      resident.set(node.id(), node.resident);
+      if (node.carriedTo >= 0) {
+        if (graph.outDegree(node.id()) > 0) {
+          throw new InputException(
+              "node " + node + " is carried, but other nodes read it; carry a slice of it");
+        }
+        carried.put(node.id(), node.carriedTo);
+      }
+    }
+    return new Residence(resident, carried);
   }
 
   private static boolean isComputedSource(Node node) {

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param kernels each node's kernel, or null for an input
  * @param arguments each node's inputs as its kernel sees them, repeats included
  * @param lengths each node's number of doubles
+ * @param residence the values that outlast a run
  * @param version the version of its kernels, or ""
  */
 public record TaskTable(
@@ -24,6 +25,7 @@ public record TaskTable(
     @Nullable RawKernel[] kernels,
     int[][] arguments,
     int[] lengths,
+    Residence residence,
     String version) {
   private static @Nullable Function<TaskGraph, TaskTable> freezer;
 

@@ -84,18 +84,31 @@ record Checkpoint(
 
   private static Checkpoint head(DataInputStream in, int program, int nodes) throws IOException {
     try {
-      String version = new String(in.readNBytes(VERSION_2.length()), US_ASCII);
-      if (!version.equals(VERSION_1) && !version.equals(VERSION_2)) {
-        throw new IOException("its checkpoint is damaged, or of a later release");
-      }
-      if (in.readInt() != program) {
+      Checkpoint head = head(in, nodes);
+      if (head.program != program) {
         throw new IOException("its checkpoint is from another plan");
       }
-      KernelIdentity kernels =
-          version.equals(VERSION_1) ? null : new KernelIdentity(in.readUTF(), in.readLong());
-      return new Checkpoint(program, kernels, in.readLong(), in.readInt(), new int[nodes]);
+      return head;
     } catch (EOFException | UTFDataFormatException e) {
       throw new IOException("its checkpoint is damaged", e);
+    }
+  }
+
+  private static Checkpoint head(DataInputStream in, int nodes) throws IOException {
+    String version = new String(in.readNBytes(VERSION_2.length()), US_ASCII);
+    if (!version.equals(VERSION_1) && !version.equals(VERSION_2)) {
+      throw new IOException("its checkpoint is damaged, or of a later release");
+    }
+    int program = in.readInt();
+    KernelIdentity kernels =
+        version.equals(VERSION_1) ? null : new KernelIdentity(in.readUTF(), in.readLong());
+    return new Checkpoint(program, kernels, in.readLong(), in.readInt(), new int[nodes]);
+  }
+
+  /** The kernels that wrote a checkpoint, or null if it does not say. */
+  static @Nullable KernelIdentity kernels(Path file) throws IOException {
+    try (var in = new DataInputStream(Files.newInputStream(file))) {
+      return head(in, 0).kernels;
     }
   }
 

@@ -69,8 +69,15 @@ public final class FileStore implements AutoCloseable {
       lock = StoreLock.take(files);
       Files.deleteIfExists(files.draft());
       files.requireStoreOrNothing();
+      boolean outdated = resume && files.isOutdatedFor(program.tasks());
+      if (outdated) {
+        log.accept(
+            ("%s is from a release with another graph for this work, so the result is computed"
+                 + " again from the inputs; the old store is kept as %s")
+                .formatted(files.store(), files.setAside().getFileName()));
+      }
       resuming = resume && Files.exists(files.store()) && Files.exists(files.checkpoint());
-      if (resume && !resuming) {
+      if (resume && !resuming && !outdated) {
         log.accept(files.store() + " has no checkpoint, so the run starts from the beginning");
       }
       return resuming ? recover() : create(planWriter);
@@ -148,14 +155,6 @@ public final class FileStore implements AutoCloseable {
       if (program.tasks().isInput(node) && checksums.fed(feed, node) != sums[node]) {
         throw refusal("its run had other inputs: node " + name + " differs");
       }
-    }
-    if (checkpoint.kernels() == null && kernels.isBuiltIn()) {
-      firstStretch = 0;
-      log.accept(
-          files.store()
-              + " is from a release that did not record which kernels wrote it, so the result is"
-              + " computed again from the same inputs");
-      return;
     }
     int resumed = Math.min(start(firstStretch), program.supersteps());
     boolean checked = checkpoint.kernels() != null && !kernels.version().isEmpty();

@@ -6,6 +6,9 @@ import dev.redblue.runtime.internal.TaskTable;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What is known of the code that computes a graph's values. A checkpoint keeps it, so it must come
@@ -15,8 +18,8 @@ import java.security.NoSuchAlgorithmException;
  * @param digest a hash of each kernel's family; slices and updates show in the compiled program
  */
 public record KernelIdentity(String version, long digest) {
-  /** How the version of a built-in workload's graph starts. */
-  public static final String BUILT_IN = "redblue: ";
+  /** The version of an array program's graph: the work, how this release cuts it, and the rest. */
+  private static final Pattern BUILT_IN = Pattern.compile("(?s)redblue: (.*); layout (\\d+);.*");
 
   static KernelIdentity of(TaskTable tasks) {
     MessageDigest hash;
@@ -33,8 +36,19 @@ public record KernelIdentity(String version, long digest) {
     return new KernelIdentity(tasks.version(), ByteBuffer.wrap(hash.digest()).getLong());
   }
 
-  boolean isBuiltIn() {
-    return version.startsWith(BUILT_IN);
+  /**
+   * Whether a version is that of an array program which was stored in another layout. The first
+   * release recorded no version, and cut all of its workloads otherwise.
+   */
+  static boolean replaces(String version, @Nullable KernelIdentity stored) {
+    Matcher now = BUILT_IN.matcher(version);
+    if (!now.matches() || stored == null) {
+      return now.matches();
+    }
+    Matcher then = BUILT_IN.matcher(stored.version);
+    return then.matches()
+        && then.group(1).equals(now.group(1))
+        && !then.group(2).equals(now.group(2));
   }
 
   /** How a stored identity differs from this one, in words. */

@@ -2,6 +2,7 @@ package dev.redblue.runtime.internal.checkpoint;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.runtime.internal.store.ChronicleMemory;
 import dev.redblue.scheduler.InputException;
 import java.io.IOException;
@@ -66,6 +67,36 @@ public record StoreFiles(Path store) {
   /** The header of that plan, if there is a store with a plan. */
   public Optional<StoredPlan> storedPlan() {
     return Files.exists(store) ? StoredPlan.read(plan()) : Optional.empty();
+  }
+
+  /** Whether the store's run cannot go on, because another release cut the same work otherwise. */
+  public boolean isOutdatedFor(TaskTable tasks) {
+    try {
+      return Files.exists(store)
+          && Checkpoint.isOne(checkpoint())
+          && KernelIdentity.replaces(tasks.version(), Checkpoint.kernels(checkpoint()));
+    } catch (IOException damaged) {
+      return false;
+    }
+  }
+
+  /** Gives the store and its files a name that is free, and returns the store's. */
+  Path setAside() throws IOException {
+    StoreFiles aside = new StoreFiles(beside(".old"));
+    for (int copy = 2; aside.parts().stream().anyMatch(Files::exists); copy++) {
+      aside = new StoreFiles(beside(".old" + copy));
+    }
+    List<Path> own = ownFiles();
+    for (int part = 0; part < parts().size(); part++) {
+      if (own.contains(parts().get(part))) {
+        Files.move(parts().get(part), aside.parts().get(part));
+      }
+    }
+    return aside.store;
+  }
+
+  private List<Path> parts() {
+    return List.of(store, plan(), checkpoint());
   }
 
   /** The files that an earlier run left, in the order in which they may be deleted. */

@@ -11,6 +11,9 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Queue;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
 
 /** What a valid strategy moves through slow memory and the mailbox, and which move feeds which. */
 final class Traffic {
@@ -68,13 +71,27 @@ final class Traffic {
     for (int node = 0; node < nodes; node++) {
       keepIfNeeded(node);
     }
-    slow = Places.assign(written.toArray(), firstWrite, lastUse, this::lines, recycling);
+    slow = placeInSlowMemory(recycling);
     int[] sent = parcelSupersteps.toArray();
     int[] parcels = new int[sent.length];
     Arrays.setAll(parcels, parcel -> parcel);
     mailbox =
         Places.assign(
             parcels, sent, sent, parcel -> lines(strategy.node(sends.get(parcel))), recycling);
+  }
+
+  /** A carried output trades places with its input, so no other value may ever have its place. */
+  private Places placeInSlowMemory(Recycling recycling) {
+    Set<Integer> carried = new TreeSet<>(tasks.residence().carried().keySet());
+    int[] placedAt = firstWrite.clone();
+    carried.forEach(node -> placedAt[node] = Places.BEFORE);
+    int[] order =
+        IntStream.concat(
+                carried.stream().mapToInt(node -> node),
+                Arrays.stream(written.toArray()).filter(node -> !carried.contains(node)))
+            .toArray();
+    Places places = Places.assign(order, placedAt, lastUse, this::lines, recycling);
+    return new Places(places.place(), firstWrite, lastUse, places.recycled(), places.doubles());
   }
 
   /** Inputs stay for the next run, and outputs for the caller. */
@@ -85,7 +102,7 @@ final class Traffic {
       lastUse[node] = Places.FOREVER;
       write(node, strategy.supersteps());
       boolean seldom = moves[node] > 0 && moves[node] <= (input ? FEW_LOADS : 1);
-      if (input != output && seldom && node < tasks.userNodes()) {
+      if (input != output && seldom && !tasks.residence().keeps(node) && node < tasks.userNodes()) {
         bypassing.set(node);
       }
     }

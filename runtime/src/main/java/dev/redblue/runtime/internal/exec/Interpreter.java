@@ -47,7 +47,7 @@ final class Interpreter {
     tasks = program.tasks();
     code = program.shades().get(shade).code();
     lengths = tasks.lengths();
-    places = program.slow().place();
+    places = shared.places();
     bypassing = program.bypassing();
     memory = new double[(program.shades().get(shade).lines() + 1) * Lines.DOUBLES];
     frame = new CallFrame(memory, lengths);
@@ -60,7 +60,7 @@ final class Interpreter {
   }
 
   /** What the shades have in common. */
-  record Shared(SlowMemory store, Mailbox mailbox, Progress progress) {}
+  record Shared(SlowMemory store, long[] places, Mailbox mailbox, Progress progress) {}
 
   /** Puts the start of fast memory on a cache line again, if the collector has moved it off. */
   void align() {

@@ -2,6 +2,7 @@ package dev.redblue.runtime.internal.exec;
 
 import dev.redblue.runtime.Transfer;
 import dev.redblue.runtime.internal.Lines;
+import dev.redblue.runtime.internal.Residence;
 import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.runtime.internal.compile.Program;
 import dev.redblue.runtime.internal.store.SlowMemory;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A program with its fast and slow memory. One thread at a time may use it.
@@ -26,26 +28,33 @@ public final class Workspace implements AutoCloseable {
   private final Crew crew;
   private final Interpreter.Shared shared;
   private final Interpreter[] shades;
+  private final int[] residents;
   private final int[] inputs;
   private final int[] outputs;
   private final int[] stagedInputs;
   private final int[] stagedOutputs;
   private final boolean hasLeftovers;
   private final AtomicInteger references = new AtomicInteger(1);
+  private boolean lacksResidents;
 
   /** Allocates fast memory, and takes over the store. */
   public Workspace(Program program, SlowMemory store, Crew crew, boolean tracing) {
     this.program = program;
     this.crew = crew;
     TaskTable tasks = program.tasks();
-    inputs = select(tasks::isInput);
-    outputs = select(tasks::isOutput);
-    stagedInputs = select(node -> tasks.isInput(node) && !program.bypassing().get(node));
-    stagedOutputs = select(node -> tasks.isOutput(node) && !program.bypassing().get(node));
+    Residence residence = tasks.residence();
+    residents = residence.inputs().stream().toArray();
+    inputs = select(node -> tasks.isInput(node) && !residence.keeps(node));
+    outputs = select(node -> tasks.isOutput(node) && !residence.keeps(node));
+    stagedInputs = Arrays.stream(inputs).filter(node -> !program.bypassing().get(node)).toArray();
+    stagedOutputs = Arrays.stream(outputs).filter(node -> !program.bypassing().get(node)).toArray();
+    lacksResidents = residents.length > 0;
     hasLeftovers = program.shades().stream().anyMatch(shade -> end(shade) < shade.code().length);
     shades = new Interpreter[program.shades().size()];
     Progress progress = new Progress(shades.length, crew.isCrowded(shades.length));
-    shared = new Interpreter.Shared(store, new Mailbox(program), progress);
+    shared =
+        new Interpreter.Shared(
+            store, program.slow().place().clone(), new Mailbox(program), progress);
     try {
       Arrays.setAll(shades, shade -> new Interpreter(program, shade, shared, tracing));
     } catch (OutOfMemoryError e) {
@@ -64,6 +73,34 @@ public final class Workspace implements AutoCloseable {
 
   /** Makes one pass, and returns the nanoseconds that the caller waited for it. */
   public long execute(Pass pass, Stop stop) {
+    if (lacksResidents && pass.feed() != null) {
+      execute(Pass.loading(pass.feed()), residents, stop);
+      lacksResidents = false;
+    }
+    long nanos = execute(pass, null, stop);
+    if (pass.stretch() == Pass.WHOLE) {
+      program.tasks().residence().carried().forEach(this::tradePlaces);
+    }
+    return nanos;
+  }
+
+  /** Loads or reads some resident inputs. Those that were never loaded get loaded too. */
+  public void transferResidents(Pass pass, int[] nodes, Stop stop) {
+    if (lacksResidents && pass.feed() == null) {
+      throw new IllegalStateException("the plan has no inputs yet: load them first");
+    }
+    execute(pass, lacksResidents ? residents : nodes, stop);
+    lacksResidents = false;
+  }
+
+  private void tradePlaces(int output, int input) {
+    long[] places = shared.places();
+    long place = places[input];
+    places[input] = places[output];
+    places[output] = place;
+  }
+
+  private long execute(Pass pass, int @Nullable [] only, Stop stop) {
     long start = System.nanoTime();
     shared.progress().reset();
     shared.mailbox().clear();
@@ -73,7 +110,7 @@ public final class Workspace implements AutoCloseable {
         shade.tally.clear();
       }
     }
-    crew.execute(new PassJob(pass), stop);
+    crew.execute(new PassJob(pass, only), stop);
     long nanos = System.nanoTime() - start;
     if (pass.stretch() == Pass.WHOLE) {
       long first = firstStart();
@@ -134,8 +171,14 @@ public final class Workspace implements AutoCloseable {
     private final AtomicInteger nextInput = new AtomicInteger();
     private final AtomicInteger nextOutput = new AtomicInteger();
 
-    PassJob(Pass pass) {
+    private final int[] fed;
+    private final int[] drained;
+
+    PassJob(Pass pass, int @Nullable [] only) {
       this.pass = pass;
+      boolean runs = pass.stretch() != Pass.NOTHING;
+      fed = only != null ? only : runs ? stagedInputs : inputs;
+      drained = only != null ? only : runs ? stagedOutputs : outputs;
     }
 
     @Override
@@ -144,12 +187,11 @@ public final class Workspace implements AutoCloseable {
       boolean runs = pass.stretch() != Pass.NOTHING;
       try {
         if (pass.feed() != null) {
-          stage(interpreter, runs ? stagedInputs : inputs, nextInput, pass.feed(), true);
+          stage(interpreter, fed, nextInput, pass.feed(), true);
         }
         if (runs && !runProgram(shade)) {
           return;
         }
-        int[] drained = runs ? stagedOutputs : outputs;
         if (pass.drain() != null
             && drained.length > 0
             && progress.barrier(shade, AFTER_LEFTOVERS)) {

@@ -3,6 +3,7 @@ package dev.redblue.runtime.internal.predict;
 import dev.redblue.runtime.Phase;
 import dev.redblue.runtime.RawKernel;
 import dev.redblue.runtime.internal.Lines;
+import dev.redblue.runtime.internal.Residence;
 import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.runtime.internal.compile.Code;
 import dev.redblue.runtime.internal.compile.Places;
@@ -55,7 +56,7 @@ interface Probe {
       arguments[lengths.length - 1] = IntStream.range(0, lengths.length - 1).toArray();
       graph.name(lengths.length - 1, "(a sample for calibration)");
     }
-    return new TaskTable(graph.build(), 0, kernels, arguments, lengths, "");
+    return new TaskTable(graph.build(), 0, kernels, arguments, lengths, Residence.NONE, "");
   }
 
   /** A workspace for code that only moves, among so many values of one length a stride apart. */

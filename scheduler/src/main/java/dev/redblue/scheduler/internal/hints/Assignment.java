@@ -1,0 +1,134 @@
+package dev.redblue.scheduler.internal.hints;
+
+import dev.redblue.scheduler.Graph;
+import dev.redblue.scheduler.InputException;
+import dev.redblue.scheduler.Problem;
+import dev.redblue.scheduler.Rules;
+import dev.redblue.scheduler.internal.IntList;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+
+/** The nodes of each shade in each phase, in order. */
+public final class Assignment {
+  static final int NONE = -1;
+
+  private final NavigableMap<Integer, NavigableMap<Integer, IntList>> phases = new TreeMap<>();
+
+  /** Starts empty. */
+  public Assignment() {}
+
+  /** Appends a node to a shade's list in a phase. */
+  public void add(int phase, int shade, int node) {
+    phases
+        .computeIfAbsent(phase, _ -> new TreeMap<>())
+        .computeIfAbsent(shade, _ -> new IntList())
+        .add(node);
+  }
+
+  /**
+   * The lists of a machine's shades.
+   *
+   * @param orders each shade's nodes
+   * @param phaseEnds for each shade, where each phase ends in its order
+   * @param shadeOf each node's shade, or {@link #NONE} for one that is only loaded
+   */
+  record Lists(int[][] orders, int[][] phaseEnds, int[] shadeOf) {}
+
+  /** Wraps the shades around at k, and checks that every node finds its inputs. */
+  Lists on(Problem problem) {
+    Graph graph = problem.graph();
+    int shades = problem.machine().shades();
+    boolean loadsSources = problem.rules().sources() == Rules.Sources.LOAD;
+    IntList[] orders = new IntList[shades];
+    Arrays.setAll(orders, _ -> new IntList());
+    int[][] phaseEnds = new int[shades][phases.size()];
+    int[] shadeOf = new int[graph.nodes()];
+    int[] phaseOf = new int[graph.nodes()];
+    Arrays.fill(shadeOf, NONE);
+    int phase = 0;
+    for (var lists : phases.values()) {
+      for (Map.Entry<Integer, IntList> list : lists.entrySet()) {
+        int shade = list.getKey() % shades;
+        for (int node : list.getValue().toArray()) {
+          if (node < 0 || node >= graph.nodes()) {
+            throw new InputException("a hint names node " + node + ", which the graph lacks");
+          } else if (shadeOf[node] != NONE || (loadsSources && graph.inDegree(node) == 0)) {
+            throw refusal(graph, node, "has two hints, or is a source that is loaded");
+          }
+          for (int i = 0; i < graph.inDegree(node); i++) {
+            int input = graph.input(node, i);
+            boolean there =
+                shadeOf[input] == NONE
+                    ? loadsSources && graph.inDegree(input) == 0
+                    : shadeOf[input] == shade || phaseOf[input] < phase;
+            if (!there) {
+              throw refusal(
+                  graph,
+                  node,
+                  "reads %s, which is neither in an earlier phase nor earlier on its shade"
+                      .formatted(graph.name(input)));
+            }
+          }
+          shadeOf[node] = shade;
+          phaseOf[node] = phase;
+          orders[shade].add(node);
+        }
+      }
+      for (int shade = 0; shade < shades; shade++) {
+        phaseEnds[shade][phase] = orders[shade].size();
+      }
+      phase++;
+    }
+    for (int node = 0; node < graph.nodes(); node++) {
+      if (shadeOf[node] == NONE && !(loadsSources && graph.inDegree(node) == 0)) {
+        throw refusal(graph, node, "has no hint");
+      }
+    }
+    return new Lists(
+        Arrays.stream(orders).map(IntList::toArray).toArray(int[][]::new), phaseEnds, shadeOf);
+  }
+
+  private static InputException refusal(Graph graph, int node, String why) {
+    return new InputException("the hints do not fit: node " + graph.name(node) + " " + why);
+  }
+
+  /** The most that a shade holds if each value stays from its first use in a phase to its last. */
+  public long peakWithinPhases(Graph graph) {
+    int[] reads = new int[graph.nodes()];
+    boolean[] held = new boolean[graph.nodes()];
+    long peak = graph.leastMemory();
+    for (var lists : phases.values()) {
+      for (IntList list : lists.values()) {
+        peak = Math.max(peak, peak(graph, list.toArray(), reads, held));
+      }
+    }
+    return peak;
+  }
+
+  /** Leaves both arrays as it found them, all zero. */
+  private static long peak(Graph graph, int[] order, int[] reads, boolean[] held) {
+    for (int node : order) {
+      for (int i = 0; i < graph.inDegree(node); i++) {
+        reads[graph.input(node, i)]++;
+      }
+    }
+    long now = 0;
+    long peak = 0;
+    for (int node : order) {
+      long freed = reads[node] == 0 ? graph.size(node) : 0;
+      held[node] = reads[node] > 0;
+      now += graph.size(node);
+      for (int i = 0; i < graph.inDegree(node); i++) {
+        int input = graph.input(node, i);
+        now += held[input] ? 0 : graph.size(input);
+        held[input] = --reads[input] > 0;
+        freed += held[input] ? 0 : graph.size(input);
+      }
+      peak = Math.max(peak, now);
+      now -= freed;
+    }
+    return peak;
+  }
+}
