@@ -1,8 +1,8 @@
 package dev.redblue.bench;
 
-import dev.redblue.kernels.internal.Workload;
 import dev.redblue.kernels.internal.dense.CholeskyWorkload;
 import dev.redblue.kernels.internal.dense.ProductWorkload;
+import dev.redblue.kernels.support.Workload;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.Sync;
 import dev.redblue.runtime.Transfer;

@@ -2,9 +2,9 @@ package dev.redblue.bench;
 
 import dev.redblue.kernels.internal.Planner;
 import dev.redblue.kernels.internal.Tiling;
-import dev.redblue.kernels.internal.VectorPath;
-import dev.redblue.kernels.internal.Verdict;
-import dev.redblue.kernels.internal.Workload;
+import dev.redblue.kernels.support.VectorPath;
+import dev.redblue.kernels.support.Verdict;
+import dev.redblue.kernels.support.Workload;
 import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;

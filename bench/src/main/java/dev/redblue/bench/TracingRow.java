@@ -1,7 +1,7 @@
 package dev.redblue.bench;
 
-import dev.redblue.kernels.internal.Workload;
 import dev.redblue.kernels.internal.dense.ProductWorkload;
+import dev.redblue.kernels.support.Workload;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.Settings;
 import io.micrometer.prometheusmetrics.PrometheusConfig;

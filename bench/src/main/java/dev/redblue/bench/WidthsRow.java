@@ -1,7 +1,7 @@
 package dev.redblue.bench;
 
-import dev.redblue.kernels.internal.VectorPath;
 import dev.redblue.kernels.internal.dense.ProductWorkload;
+import dev.redblue.kernels.support.VectorPath;
 import java.util.ArrayList;
 import java.util.List;
 

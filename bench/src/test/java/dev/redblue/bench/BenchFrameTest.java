@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.redblue.kernels.internal.Tiling;
 import dev.redblue.kernels.internal.TilingRequest;
-import dev.redblue.kernels.internal.Verdict;
 import dev.redblue.kernels.internal.dense.CholeskyWorkload;
+import dev.redblue.kernels.support.Verdict;
 import dev.redblue.runtime.Transfer;
 import dev.redblue.scheduler.InputException;
 import java.lang.foreign.MemorySegment;

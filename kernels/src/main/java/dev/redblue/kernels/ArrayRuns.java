@@ -1,27 +1,23 @@
 package dev.redblue.kernels;
 
-import dev.redblue.kernels.internal.Planner;
-import dev.redblue.kernels.internal.Rescaling;
-import dev.redblue.kernels.internal.VectorPath;
-import dev.redblue.kernels.internal.Workload;
+import dev.redblue.kernels.internal.lowering.ProgramPlan;
+import dev.redblue.kernels.support.Rescaling;
+import dev.redblue.kernels.support.VectorPath;
+import dev.redblue.kernels.support.Workload;
+import dev.redblue.kernels.support.WorkloadPlan;
+import dev.redblue.kernels.support.Workloads;
 import dev.redblue.runtime.Measurement;
-import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
 import dev.redblue.runtime.Settings;
 import dev.redblue.scheduler.InputException;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Runs workloads on plain arrays. */
 final class ArrayRuns {
-  /** A typical g and L in flops, which spare a single run the measuring of this machine's. */
-  private static final PlanOptions UNMEASURED = PlanOptions.defaults().withCosts(200, 30_000);
-
-  /** With fewer flops than this, a worker takes longer to start than to work. */
-  private static final double SHARE = 1e7;
-
   private static final int LONGEST_ARRAY = Integer.MAX_VALUE - 8;
   private static final AtomicBoolean MENTIONED = new AtomicBoolean();
 
@@ -37,15 +33,15 @@ final class ArrayRuns {
     double[] result = new double[(int) workload.resultLength()];
     // Calls from several threads would all pin their workers to the same CPUs.
     try (RedBlue runtime = RedBlue.open(Settings.defaults().withPinning(false))) {
-      int shades = Math.clamp((long) (workload.flops() / SHARE), 1, runtime.shades());
-      Planner planner = new Planner(runtime, UNMEASURED.withShades(shades));
-      run(workload, planner.first(workload), result, operands);
+      WorkloadPlan planned =
+          Workloads.likeliest(runtime, workload, ProgramPlan.UNMEASURED, OptionalInt.empty());
+      run(workload, planned, result, operands);
     }
     return result;
   }
 
   static Measurement run(
-      Workload workload, Planner.Planned planned, double[] result, double[]... operands) {
+      Workload workload, WorkloadPlan planned, double[] result, double[]... operands) {
     requireOperands(workload, operands);
     requireLength(workload, "the result", workload.resultLength(), result);
     if (Arrays.asList(operands).contains(result)) {

@@ -1,11 +1,13 @@
 package dev.redblue.kernels;
 
-import dev.redblue.kernels.internal.Planner;
-import dev.redblue.kernels.internal.Workload;
+import dev.redblue.kernels.support.Workload;
+import dev.redblue.kernels.support.WorkloadPlan;
+import dev.redblue.kernels.support.Workloads;
 import dev.redblue.runtime.Measurement;
 import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
+import java.util.OptionalInt;
 
 /**
  * A built-in workload of one shape, planned once to run on any number of arrays. It keeps its
@@ -13,12 +15,12 @@ import dev.redblue.runtime.RedBlue;
  */
 public abstract class PlannedWorkload implements AutoCloseable {
   private final Workload workload;
-  private final Planner.Planned planned;
+  private final WorkloadPlan planned;
 
   PlannedWorkload(RedBlue runtime, PlanOptions options, Workload workload) {
     this.workload = workload;
     ArrayRuns.mentionScalarKernels();
-    planned = new Planner(runtime, options).fastest(workload);
+    planned = Workloads.fastest(runtime, workload, options, OptionalInt.empty());
   }
 
   /**

@@ -1,7 +1,7 @@
 package dev.redblue.bench.validate;
 
 import dev.redblue.cli.run.GraphWorkload;
-import dev.redblue.kernels.internal.Workload;
+import dev.redblue.kernels.support.Workload;
 import dev.redblue.scheduler.Graph;
 import java.util.SplittableRandom;
 

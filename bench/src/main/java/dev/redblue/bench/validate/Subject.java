@@ -2,7 +2,7 @@ package dev.redblue.bench.validate;
 
 import dev.redblue.kernels.internal.Tiling;
 import dev.redblue.kernels.internal.TilingRequest;
-import dev.redblue.kernels.internal.Workload;
+import dev.redblue.kernels.support.Workload;
 import dev.redblue.runtime.TaskGraph;
 import dev.redblue.runtime.Transfer;
 import dev.redblue.scheduler.Scheduler;

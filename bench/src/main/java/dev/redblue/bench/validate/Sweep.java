@@ -1,13 +1,13 @@
 package dev.redblue.bench.validate;
 
 import dev.redblue.kernels.internal.TilingRequest;
-import dev.redblue.kernels.internal.Workload;
 import dev.redblue.kernels.internal.dense.CholeskyWorkload;
 import dev.redblue.kernels.internal.dense.ProductWorkload;
 import dev.redblue.kernels.internal.fft.FftWorkload;
 import dev.redblue.kernels.internal.stencil.StencilWorkload;
 import dev.redblue.kernels.internal.trisolve.LowerTriangle;
 import dev.redblue.kernels.internal.trisolve.TrisolveWorkload;
+import dev.redblue.kernels.support.Workload;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;

@@ -4,8 +4,8 @@ import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
 import dev.redblue.kernels.internal.Tiling;
 import dev.redblue.kernels.internal.TilingRequest;
-import dev.redblue.kernels.internal.Verdict;
-import dev.redblue.kernels.internal.Workload;
+import dev.redblue.kernels.support.Verdict;
+import dev.redblue.kernels.support.Workload;
 import dev.redblue.runtime.TaskGraph;
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.InputException;

@@ -1,7 +1,7 @@
 package dev.redblue.cli.run;
 
 import dev.redblue.cli.data.Shape;
-import dev.redblue.kernels.internal.Workload;
+import dev.redblue.kernels.support.Workload;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 

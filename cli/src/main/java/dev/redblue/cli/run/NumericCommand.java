@@ -5,7 +5,7 @@ import dev.redblue.cli.data.CsvOptions;
 import dev.redblue.cli.data.Storage;
 import dev.redblue.kernels.internal.Planner;
 import dev.redblue.kernels.internal.Planner.Planned;
-import dev.redblue.kernels.internal.VectorPath;
+import dev.redblue.kernels.support.VectorPath;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
 import dev.redblue.scheduler.InputException;

@@ -5,7 +5,7 @@ import static dev.redblue.cli.Units.rounded;
 import static dev.redblue.cli.Units.seconds;
 
 import dev.redblue.cli.Summary;
-import dev.redblue.kernels.internal.Workload;
+import dev.redblue.kernels.support.Workload;
 import dev.redblue.runtime.Measurement;
 import dev.redblue.runtime.Placement;
 import dev.redblue.runtime.Plan;

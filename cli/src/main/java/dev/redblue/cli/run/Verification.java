@@ -3,7 +3,7 @@ package dev.redblue.cli.run;
 import dev.redblue.cli.Summary;
 import dev.redblue.cli.data.Data;
 import dev.redblue.cli.data.Shape;
-import dev.redblue.kernels.internal.Verdict;
+import dev.redblue.kernels.support.Verdict;
 import java.util.Locale;
 
 /** A check's verdict as the user is told it. */

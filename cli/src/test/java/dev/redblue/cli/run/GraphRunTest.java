@@ -8,7 +8,7 @@ import com.google.gson.JsonObject;
 import dev.redblue.cli.Invocation;
 import dev.redblue.cli.Samples;
 import dev.redblue.cli.Subcommand;
-import dev.redblue.kernels.internal.Verdict;
+import dev.redblue.kernels.support.Verdict;
 import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;

@@ -1,6 +1,8 @@
 package dev.redblue.kernels.internal;
 
+import dev.redblue.kernels.support.VectorPath;
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
@@ -25,7 +27,7 @@ public final class Vectors {
   }
 
   /** Whether a range holds no infinity or NaN, the only values that times zero are not zero. */
-  static boolean isFinite(double[] memory, int from, int to) {
+  public static boolean isFinite(double[] memory, int from, int to) {
     DoubleVector zero = DoubleVector.zero(SPECIES);
     DoubleVector sums = zero;
     int at = from;
@@ -37,6 +39,16 @@ public final class Vectors {
       sum += memory[at] * 0.0;
     }
     return sum == 0;
+  }
+
+  /** The vector whose every double has these bits, for generated code. */
+  public static DoubleVector ofDoubleBits(long bits) {
+    return DoubleVector.broadcast(SPECIES, Double.longBitsToDouble(bits));
+  }
+
+  /** The same vector as floats. */
+  public static FloatVector ofFloatBits(long bits) {
+    return ofDoubleBits(bits).reinterpretAsFloats();
   }
 
   /** Returns a * b + c, in one instruction where the path is fused. */

@@ -1,10 +1,10 @@
 package dev.redblue.kernels.internal;
 
 import static dev.redblue.kernels.internal.GuardedEvaluation.request;
-import static dev.redblue.kernels.internal.Verdict.OVERFLOW;
-import static dev.redblue.kernels.internal.Verdict.RIGHT;
-import static dev.redblue.kernels.internal.Verdict.UNDERFLOW;
-import static dev.redblue.kernels.internal.Verdict.WRONG;
+import static dev.redblue.kernels.support.Verdict.OVERFLOW;
+import static dev.redblue.kernels.support.Verdict.RIGHT;
+import static dev.redblue.kernels.support.Verdict.UNDERFLOW;
+import static dev.redblue.kernels.support.Verdict.WRONG;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

@@ -2,13 +2,17 @@ package dev.redblue.kernels.internal.dense;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
-import dev.redblue.kernels.internal.Tiling;
-import dev.redblue.kernels.internal.TilingRequest;
-import dev.redblue.kernels.internal.Verdict;
-import dev.redblue.kernels.internal.Workload;
+import dev.redblue.array.Shape;
+import dev.redblue.kernels.internal.BuiltInWorkload;
+import dev.redblue.kernels.internal.lowering.ProgramPlan;
+import dev.redblue.kernels.internal.term.LinearAlgebra;
+import dev.redblue.kernels.internal.term.Term;
+import dev.redblue.kernels.internal.term.Terms;
+import dev.redblue.kernels.support.Verdict;
 import dev.redblue.scheduler.InputException;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 
 /**
@@ -19,12 +23,7 @@ import java.util.SplittableRandom;
  * @param epsilon the machine epsilon of the type that the matrix came in, by which its symmetry is
  *     judged
  */
-public record CholeskyWorkload(int size, double epsilon) implements Workload {
-  /** With fewer columns of tiles for each shade, the shades wait for one another too long. */
-  private static final int COLUMNS_PER_SHADE = 4;
-
-  private static final int LEAST_IDEAL_TILE = 72;
-
+public record CholeskyWorkload(int size, double epsilon) implements BuiltInWorkload {
   /** Refuses an empty matrix. */
   public CholeskyWorkload {
     if (size < 1) {
@@ -49,8 +48,8 @@ public record CholeskyWorkload(int size, double epsilon) implements Workload {
   }
 
   @Override
-  public List<Long> operandLengths() {
-    return List.of(resultLength());
+  public List<Shape> operandShapes() {
+    return List.of(Shape.of(size, size));
   }
 
   @Override
@@ -75,11 +74,13 @@ public record CholeskyWorkload(int size, double epsilon) implements Workload {
   }
 
   @Override
-  public List<Tiling> tilings(TilingRequest request) {
-    int shared = Math.max(LEAST_IDEAL_TILE, size / COLUMNS_PER_SHADE / request.shades());
-    int ideal = Math.min(TileChoice.cacheSide(request), shared);
-    return TileChoice.choose(
-        request, ideal, tile -> new CholeskyTiling(size, epsilon, request, tile));
+  public Term result(Terms terms, List<Term> operands) {
+    return new LinearAlgebra(terms).cholesky(operands.getFirst());
+  }
+
+  @Override
+  public Optional<ProgramPlan.Inspector> inspector(List<MemorySegment> operands) {
+    return Optional.of(new Symmetry(operands.getFirst(), size, epsilon));
   }
 
   @Override

@@ -1,7 +1,8 @@
 package dev.redblue.kernels.internal.dense;
 
-import static dev.redblue.kernels.internal.dense.Panels.WIDTH;
+import static dev.redblue.kernels.internal.layout.Panels.WIDTH;
 
+import dev.redblue.kernels.internal.layout.Panels;
 import dev.redblue.runtime.Frame;
 import dev.redblue.runtime.RawKernel;
 import dev.redblue.scheduler.InputException;
@@ -12,31 +13,38 @@ import java.util.Arrays;
  *
  * @param sum the layout of S, of which only the upper triangle is read
  * @param firstColumn where the tile starts in the matrix
+ * @param negates whether the input is minus the sum
  */
-record FactorKernel(Panels sum, int firstColumn) implements RawKernel {
+record FactorKernel(Panels sum, int firstColumn, boolean negates) implements RawKernel {
   @Override
   public void compute(Frame frame) {
     double[] memory = frame.memory();
     int tile = frame.output();
+    if (negates) {
+      UpdateKernel.negate(memory, tile, sum.length());
+    }
+    Stripe stripe = Stripe.of(SolveKernel.FORM);
     for (int column = 0; column < sum.columns(); column += WIDTH) {
       int panel = tile + column * sum.height();
-      SolveKernel.solve(memory, tile, sum, panel, column);
+      SolveKernel.forwards(stripe, memory, tile, sum, panel, column);
       int bottom = Math.min(sum.height(), column + WIDTH);
-      for (int row = column; row < bottom; row += Block.ROWS) {
-        Blocks.multiply(
-            memory, panel + row - column, WIDTH, panel, panel + row * WIDTH, row, panel);
+      for (int row = column; row < bottom; row += Panels.STRIPE) {
+        stripe.multiply(
+            memory, panel + row - column, 0, panel, panel + row * WIDTH, WIDTH, row, panel, 0);
         factorStripe(memory, panel, column, row);
       }
-      Arrays.fill(memory, panel + bottom * WIDTH, panel + sum.height() * WIDTH, 0);
+      Arrays.fill(
+          memory, panel + Math.min(bottom, sum.rows()) * WIDTH, panel + sum.height() * WIDTH, 0);
     }
   }
 
   /** Finishes the six rows that cross the diagonal in the panel that starts at a column. */
   private void factorStripe(double[] memory, int panel, int column, int top) {
-    for (int row = top; row < top + Block.ROWS; row++) {
+    for (int row = top; row < top + Panels.STRIPE; row++) {
       int start = panel + row * WIDTH;
       int diagonal = row - column;
-      // Rows of padding become rows of the identity, so that solving with them is harmless.
+      // Rows of padding become rows of the identity, so that they are harmless until they are
+      // cleared.
       double pivot = row < sum.rows() ? -memory[start + diagonal] : 1;
       if (!(pivot > 0)) {
         throw notPositiveDefinite(row, pivot);
@@ -47,7 +55,7 @@ record FactorKernel(Panels sum, int firstColumn) implements RawKernel {
         memory[start + j] = j < diagonal ? 0 : memory[start + j] * scale;
       }
       memory[start + diagonal] = root;
-      for (int below = 1; row + below < top + Block.ROWS; below++) {
+      for (int below = 1; row + below < top + Panels.STRIPE; below++) {
         double factor = memory[start + diagonal + below];
         for (int j = diagonal + below; j < WIDTH; j++) {
           memory[start + below * WIDTH + j] += factor * memory[start + j];
@@ -74,14 +82,14 @@ record FactorKernel(Panels sum, int firstColumn) implements RawKernel {
 
   @Override
   public String family() {
-    return Blocks.family("cholesky-factor");
+    return Stripe.family("factor");
   }
 
   @Override
   public void sample(Frame frame) {
     RawKernel.super.sample(frame);
     for (int i = 0; i < sum.height(); i++) {
-      frame.memory()[frame.input(0) + sum.index(i, i)] = -2.0 * sum.width();
+      frame.memory()[frame.input(0) + sum.index(i, i)] = (negates ? 2.0 : -2.0) * sum.width();
     }
   }
 

@@ -1,50 +1,59 @@
 package dev.redblue.kernels.internal.dense;
 
+import dev.redblue.array.ElementType;
+import dev.redblue.array.Layout;
+import dev.redblue.array.RowMajor;
+import dev.redblue.array.Window;
+import dev.redblue.kernels.internal.layout.Cuts;
+import dev.redblue.kernels.internal.layout.PairedPanels;
+import dev.redblue.kernels.internal.layout.Panels;
+
 /**
- * The tiles of a product, and the numbers of their nodes: first A's tiles, then B's, then for each
- * tile of the result its running sums.
+ * The tiles of a product.
  *
+ * @param aByDepth whether A's tiles are transposed in panels
  * @param rows the cuts of A's and the result's rows
  * @param depth the cuts of the shared dimension, one for each step
  * @param columns the cuts of B's and the result's columns
  */
-record ProductGrid(Cuts rows, Cuts depth, Cuts columns) {
-  int a(int row, int step) {
-    return row * depth.count() + step;
+record ProductGrid(
+    int tile, ElementType type, boolean aByDepth, Cuts rows, Cuts depth, Cuts columns)
+    implements TileSizes.Tiling {
+  private static final int LINE_BYTES = 64;
+
+  Layout layoutOfA(int height, int steps) {
+    return aByDepth ? Panels.operand(steps, height) : layoutOfSum(height, steps);
   }
 
-  int b(int step, int column) {
-    return a(rows.count() + column, step);
+  Layout layoutOfB(int steps, int width) {
+    return type.isSingle() ? new PairedPanels(steps, width) : Panels.operand(steps, width);
   }
 
-  /** A tile of the result after a step. */
-  int sum(int row, int column, int step) {
-    return b(step, columns.count() + row * columns.count() + column);
+  RowMajor layoutOfSum(int height, int width) {
+    return RowMajor.of(type, Window.of(0, 0, height, width));
   }
 
-  Slivers layoutOfA(int row, int step) {
-    return new Slivers(rows.size(row), depth.size(step));
-  }
-
-  Panels layoutOfB(int step, int column) {
-    return Panels.operand(depth.size(step), columns.size(column));
-  }
-
-  Panels layoutOfSum(int row, int column) {
-    return Panels.accumulator(rows.size(row), columns.size(column));
-  }
-
-  double nodes() {
+  @Override
+  public double nodes() {
     return (double) depth.count() * ((rows.count() + 1.0) * (columns.count() + 1.0) - 1);
+  }
+
+  @Override
+  public long leastMemory() {
+    return memory(1, 1);
   }
 
   /** The bytes that a shade needs to hold a block of sums with one step's operands. */
   long memory(int height, int width) {
-    long a = new Slivers(rows.largest(), depth.largest()).length();
-    long b = Panels.operand(depth.largest(), columns.largest()).length();
-    long sum = Panels.accumulator(rows.largest(), columns.largest()).length();
+    long a = bytes(layoutOfA(rows.largest(), depth.largest()));
+    long b = bytes(layoutOfB(depth.largest(), columns.largest()));
+    long sum = bytes(layoutOfSum(rows.largest(), columns.largest()));
     // The model counts an update's input and output together.
     long sums = (long) height * width + (depth.count() > 1 ? 1 : 0);
-    return (height * a + width * b + sums * sum) * Double.BYTES;
+    return height * a + width * b + sums * sum;
+  }
+
+  private static long bytes(Layout layout) {
+    return Math.ceilDiv((long) layout.length() * Double.BYTES, LINE_BYTES) * LINE_BYTES;
   }
 }

@@ -2,10 +2,12 @@ package dev.redblue.kernels.internal.dense;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
-import dev.redblue.kernels.internal.Tiling;
-import dev.redblue.kernels.internal.TilingRequest;
-import dev.redblue.kernels.internal.Verdict;
-import dev.redblue.kernels.internal.Workload;
+import dev.redblue.array.Shape;
+import dev.redblue.kernels.internal.BuiltInWorkload;
+import dev.redblue.kernels.internal.term.LinearAlgebra;
+import dev.redblue.kernels.internal.term.Term;
+import dev.redblue.kernels.internal.term.Terms;
+import dev.redblue.kernels.support.Verdict;
 import dev.redblue.scheduler.InputException;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
@@ -18,7 +20,7 @@ import java.util.SplittableRandom;
  * @param depth the columns of A and the rows of B
  * @param columns the columns of B and of the result
  */
-public record ProductWorkload(int rows, int depth, int columns) implements Workload {
+public record ProductWorkload(int rows, int depth, int columns) implements BuiltInWorkload {
   /** Refuses an empty matrix. */
   public ProductWorkload {
     if (rows < 1 || depth < 1 || columns < 1) {
@@ -39,8 +41,8 @@ public record ProductWorkload(int rows, int depth, int columns) implements Workl
   }
 
   @Override
-  public List<Long> operandLengths() {
-    return List.of((long) rows * depth, (long) depth * columns);
+  public List<Shape> operandShapes() {
+    return List.of(Shape.of(rows, depth), Shape.of(depth, columns));
   }
 
   @Override
@@ -69,9 +71,8 @@ public record ProductWorkload(int rows, int depth, int columns) implements Workl
   }
 
   @Override
-  public List<Tiling> tilings(TilingRequest request) {
-    return TileChoice.choose(
-        request, TileChoice.cacheSide(request), tile -> new ProductTiling(this, request, tile));
+  public Term result(Terms terms, List<Term> operands) {
+    return new LinearAlgebra(terms).product(operands.get(0), operands.get(1));
   }
 
   @Override

@@ -1,34 +1,74 @@
 package dev.redblue.kernels.internal.dense;
 
-import static dev.redblue.kernels.internal.dense.Panels.WIDTH;
+import static dev.redblue.kernels.internal.layout.Panels.STRIPE;
+import static dev.redblue.kernels.internal.layout.Panels.WIDTH;
 
+import dev.redblue.kernels.internal.layout.Panels;
 import dev.redblue.runtime.Frame;
 import dev.redblue.runtime.RawKernel;
+import dev.redblue.scheduler.InputException;
+import java.util.Arrays;
 
 /**
- * From a factored diagonal tile U and a sum S beside it, finds the X for which {@code transpose(U)
- * * X = -S}, in the place of S.
+ * From a transposed diagonal tile T and a sum S beside it, finds the X for which {@code T X = -S},
+ * in the place of S.
  *
- * @param sum the layout of S, whose height U shares
+ * @param sum the layout of S, whose height T shares
+ * @param lower which triangle of T counts
+ * @param negates whether the input is minus the sum
+ * @param firstRow where the tile starts in the matrix
  */
-record SolveKernel(Panels sum) implements RawKernel {
+record SolveKernel(Panels sum, boolean lower, boolean negates, int firstRow) implements RawKernel {
+  static final Stripe.Form FORM = new Stripe.Form(false, true, true);
+
   @Override
   public void compute(Frame frame) {
+    double[] memory = frame.memory();
+    for (int row = 0; row < sum.rows(); row++) {
+      if (memory[frame.input(0) + sum.index(row, row)] == 0) {
+        throw new InputException(
+            "the triangle is singular: its diagonal is zero in row %d (counting from 1)"
+                .formatted(firstRow + row + 1));
+      }
+    }
+    if (negates) {
+      UpdateKernel.negate(memory, frame.output(), sum.length());
+    }
+    Stripe stripe = Stripe.of(FORM);
     for (int column = 0; column < sum.columns(); column += WIDTH) {
       int panel = frame.output() + column * sum.height();
-      solve(frame.memory(), frame.input(0), sum, panel, sum.height());
+      if (lower) {
+        forwards(stripe, memory, frame.input(0), sum, panel, sum.rows());
+      } else {
+        backwards(stripe, memory, frame.input(0), panel);
+      }
+      Arrays.fill(memory, panel + sum.rows() * WIDTH, panel + sum.height() * WIDTH, 0);
     }
   }
 
-  /** Solves the first rows of one panel, a multiple of six. */
-  static void solve(double[] memory, int factor, Panels layout, int panel, int rows) {
-    for (int row = 0; row < rows; row += Block.ROWS) {
-      int above = factor + layout.index(0, row);
+  /** Solves the first rows of one panel. */
+  static void forwards(
+      Stripe stripe, double[] memory, int triangle, Panels layout, int panel, int rows) {
+    for (int row = 0; row < rows; row += STRIPE) {
+      int above = triangle + layout.index(0, row);
       int x = panel + row * WIDTH;
       if (row > 0) {
-        Blocks.multiply(memory, above, WIDTH, panel, x, row, panel);
+        stripe.multiply(memory, above, 0, panel, x, WIDTH, row, panel, 0);
       }
-      Blocks.CHOSEN.substitute(memory, above + row * WIDTH, x);
+      StripeSolver.CHOSEN.solve(memory, above + row * WIDTH, x, 0, Math.min(STRIPE, rows - row), 1);
+    }
+  }
+
+  private void backwards(Stripe stripe, double[] memory, int triangle, int panel) {
+    for (int row = sum.height() - STRIPE; row >= 0; row -= STRIPE) {
+      int corner = triangle + sum.index(row, row);
+      int x = panel + row * WIDTH;
+      int below = sum.rows() - row - STRIPE;
+      if (below > 0) {
+        stripe.multiply(
+            memory, corner + STRIPE * WIDTH, 0, x + STRIPE * WIDTH, x, WIDTH, below, panel, 0);
+      }
+      StripeSolver.CHOSEN.solve(memory, corner, x, Math.min(STRIPE, sum.rows() - row) - 1, -1, -1);
     }
   }
 
@@ -44,7 +84,7 @@ record SolveKernel(Panels sum) implements RawKernel {
 
   @Override
   public String family() {
-    return Blocks.family("cholesky-solve");
+    return Stripe.family("solve");
   }
 
   @Override

@@ -1,7 +1,12 @@
 package dev.redblue.kernels.internal.dense;
 
-import static dev.redblue.kernels.internal.dense.Panels.WIDTH;
+import static dev.redblue.kernels.internal.layout.Panels.WIDTH;
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
+import dev.redblue.array.Layout;
+import dev.redblue.array.Window;
+import dev.redblue.kernels.internal.layout.Panels;
+import dev.redblue.kernels.internal.lowering.ProgramPlan;
 import dev.redblue.scheduler.InputException;
 import java.lang.foreign.MemorySegment;
 
@@ -13,12 +18,16 @@ import java.lang.foreign.MemorySegment;
  * @param size the rows and columns
  * @param epsilon the machine epsilon of the type that the entries came in
  */
-record Symmetry(MemorySegment matrix, int size, double epsilon) {
+record Symmetry(MemorySegment matrix, int size, double epsilon) implements ProgramPlan.Inspector {
   /** Doubles may have been rounded to single precision, or to seven digits, on their way here. */
   private static final double LEAST_TOLERANCE = 1e-6;
 
   /** Holds a transposed tile of the lower triangle against the entries at a place in the upper. */
-  void require(Panels layout, int top, int left, double[] memory, int tile) {
+  @Override
+  public void inspect(Window window, Layout panels, double[] memory, int tile) {
+    Panels layout = (Panels) panels;
+    int top = window.start(1);
+    int left = window.start(0);
     for (int row = 0; row < layout.rows(); row++) {
       long upper = (long) (top + row) * size + left;
       for (int column = 0; column < layout.columns(); column += WIDTH) {
@@ -26,7 +35,8 @@ record Symmetry(MemorySegment matrix, int size, double epsilon) {
         int count = Math.min(WIDTH, layout.columns() - column);
         for (int i = 0; i < count; i++) {
           // The difference is also not zero where both are infinite.
-          if (memory[lower + i] - Panels.get(matrix, upper + column + i) != 0) {
+          if (memory[lower + i] - matrix.getAtIndex(JAVA_DOUBLE_UNALIGNED, upper + column + i)
+              != 0) {
             examine(top + row, left + column + i);
           }
         }
@@ -49,7 +59,7 @@ record Symmetry(MemorySegment matrix, int size, double epsilon) {
   }
 
   private double finite(int row, int column) {
-    double entry = Panels.get(matrix, (long) row * size + column);
+    double entry = matrix.getAtIndex(JAVA_DOUBLE_UNALIGNED, (long) row * size + column);
     if (!Double.isFinite(entry)) {
       throw new InputException(
           "the matrix cannot be factored: row %d, column %d (counting from 1) holds %s"

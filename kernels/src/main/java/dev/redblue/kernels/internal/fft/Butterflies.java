@@ -1,12 +1,12 @@
 package dev.redblue.kernels.internal.fft;
 
-import dev.redblue.kernels.internal.VectorPath;
+import dev.redblue.kernels.support.VectorPath;
 
 /**
  * The inner loops of the transform. They work on rows of complex numbers and treat each place in a
  * row alike, so a vector's lanes carry as many independent transforms and need no shuffles.
  *
- * <p>A row is a run of cells, and a cell is {@link #lanes} real parts followed by as many imaginary
+ * <p>A row is a run of cells, and a cell is a vector of real parts followed by as many imaginary
  * parts. Offsets and lengths count doubles, and cover whole cells.
  */
 interface Butterflies {
@@ -16,9 +16,6 @@ interface Butterflies {
 
   /** The most doubles in a cell, at any vector width. */
   int WIDEST_CELL = 16;
-
-  /** The complex numbers in a cell. */
-  int lanes();
 
   /** Where the real part of a row's complex number lies. */
   static int realPart(int index, int lanes) {
@@ -43,12 +40,31 @@ interface Butterflies {
   /** Writes a row times a complex number. */
   void scale(double[] memory, int source, int target, int row, double re, double im);
 
-  /** Turns interleaved numbers into cells, with a factor on the imaginary parts. */
-  void split(double[] memory, int from, int to, double imFactor);
+  /** Writes a row with a factor on each part. */
+  void copy(double[] memory, int source, int target, int row, double reFactor, double imFactor);
 
-  /** Turns cells into interleaved numbers, with a factor on each part. */
-  void join(double[] memory, int from, int to, double reFactor, double imFactor);
+  /** Writes a row's conjugates in reverse order, to another row. */
+  void mirror(double[] memory, int source, int target, int row);
 
-  /** Transposes a square of complex numbers in place. */
-  void transpose(double[] memory, int at, int side);
+  /** Makes one complex row of two real ones of a width. */
+  void zip(double[] memory, int re, int im, int target, int width);
+
+  /** The reverse of {@link #zip}. */
+  void unzip(double[] memory, int source, int re, int im, int width);
+
+  /**
+   * The step between a real line's spectrum and that of its zipped halves, either way. With s and d
+   * the factor times the sum and the difference of a and the conjugate of b, it writes s + w d and
+   * the conjugate of s - w d.
+   */
+  void tangle(
+      double[] memory,
+      int a,
+      int b,
+      int toA,
+      int toB,
+      int row,
+      double factor,
+      double wRe,
+      double wIm);
 }

@@ -1,5 +1,8 @@
 package dev.redblue.kernels.internal.fft;
 
+import dev.redblue.scheduler.InputException;
+import java.util.Arrays;
+
 /**
  * The constants of Bluestein's method, which turns a transform of any length into a convolution of
  * a convenient one: multiply by the chirp, convolve with its conjugate, and multiply by it again.
@@ -7,12 +10,20 @@ package dev.redblue.kernels.internal.fft;
  * @param factors the chirp, interleaved
  * @param filter the spectrum of the chirp's conjugate at the padded length, interleaved
  */
-record Chirp(double[] factors, double[] filter) {
+public record Chirp(double[] factors, double[] filter) {
   /** The longest transform whose filter fits an array. */
   static final int LONGEST = 1 << 28;
 
+  static void requireFeasible(int length) {
+    if (length > LONGEST && !Primes.isSmooth(length)) {
+      throw new InputException(
+          "an FFT longer than %d may have no prime factor above %d, but %d has one"
+              .formatted(LONGEST, Primes.LARGEST_RADIX, length));
+    }
+  }
+
   /** The constants for the forward transform, or for the inverse with its division by n. */
-  static Chirp of(int length, boolean inverse) {
+  public static Chirp of(int length, boolean inverse) {
     int padded = padded(length);
     Roots roots = new Roots(2L * length);
     MixedRadix transform = new MixedRadix(padded, new ScalarButterflies());
@@ -29,11 +40,11 @@ record Chirp(double[] factors, double[] filter) {
       System.arraycopy(filter, ahead, filter, behind, 2);
     }
     transform.apply(filter, 0, 2, 2 * padded);
-    return new Chirp(factors, filter);
+    return new Chirp(factors, Arrays.copyOf(filter, 2 * padded));
   }
 
   /** The convolution's length: a power of two times 1, 3 or 5, too long for the ends to meet. */
-  static int padded(int length) {
+  public static int padded(int length) {
     int least = 2 * length - 1;
     int quarter = Math.max(1, Integer.highestOneBit(least) / 4);
     int quarters = Math.ceilDiv(least, quarter);

@@ -14,21 +14,24 @@ import java.util.List;
  *
  * @param extents the number of values of each digit; there are at least two digits
  * @param firstAxis how many of the digits index the rows; all, in one dimension
+ * @param real whether the line is real, so that the first digit keeps only half of its frequencies
  */
-record Digits(int[] extents, int firstAxis, int width) {
+record Digits(int[] extents, int firstAxis, int width, boolean real) {
   /** One dimension, in the given number of middle passes, with blocks as equal as they can be. */
-  static Digits of(int length, int middles, int width) {
-    int[] extents = share(length, middles + 2, true, true, width);
-    return new Digits(extents, extents.length, width);
+  static Digits ofLine(int length, boolean real, int middles, int width) {
+    int halved = real && length % 2 == 0 ? 2 : 1;
+    int[] extents = share(length / halved, middles + 2, true, true, width);
+    extents[0] *= halved;
+    return new Digits(extents, extents.length, width, real);
   }
 
   /** Two dimensions, with the given numbers of middle passes on each axis. */
-  static Digits of(int rows, int rowMiddles, int columns, int columnMiddles, int width) {
+  static Digits ofGrid(int rows, int rowMiddles, int columns, int columnMiddles, int width) {
     int[] down = share(rows, rowMiddles + 1, true, false, width);
     int[] across = share(columns, columnMiddles + 1, false, true, width);
     int[] extents = Arrays.copyOf(down, down.length + across.length);
     System.arraycopy(across, 0, extents, down.length, across.length);
-    return new Digits(extents, down.length, width);
+    return new Digits(extents, down.length, width, false);
   }
 
   /** Gives each prime factor to the digit whose block is smallest so far. */
@@ -52,13 +55,6 @@ record Digits(int[] extents, int firstAxis, int width) {
     return extents;
   }
 
-  /** The same passes from the last to the first, whose input blocks are these output blocks. */
-  Digits reversed() {
-    int[] reversed = new int[extents.length];
-    Arrays.setAll(reversed, digit -> extents[last() - digit]);
-    return new Digits(reversed, firstAxis, width);
-  }
-
   int last() {
     return extents.length - 1;
   }
@@ -79,7 +75,12 @@ record Digits(int[] extents, int firstAxis, int width) {
 
   /** Into how many runs of {@code width} the values of the first or the last digit fall. */
   int runs(int digit) {
-    return Math.ceilDiv(extents[digit], width);
+    return Math.ceilDiv(frequencies(digit), width);
+  }
+
+  /** The frequencies of a digit that the passes carry. */
+  int frequencies(int digit) {
+    return real && digit == 0 ? extents[0] / 2 + 1 : extents[digit];
   }
 
   /** The number of pieces between two passes. */
@@ -126,9 +127,14 @@ record Digits(int[] extents, int firstAxis, int width) {
     return largest;
   }
 
-  /** The doubles of scratch that suffice for every pass. */
-  long scratch() {
-    long lines = Arrays.stream(extents).mapToLong(LineTransform::scratch).max().orElseThrow();
-    return Math.max(lines, pieceLength() + 2L * width);
+  /** The least fast memory: a block and what it is made of, and the scratch. */
+  long bytes() {
+    long scratch = LineKernel.scratch(extents[0], real, width);
+    for (int digit = 1; digit <= last(); digit++) {
+      scratch =
+          Math.max(scratch, PassKernel.scratch(extents[digit], width, digit == last(), digit == 1));
+    }
+    long foldedRow = real ? 2L * width : 0;
+    return (2 * largestBlock(0, last() + 1) + foldedRow + scratch) * Double.BYTES;
   }
 }

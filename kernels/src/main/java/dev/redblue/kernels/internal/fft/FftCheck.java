@@ -2,10 +2,10 @@ package dev.redblue.kernels.internal.fft;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
-import dev.redblue.kernels.internal.Rescaling;
 import dev.redblue.kernels.internal.Residuals;
 import dev.redblue.kernels.internal.ScaledSum;
-import dev.redblue.kernels.internal.Verdict;
+import dev.redblue.kernels.support.Rescaling;
+import dev.redblue.kernels.support.Verdict;
 import java.lang.foreign.MemorySegment;
 import java.util.SplittableRandom;
 

@@ -2,16 +2,16 @@ package dev.redblue.kernels.internal.fft;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
-import dev.redblue.kernels.internal.Tiling;
-import dev.redblue.kernels.internal.TilingRequest;
-import dev.redblue.kernels.internal.Verdict;
-import dev.redblue.kernels.internal.Workload;
-import dev.redblue.runtime.TaskGraph;
+import dev.redblue.array.ElementType;
+import dev.redblue.array.Shape;
+import dev.redblue.kernels.internal.BuiltInWorkload;
+import dev.redblue.kernels.internal.term.Term;
+import dev.redblue.kernels.internal.term.Terms;
+import dev.redblue.kernels.internal.term.Transforms;
+import dev.redblue.kernels.support.Verdict;
 import dev.redblue.scheduler.InputException;
 import java.lang.foreign.MemorySegment;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.SplittableRandom;
 
 /**
@@ -19,17 +19,8 @@ import java.util.SplittableRandom;
  * the forward transform has a negative exponent, and the inverse divides by the number of elements.
  * One row or one column is a transform in one dimension.
  */
-public record FftWorkload(int rows, int columns, boolean inverse) implements Workload {
+public record FftWorkload(int rows, int columns, boolean inverse) implements BuiltInWorkload {
   private static final long MOST_ELEMENTS = 1L << 32;
-  private static final int NARROWEST = Butterflies.WIDEST_CELL / 2;
-  private static final int WIDEST = 1024;
-  private static final List<Integer> WIDTHS = List.of(32, 16, NARROWEST);
-
-  /** Blocks of several private caches still beat a further pass through slow memory. */
-  private static final int CACHES = 6;
-
-  /** A narrower tiling with more pieces than this would take long to plan, and then lose. */
-  private static final long MANY_PIECES = 1 << 15;
 
   /** Headroom for the padding of a convolution, and for a number's two parts. */
   private static final int SPARE_BITS = 6;
@@ -45,12 +36,8 @@ public record FftWorkload(int rows, int columns, boolean inverse) implements Wor
           "an FFT may have at most %d elements, not %d x %d"
               .formatted(MOST_ELEMENTS, rows, columns));
     }
-    int longest = Math.max(rows, columns);
-    if (longest > Chirp.LONGEST && !Primes.isSmooth(longest)) {
-      throw new InputException(
-          "an FFT longer than %d may have no prime factor above %d, but %d has one"
-              .formatted(Chirp.LONGEST, Primes.LARGEST_RADIX, longest));
-    }
+    Chirp.requireFeasible(rows);
+    Chirp.requireFeasible(columns);
   }
 
   @Override
@@ -65,8 +52,8 @@ public record FftWorkload(int rows, int columns, boolean inverse) implements Wor
   }
 
   @Override
-  public List<Long> operandLengths() {
-    return List.of(resultLength());
+  public List<Shape> operandShapes() {
+    return List.of(Shape.of(rows, columns));
   }
 
   @Override
@@ -84,31 +71,13 @@ public record FftWorkload(int rows, int columns, boolean inverse) implements Wor
   }
 
   @Override
-  public List<Tiling> tilings(TilingRequest request) {
-    List<Integer> widths = request.tile().isPresent() ? List.of(namedWidth(request)) : WIDTHS;
-    long least =
-        widths.stream().flatMap(w -> splits(w).stream()).mapToLong(this::bytes).min().orElseThrow();
-    if (least > (long) TaskGraph.MAX_LENGTH * Double.BYTES) {
-      throw new InputException(
-          "the %s needs blocks of %d bytes, more than a worker can hold"
-              .formatted(describe(), least));
-    }
-    long allowed = request.fastMemory().orElse(Math.max(least, CACHES * request.cacheBytes()));
-    if (allowed < least) {
-      throw new InputException(
-          "a fast memory of %d bytes is too small for the %s: the least that works is %d"
-              .formatted(allowed, describe(), least));
-    }
-    List<Tiling> tilings = new ArrayList<>();
-    for (int width : widths) {
-      Optional<Digits> fewestPasses =
-          splits(width).stream().filter(digits -> bytes(digits) <= allowed).findFirst();
-      fewestPasses
-          .filter(digits -> tilings.isEmpty() || digits.pieces() <= MANY_PIECES)
-          .filter(digits -> width == widths.getLast() || isFilled(digits, request.shades()))
-          .ifPresent(digits -> tilings.add(tiling(digits, request)));
-    }
-    return tilings;
+  public Term result(Terms terms, List<Term> operands) {
+    return new Transforms(terms).complexGrid(operands.getFirst(), inverse);
+  }
+
+  @Override
+  public ElementType type() {
+    return ElementType.COMPLEX128;
   }
 
   /**
@@ -127,70 +96,11 @@ public record FftWorkload(int rows, int columns, boolean inverse) implements Wor
     return FftCheck.verdict(this, operands.getFirst(), result);
   }
 
-  private static int namedWidth(TilingRequest request) {
-    int tile = request.tile().orElseThrow();
-    if (tile < 1 || tile > WIDEST) {
-      throw new InputException(
-          "an FFT's tile, the lines in a block, must be from 1 to %d, not %d"
-              .formatted(WIDEST, tile));
-    }
-    return Math.ceilDiv(tile, NARROWEST) * NARROWEST;
-  }
-
-  /** Whether the blocks are data rather than padding, and enough for every shade. */
-  private static boolean isFilled(Digits digits, int shades) {
-    int shorter = Math.min(digits.extents()[0], digits.extents()[digits.last()]);
-    return shorter >= digits.width()
-        && (long) shorter * digits.middles() >= 2L * shades * digits.width();
-  }
-
-  /** The ways to split at one width, by rising number of passes, while the blocks shrink. */
-  private List<Digits> splits(int width) {
-    List<Digits> splits = new ArrayList<>();
-    int rowMiddles = 0;
-    for (int middles = 0; middles < Integer.SIZE; middles++) {
-      Digits digits =
-          isLine()
-              ? Digits.of(lineLength(), middles, width)
-              : Digits.of(rows, rowMiddles, columns, middles - rowMiddles, width);
-      boolean padded = digits.extents()[0] < width / 2 && digits.extents()[digits.last()] < width;
-      if (splits.isEmpty() || (bytes(digits) < bytes(splits.getLast()) && !padded)) {
-        splits.add(digits);
-      }
-      boolean rowsAreLarger =
-          digits.largestBlock(0, digits.firstAxis()) == digits.largestBlock(0, digits.last() + 1);
-      rowMiddles += rowsAreLarger ? 1 : 0;
-    }
-    return splits;
-  }
-
-  /** The least fast memory: a block and what it is made of, and the scratch. */
-  private long bytes(Digits digits) {
-    long block = digits.largestBlock(0, digits.last() + 1);
-    long outer = Math.max(digits.blockLength(0), digits.blockLength(digits.last()));
-    long values = Math.max(2 * block, isConvolution() ? 3 * outer : 0);
-    return (values + digits.scratch()) * Double.BYTES;
-  }
-
-  private Tiling tiling(Digits digits, TilingRequest request) {
-    long roomy = bytes(digits) + (isConvolution() ? digits.blockLength(0) * Double.BYTES : 0);
-    long bytes = request.fastMemory().orElse(Math.max(roomy, request.cacheBytes() / 2));
-    return new FftTiling(this, digits, bytes);
-  }
-
   private long elements() {
     return (long) rows * columns;
   }
 
   private boolean isLine() {
     return rows == 1 || columns == 1;
-  }
-
-  boolean isConvolution() {
-    return isLine() && !Primes.isSmooth((int) elements());
-  }
-
-  private int lineLength() {
-    return isConvolution() ? Chirp.padded((int) elements()) : (int) elements();
   }
 }

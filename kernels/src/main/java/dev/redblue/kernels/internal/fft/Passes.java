@@ -1,111 +1,220 @@
 package dev.redblue.kernels.internal.fft;
 
-import dev.redblue.kernels.internal.phases.PhaseScheduler;
-import dev.redblue.runtime.Node;
-import dev.redblue.runtime.TaskGraph;
+import dev.redblue.array.ElementType;
+import dev.redblue.array.RowMajor;
+import dev.redblue.array.Tiler;
+import dev.redblue.array.Window;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Adds the nodes of one transform to a graph, block by block, so that the caller can put nodes of
- * its own before a first pass and after a last. Call {@link #first} for every input block, then
- * {@link #middle}, then {@link #last} for every output block.
+ * Lays a transform as one pass for each of its {@link Digits}. An inverse takes the same passes
+ * backwards, so it starts on the very tiles that the forward transform ends with, and whatever lies
+ * between the two needs no reordering.
  */
 final class Passes {
-  private final TaskGraph graph;
+  private final Tiler tiler;
   private final Digits digits;
-  private final String name;
   private final boolean inverse;
-  private final FirstPass firstPass;
-  private final LaterPass.Shared lastPass;
+  private final int width;
+  private final LineKernel first;
+  private final PassKernel.Shared[] later;
 
   /** By the middle digits, then the run of the first digit, then the run of the last. */
-  private final Node[] pieces;
+  private final int[] pieces;
 
-  Passes(TaskGraph graph, Digits digits, String name, boolean inverse) {
-    this.graph = graph;
+  private int axis;
+  private int line;
+
+  Passes(Tiler tiler, Digits digits, boolean inverse) {
+    this.tiler = tiler;
     this.digits = digits;
-    this.name = name;
     this.inverse = inverse;
-    pieces = new Node[Math.toIntExact(digits.pieces())];
-    LineTransform line = LineTransform.of(digits.extents()[0]);
-    firstPass = new FirstPass(line, digits.width(), inverse, (int) digits.scratch());
-    lastPass = shared(digits.last());
-  }
-
-  /** The transform of the first pass, which says in what order an input block's rows stand. */
-  LineTransform firstLine() {
-    return firstPass.line();
-  }
-
-  int inputBlocks() {
-    return digits.middles() * digits.runs(digits.last());
-  }
-
-  int outputBlocks() {
-    return digits.middles() * digits.runs(0);
-  }
-
-  /** Where an input block's numbers lie in the operand, whose blocks count in row-major order. */
-  Window input(int block) {
-    int last = digits.last();
-    int lane = block % digits.runs(last) * digits.width();
-    long start = (long) (block / digits.runs(last)) * digits.extents()[last] + lane;
-    int lanes = Math.min(digits.width(), digits.extents()[last] - lane);
-    return new Window(
-        start, digits.extents()[0], digits.product(1, last + 1), lanes, 1, digits.width());
-  }
-
-  /** Where an output block's numbers lie in the result. */
-  Window output(int block) {
-    int last = digits.last();
-    int lane = block % digits.runs(0) * digits.width();
-    long start = lane * digits.resultWeight(0);
-    for (int digit = 1; digit < last; digit++) {
-      start += digits.valueIn(middlesOf(block), digit) * digits.resultWeight(digit);
+    width = digits.width();
+    pieces = new int[Math.toIntExact(digits.pieces())];
+    int extent = digits.extents()[0];
+    double factor = inverse ? 1.0 / digits.product(0, digits.last() + 1) : 1;
+    first = new LineKernel(extent, digits.real(), inverse, width, inverse ? width : extent, factor);
+    later = new PassKernel.Shared[digits.last() + 1];
+    for (int digit = 1; digit < later.length; digit++) {
+      later[digit] =
+          new PassKernel.Shared(
+              LineTransform.of(digits.extents()[digit]),
+              new Roots(digits.product(digits.axisStart(digit), digit + 1)),
+              width,
+              digits.axisStart(digit) == 0 ? 1 : 0,
+              digit == digits.last(),
+              digit == 1,
+              inverse);
     }
-    return new Window(
-        start,
-        digits.extents()[last],
-        digits.resultWeight(last),
-        Math.min(digits.width(), digits.extents()[0] - lane),
-        digits.resultWeight(0),
-        digits.width());
+    tiler.reportTileSize(width);
   }
 
-  /** Adds an input block's first pass and its pieces, and returns those nodes. */
-  List<Node> first(int block, Node input) {
-    Node whole = graph.rawNode(blockName(0, block), input.length(), firstPass, input);
-    int lastRuns = digits.runs(digits.last());
-    int firstPiece = piece(block / lastRuns, 0, block % lastRuns);
-    return cut(whole.work(firstPass.work()), firstPiece, lastRuns);
-  }
-
-  /** Adds the middle passes as phases from the given one on, and returns the phase after them. */
-  int middle(PhaseScheduler scheduler, int phase) {
-    int runs = digits.runs(0) * digits.runs(digits.last());
-    for (int digit = 1; digit < digits.last(); digit++) {
-      LaterPass.Shared shared = shared(digit);
-      int stride = (int) digits.product(digit + 1, digits.last()) * runs;
-      for (int piece = 0, block = 0; piece < pieces.length; piece++) {
-        if (digits.valueIn(piece / runs, digit) == 0) {
-          Node whole = later(shared, digit, block++, piece, stride);
-          scheduler.add(phase + digit - 1, cut(whole, piece, stride));
+  /**
+   * Lays the transform of one line along an axis, or of the whole grid if the digits have two axes.
+   */
+  void lay(int along, int index) {
+    axis = along;
+    line = index;
+    for (int stage = 0; stage <= digits.last(); stage++) {
+      int digit = inverse ? digits.last() - stage : stage;
+      if (digit == 0) {
+        for (int block = 0; block < digits.middles() * digits.runs(digits.last()); block++) {
+          tiler.task(stage);
+          firstPass(block);
+        }
+      } else if (digit < digits.last()) {
+        middlePass(stage, digit);
+      } else {
+        for (int block = 0; block < digits.middles() * digits.runs(0); block++) {
+          tiler.task(stage);
+          lastPass(block);
         }
       }
     }
-    return phase + digits.last() - 1;
   }
 
-  /** Adds an output block. */
-  Node last(int block) {
-    int firstPiece = piece(middlesOf(block), block % digits.runs(0), 0);
-    return later(lastPass, digits.last(), block, firstPiece, 1);
+  private boolean isGrid() {
+    return digits.firstAxis() <= digits.last();
   }
 
-  /** Output blocks count in the order of their frequencies, which reverses the middle digits. */
-  private int middlesOf(int outputBlock) {
-    int rest = outputBlock / digits.runs(0);
+  /** Rows a stride apart, in the row-major order of the line or of the grid. */
+  private Window window(long start, int rows, long stride, int lanes, boolean turned) {
+    if (!isGrid()) {
+      int along = (int) start;
+      return Window.strided(
+          axis == 0 ? along : line,
+          axis == 0 ? line : along,
+          rows,
+          axis,
+          (int) stride,
+          lanes,
+          axis);
+    }
+    long columns = digits.product(digits.firstAxis(), digits.last() + 1);
+    int top = (int) (start / columns);
+    int left = (int) (start % columns);
+    return turned
+        ? Window.strided(top, left, rows, 1, (int) stride, lanes, 0)
+        : Window.strided(top, left, rows, 0, (int) (stride / columns), lanes, 1);
+  }
+
+  private void firstPass(int block) {
+    int last = digits.last();
+    int lastRuns = digits.runs(last);
+    int lane = block % lastRuns * width;
+    long start = (long) (block / lastRuns) * digits.extents()[last] + lane;
+    int rows = digits.extents()[0];
+    Window window =
+        window(
+            start,
+            rows,
+            digits.product(1, last + 1),
+            Math.min(width, digits.extents()[last] - lane),
+            false);
+    RowMajor layout = new RowMajor(ElementType.of(false, !digits.real()), rows, width);
+    int firstPiece = piece(block / lastRuns, 0, block % lastRuns);
+    String name = name(0, block);
+    if (inverse) {
+      tiler.write(
+          tiler.node(name, layout.length(), first.work(), first, gather(0, firstPiece, lastRuns)),
+          window,
+          layout);
+    } else {
+      int signal = tiler.read(0, window, layout);
+      cut(
+          0,
+          tiler.node(name, (int) digits.blockLength(0), first.work(), first, signal),
+          firstPiece,
+          lastRuns);
+    }
+  }
+
+  private void middlePass(int stage, int digit) {
+    int runs = digits.runs(0) * digits.runs(digits.last());
+    int stride = (int) digits.product(digit + 1, digits.last()) * runs;
+    for (int piece = 0, block = 0; piece < pieces.length; piece++) {
+      if (digits.valueIn(piece / runs, digit) == 0) {
+        tiler.task(stage);
+        int length = (int) digits.blockLength(digit);
+        cut(
+            digit,
+            pass(digit, block++, piece, null, length, gather(digit, piece, stride)),
+            piece,
+            stride);
+      }
+    }
+  }
+
+  /** A tile of the spectrum. */
+  private record Part(Window window, RowMajor layout) {}
+
+  private void lastPass(int block) {
+    int last = digits.last();
+    int middles = middlesOf(block);
+    int lane = block % digits.runs(0) * width;
+    long start = lane * digits.resultWeight(0);
+    for (int digit = 1; digit < last; digit++) {
+      start += digits.valueIn(middles, digit) * digits.resultWeight(digit);
+    }
+    int rows = digits.extents()[last];
+    int lanes = Math.min(width, digits.frequencies(0) - lane);
+    HalfSpectrum half =
+        digits.real()
+            ? new HalfSpectrum(
+                (int) digits.product(0, last + 1),
+                digits.extents()[0],
+                (int) start,
+                rows,
+                lanes,
+                width)
+            : null;
+    List<Part> parts = new ArrayList<>();
+    addPart(parts, start, half == null ? rows : half.lowerRows(), lanes);
+    if (half != null) {
+      addPart(parts, half.upperStart(), half.upperRows(), half.upperLanes());
+    }
+    int firstPiece = piece(middles, block % digits.runs(0), 0);
+    if (inverse) {
+      int[] inputs =
+          parts.stream().mapToInt(part -> tiler.read(0, part.window, part.layout)).toArray();
+      inputs = inputs.length > 0 ? inputs : new int[] {tiler.constant("zero", new double[1])};
+      cut(
+          last,
+          pass(last, block, firstPiece, half, (int) digits.blockLength(last), inputs),
+          firstPiece,
+          1);
+      return;
+    }
+    int node =
+        pass(
+            last,
+            block,
+            firstPiece,
+            half,
+            (rows + (half == null ? 0 : 1)) * 2 * width,
+            gather(last, firstPiece, 1));
+    int offset = 0;
+    for (Part part : parts) {
+      tiler.write(node, offset, part.window, part.layout);
+      offset += part.layout.length();
+    }
+  }
+
+  private void addPart(List<Part> parts, long start, int rows, int lanes) {
+    if (rows > 0) {
+      Window window = window(start, rows, digits.resultWeight(digits.last()), lanes, true);
+      parts.add(new Part(window, new RowMajor(ElementType.COMPLEX128, rows, width)));
+    }
+  }
+
+  /**
+   * Blocks of the last pass count in the order of their frequencies, which reverses the middle
+   * digits.
+   */
+  private int middlesOf(int block) {
+    int rest = block / digits.runs(0);
     int combination = 0;
     for (int digit = 1; digit < digits.last(); digit++) {
       combination = combination * digits.extents()[digit] + rest % digits.extents()[digit];
@@ -114,53 +223,41 @@ final class Passes {
     return combination;
   }
 
-  private Node later(LaterPass.Shared shared, int digit, int block, int firstPiece, int stride) {
-    int length = (int) digits.blockLength(digit);
-    Node[] inputs = new Node[length / digits.pieceLength()];
-    for (int i = 0; i < inputs.length; i++) {
-      inputs[i] = pieces[firstPiece + i * stride];
-    }
+  private int pass(
+      int digit, int block, int firstPiece, @Nullable HalfSpectrum half, int length, int[] inputs) {
     int middlesAndRun = firstPiece / digits.runs(digits.last());
     long frequency = 0;
     for (int earlier = digits.axisStart(digit); earlier < digit; earlier++) {
       int value =
           earlier == 0
-              ? middlesAndRun % digits.runs(0) * digits.width()
+              ? middlesAndRun % digits.runs(0) * width
               : digits.valueIn(middlesAndRun / digits.runs(0), earlier);
       frequency += value * digits.frequencyWeight(earlier);
     }
-    LaterPass kernel = new LaterPass(shared, frequency);
-    return graph.rawNode(blockName(digit, block), length, kernel, inputs).work(kernel.work());
+    PassKernel kernel = new PassKernel(later[digit], frequency, half);
+    return tiler.node(name(digit, block), length, kernel.work(), kernel, inputs);
   }
 
-  private List<Node> cut(Node whole, int firstPiece, int stride) {
-    List<Node> task = new ArrayList<>(List.of(whole));
-    int length = digits.pieceLength();
-    for (int i = 0; i < whole.length() / length; i++) {
-      task.add(graph.slice(whole.name() + "." + i, whole, i * length, length));
-      pieces[firstPiece + i * stride] = task.getLast();
+  private int[] gather(int digit, int firstPiece, int stride) {
+    int[] inputs = new int[(int) (digits.blockLength(digit) / digits.pieceLength())];
+    for (int i = 0; i < inputs.length; i++) {
+      inputs[i] = pieces[firstPiece + i * stride];
     }
-    return task;
+    return inputs;
   }
 
-  private LaterPass.Shared shared(int digit) {
-    double factor = inverse ? 1.0 / digits.product(0, digits.last() + 1) : 1;
-    return new LaterPass.Shared(
-        LineTransform.of(digits.extents()[digit]),
-        new Roots(digits.product(digits.axisStart(digit), digit + 1)),
-        digits.width(),
-        digits.axisStart(digit) == 0 ? 1 : 0,
-        digit == digits.last(),
-        factor,
-        inverse ? -factor : factor,
-        (int) digits.scratch());
+  private void cut(int digit, int whole, int firstPiece, int stride) {
+    int length = digits.pieceLength();
+    for (int i = 0; i < digits.blockLength(digit) / length; i++) {
+      pieces[firstPiece + i * stride] = tiler.slice(whole, i * length, length);
+    }
   }
 
   private int piece(int middles, int firstRun, int lastRun) {
     return (middles * digits.runs(0) + firstRun) * digits.runs(digits.last()) + lastRun;
   }
 
-  private String blockName(int digit, int block) {
-    return name + (digit + 1) + "[" + block + "]";
+  private String name(int digit, int block) {
+    return " pass" + (digit + 1) + "[" + (line == 0 ? "" : line + ",") + block + "]";
   }
 }

@@ -3,11 +3,6 @@ package dev.redblue.kernels.internal.fft;
 /** The scalar twin of {@link VectorButterflies}. Its cells are plain interleaved numbers. */
 final class ScalarButterflies implements Butterflies {
   @Override
-  public int lanes() {
-    return 1;
-  }
-
-  @Override
   public void radix2(double[] m, int from, int to, int row, Stage stage) {
     int gap = stage.span() * row;
     double[] w = stage.twiddles();
@@ -132,38 +127,51 @@ final class ScalarButterflies implements Butterflies {
   }
 
   @Override
-  public void split(double[] m, int from, int to, double imFactor) {
-    join(m, from, to, 1, imFactor);
-  }
-
-  @Override
-  public void join(double[] m, int from, int to, double reFactor, double imFactor) {
-    if (reFactor != 1 || imFactor != 1) {
-      for (int i = from; i < to; i += 2) {
-        m[i] *= reFactor;
-        m[i + 1] *= imFactor;
-      }
+  public void copy(double[] m, int source, int target, int row, double reFactor, double imFactor) {
+    for (int i = 0; i < row; i += 2) {
+      m[target + i] = m[source + i] * reFactor;
+      m[target + i + 1] = m[source + i + 1] * imFactor;
     }
   }
 
   @Override
-  public void transpose(double[] m, int at, int side) {
-    transpose(m, at, side, 1);
+  public void mirror(double[] m, int source, int target, int row) {
+    for (int i = 0; i < row; i += 2) {
+      m[target + i] = m[source + row - 2 - i];
+      m[target + i + 1] = -m[source + row - 1 - i];
+    }
   }
 
-  /** Transposes number by number, for cells of any size. */
-  static void transpose(double[] memory, int at, int side, int lanes) {
-    for (int i = 1; i < side; i++) {
-      for (int j = 0; j < i; j++) {
-        int below = at + 2 * side * i + Butterflies.realPart(j, lanes);
-        int above = at + 2 * side * j + Butterflies.realPart(i, lanes);
-        double re = memory[below];
-        double im = memory[below + lanes];
-        memory[below] = memory[above];
-        memory[below + lanes] = memory[above + lanes];
-        memory[above] = re;
-        memory[above + lanes] = im;
-      }
+  @Override
+  public void zip(double[] m, int re, int im, int target, int width) {
+    for (int i = 0; i < width; i++) {
+      m[target + 2 * i] = m[re + i];
+      m[target + 2 * i + 1] = m[im + i];
+    }
+  }
+
+  @Override
+  public void unzip(double[] m, int source, int re, int im, int width) {
+    for (int i = 0; i < width; i++) {
+      m[re + i] = m[source + 2 * i];
+      m[im + i] = m[source + 2 * i + 1];
+    }
+  }
+
+  @Override
+  public void tangle(
+      double[] m, int a, int b, int toA, int toB, int row, double factor, double wRe, double wIm) {
+    for (int i = 0; i < row; i += 2) {
+      double sumRe = factor * m[a + i] + factor * m[b + i];
+      double sumIm = factor * m[a + i + 1] - factor * m[b + i + 1];
+      double re = factor * m[a + i] - factor * m[b + i];
+      double im = factor * m[a + i + 1] + factor * m[b + i + 1];
+      double turnedRe = re * wRe - im * wIm;
+      double turnedIm = re * wIm + im * wRe;
+      m[toA + i] = sumRe + turnedRe;
+      m[toA + i + 1] = sumIm + turnedIm;
+      m[toB + i] = sumRe - turnedRe;
+      m[toB + i + 1] = turnedIm - sumIm;
     }
   }
 }

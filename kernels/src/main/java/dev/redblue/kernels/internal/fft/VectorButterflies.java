@@ -7,24 +7,22 @@ import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorShuffle;
 
 /**
  * The inner loops on vectors of the chosen width. No vector passes to any but the tiniest method,
  * since it is boxed whenever the compiler declines to inline.
  */
 final class VectorButterflies implements Butterflies {
-  static final int CELL = 2 * LANES;
+  private static final int CELL = 2 * LANES;
+  private static final VectorShuffle<Double> REVERSED =
+      VectorShuffle.fromOp(SPECIES, lane -> LANES - 1 - lane);
 
   private VectorButterflies() {}
 
   /** Returns the interface, so that verifying a caller does not load the Vector API. */
   static Butterflies create() {
     return new VectorButterflies();
-  }
-
-  @Override
-  public int lanes() {
-    return LANES;
   }
 
   @Override
@@ -217,21 +215,70 @@ final class VectorButterflies implements Butterflies {
   }
 
   @Override
-  public void split(double[] m, int from, int to, double imFactor) {
-    Shuffles.split(m, from, to, imFactor);
+  public void copy(double[] m, int source, int target, int row, double reFactor, double imFactor) {
+    DoubleVector onRe = broadcast(SPECIES, reFactor);
+    DoubleVector onIm = broadcast(SPECIES, imFactor);
+    for (int i = 0; i < row; i += CELL) {
+      fromArray(SPECIES, m, source + i).mul(onRe).intoArray(m, target + i);
+      fromArray(SPECIES, m, source + i + LANES).mul(onIm).intoArray(m, target + i + LANES);
+    }
   }
 
   @Override
-  public void join(double[] m, int from, int to, double reFactor, double imFactor) {
-    Shuffles.join(m, from, to, reFactor, imFactor);
+  public void mirror(double[] m, int source, int target, int row) {
+    for (int i = 0, from = source + row - CELL; i < row; i += CELL, from -= CELL) {
+      if (LANES > 2) {
+        fromArray(SPECIES, m, from).rearrange(REVERSED).intoArray(m, target + i);
+        fromArray(SPECIES, m, from + LANES)
+            .rearrange(REVERSED)
+            .neg()
+            .intoArray(m, target + i + LANES);
+      } else {
+        // HotSpot has no instruction for shuffling two lanes on x86.
+        for (int j = 0; j < CELL; j++) {
+          m[target + i + j] = j < LANES ? m[from + (j ^ 1)] : -m[from + (j ^ 1)];
+        }
+      }
+    }
   }
 
   @Override
-  public void transpose(double[] m, int at, int side) {
-    if (Shuffles.AVAILABLE) {
-      Shuffles.transpose(m, at, side);
-    } else {
-      ScalarButterflies.transpose(m, at, side, LANES);
+  public void zip(double[] m, int re, int im, int target, int width) {
+    for (int i = 0; i < width; i += LANES) {
+      fromArray(SPECIES, m, re + i).intoArray(m, target + 2 * i);
+      fromArray(SPECIES, m, im + i).intoArray(m, target + 2 * i + LANES);
+    }
+  }
+
+  @Override
+  public void unzip(double[] m, int source, int re, int im, int width) {
+    for (int i = 0; i < width; i += LANES) {
+      fromArray(SPECIES, m, source + 2 * i).intoArray(m, re + i);
+      fromArray(SPECIES, m, source + 2 * i + LANES).intoArray(m, im + i);
+    }
+  }
+
+  @Override
+  public void tangle(
+      double[] m, int a, int b, int toA, int toB, int row, double factor, double wRe, double wIm) {
+    DoubleVector scale = broadcast(SPECIES, factor);
+    DoubleVector wr = broadcast(SPECIES, wRe);
+    DoubleVector wi = broadcast(SPECIES, wIm);
+    for (int i = 0; i < row; i += CELL) {
+      DoubleVector ar = fromArray(SPECIES, m, a + i).mul(scale);
+      DoubleVector ai = fromArray(SPECIES, m, a + i + LANES).mul(scale);
+      DoubleVector br = fromArray(SPECIES, m, b + i).mul(scale);
+      DoubleVector bi = fromArray(SPECIES, m, b + i + LANES).mul(scale);
+      DoubleVector sumRe = ar.add(br);
+      DoubleVector sumIm = ai.sub(bi);
+      DoubleVector re = ar.sub(br);
+      DoubleVector im = ai.add(bi);
+      DoubleVector turnedRe = re.mul(wr).sub(im.mul(wi));
+      DoubleVector turnedIm = multiplyAdd(re, wi, im.mul(wr));
+      sumRe.add(turnedRe).intoArray(m, toA + i);
+      sumIm.add(turnedIm).intoArray(m, toA + i + LANES);
+      sumRe.sub(turnedRe).intoArray(m, toB + i);
+      turnedIm.sub(sumIm).intoArray(m, toB + i + LANES);
     }
   }
 }

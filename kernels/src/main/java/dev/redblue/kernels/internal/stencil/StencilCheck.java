@@ -2,8 +2,8 @@ package dev.redblue.kernels.internal.stencil;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
-import dev.redblue.kernels.internal.Rescaling;
-import dev.redblue.kernels.internal.Verdict;
+import dev.redblue.kernels.support.Rescaling;
+import dev.redblue.kernels.support.Verdict;
 import java.lang.foreign.MemorySegment;
 
 /**

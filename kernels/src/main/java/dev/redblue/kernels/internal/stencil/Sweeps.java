@@ -1,6 +1,6 @@
 package dev.redblue.kernels.internal.stencil;
 
-import dev.redblue.kernels.internal.VectorPath;
+import dev.redblue.kernels.support.VectorPath;
 
 /** Holds the loops of this process. */
 final class Sweeps {

@@ -1,6 +1,6 @@
 package dev.redblue.kernels.internal.stencil;
 
-import dev.redblue.kernels.internal.VectorPath;
+import dev.redblue.kernels.support.VectorPath;
 import dev.redblue.runtime.Frame;
 import dev.redblue.runtime.RawKernel;
 import java.util.Arrays;

@@ -3,7 +3,7 @@ package dev.redblue.kernels.internal.trisolve;
 import static dev.redblue.kernels.internal.trisolve.Update.high;
 import static dev.redblue.kernels.internal.trisolve.Update.low;
 
-import dev.redblue.kernels.internal.VectorPath;
+import dev.redblue.kernels.support.VectorPath;
 
 /** The inner loop of the solve. Vectors run across right-hand sides. */
 interface Substitution {

@@ -4,7 +4,7 @@ import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
 import dev.redblue.kernels.internal.Residuals;
 import dev.redblue.kernels.internal.ScaledSum;
-import dev.redblue.kernels.internal.Verdict;
+import dev.redblue.kernels.support.Verdict;
 import java.lang.foreign.MemorySegment;
 
 /**

@@ -2,7 +2,7 @@ package dev.redblue.kernels.internal.dense;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.redblue.kernels.internal.VectorPath;
+import dev.redblue.kernels.support.VectorPath;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.redblue.kernels.internal.Planner;
 import dev.redblue.kernels.internal.Tiling;
-import dev.redblue.kernels.internal.Workload;
+import dev.redblue.kernels.support.Workload;
 import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;

@@ -1,6 +1,6 @@
 package dev.redblue.kernels.internal.dense;
 
-import dev.redblue.kernels.internal.Workload;
+import dev.redblue.kernels.support.Workload;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.List;

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.redblue.kernels.internal.GuardedEvaluation;
 import dev.redblue.kernels.internal.Tiling;
-import dev.redblue.kernels.internal.Verdict;
+import dev.redblue.kernels.support.Verdict;
 import dev.redblue.runtime.Node;
 import dev.redblue.scheduler.InputException;
 import java.io.IOException;

@@ -1,0 +1,194 @@
+package dev.redblue.kernels.internal.fft;
+
+import static dev.redblue.kernels.internal.layout.Copier.LANES;
+
+import dev.redblue.kernels.internal.layout.Copier;
+import dev.redblue.kernels.support.VectorPath;
+import dev.redblue.runtime.Frame;
+import dev.redblue.runtime.RawKernel;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The pass along a middle digit or the last. Forwards it gathers pieces, multiplies by the twiddle
+ * factors on the way, and transforms. Backwards it does the reverse of each, in reverse order.
+ *
+ * <p>Element n of a line is multiplied by root(n f), where f is the frequency that earlier passes
+ * have given its lane on the same axis. That factor is the product of two short rows kept in the
+ * scratch, one for the piece and one for the row within it, so no table is as large as the data.
+ *
+ * @param frequency f in the first lane
+ * @param half how the block of a last pass is folded, if the lines are real
+ */
+record PassKernel(Shared pass, long frequency, @Nullable HalfSpectrum half) implements RawKernel {
+  /**
+   * What the blocks of one pass have in common.
+   *
+   * @param laneStep how f grows from lane to lane: 1 on the first axis, 0 on the second
+   * @param transposes whether its pieces are turned on their way from or to the first pass
+   */
+  record Shared(
+      LineTransform line,
+      Roots roots,
+      int width,
+      int laneStep,
+      boolean last,
+      boolean transposes,
+      boolean inverse) {}
+
+  /** The doubles of scratch for a digit: the factors, and room to turn a piece. */
+  static long scratch(int extent, int width, boolean last, boolean transposes) {
+    long rows = (last ? width : 1) + 1L + (transposes ? width : 0);
+    return Math.max(LineTransform.scratch(extent), 2 * rows * width);
+  }
+
+  @Override
+  public int scratch() {
+    return (int) scratch(pass.line.length(), pass.width, pass.last, pass.transposes);
+  }
+
+  /** In a middle pass, all rows of a piece have the same factors. */
+  private int factorRows() {
+    return pass.last ? pass.width : 1;
+  }
+
+  private int row() {
+    return 2 * pass.width;
+  }
+
+  private int piece() {
+    return pass.width * row();
+  }
+
+  private int rowsIn(int piece) {
+    return pass.last ? Math.min(pass.width, pass.line.length() - piece * pass.width) : pass.width;
+  }
+
+  @Override
+  public void compute(Frame frame) {
+    double[] memory = frame.memory();
+    int line = pass.last ? row() : piece();
+    if (pass.inverse) {
+      loadBackwards(frame, line);
+      pass.line.apply(memory, frame.output(), line, frame.scratch());
+      writeRowFactors(frame);
+      for (int piece = 0; piece < frame.outputLength() / piece(); piece++) {
+        scatter(frame, piece);
+      }
+      return;
+    }
+    writeRowFactors(frame);
+    for (int piece = 0; piece < frame.inputs(); piece++) {
+      gather(frame, piece);
+    }
+    pass.line.apply(memory, frame.output(), line, frame.scratch());
+    if (half != null) {
+      half.fold(memory, frame.output(), frame.scratch());
+    }
+  }
+
+  private void gather(Frame frame, int piece) {
+    double[] memory = frame.memory();
+    int row = row();
+    int rowFactors = frame.scratch();
+    int pieceFactors = rowFactors + factorRows() * row;
+    writeFactors(pass.last ? piece * pass.width : piece, memory, pieceFactors);
+    int source = frame.input(piece);
+    if (pass.transposes) {
+      transpose(memory, source, pieceFactors + row);
+      source = pieceFactors + row;
+    }
+    for (int i = 0; i < rowsIn(piece); i++) {
+      int place =
+          pass.last
+              ? pass.line.position(piece * pass.width + i)
+              : pass.line.position(piece) * pass.width + i;
+      Butterflies.CHOSEN.multiply(
+          memory,
+          source + i * row,
+          pieceFactors,
+          rowFactors + (pass.last ? i * row : 0),
+          frame.output() + place * row,
+          row);
+    }
+  }
+
+  private void loadBackwards(Frame frame, int line) {
+    int length = pass.line.length();
+    for (int index = 0; index < length; index++) {
+      int target = frame.output() + pass.line.position(index == 0 ? 0 : length - index) * line;
+      if (half != null) {
+        half.unfold(frame, index, target);
+      } else {
+        int source = pass.last ? frame.input(0) + index * line : frame.input(index);
+        Copier.CHOSEN.copy(frame.memory(), source, 0, frame.memory(), target, 0, 1, line);
+      }
+    }
+  }
+
+  private void scatter(Frame frame, int piece) {
+    double[] memory = frame.memory();
+    int row = row();
+    int rowFactors = frame.scratch();
+    int pieceFactors = rowFactors + factorRows() * row;
+    writeFactors(pass.last ? piece * pass.width : piece, memory, pieceFactors);
+    int own = frame.output() + piece * piece();
+    int target = pass.transposes ? pieceFactors + row : own;
+    for (int i = 0; i < rowsIn(piece); i++) {
+      Butterflies.CHOSEN.multiply(
+          memory,
+          own + i * row,
+          pieceFactors,
+          rowFactors + (pass.last ? i * row : 0),
+          target + i * row,
+          row);
+    }
+    Arrays.fill(memory, target + rowsIn(piece) * row, target + piece(), 0);
+    if (pass.transposes) {
+      transpose(memory, target, own);
+    }
+  }
+
+  /** A vector of rows at a time: their cells' real parts and imaginary parts are squares. */
+  private void transpose(double[] memory, int source, int target) {
+    int row = row();
+    for (int i = 0; i < pass.width; i += LANES) {
+      for (int j = 0; j < pass.width; j += LANES) {
+        Copier.CHOSEN.transposeCell(
+            memory, source + i * row + 2 * j, row, memory, target + j * row + 2 * i, row);
+      }
+    }
+  }
+
+  private void writeRowFactors(Frame frame) {
+    for (int i = 0; i < factorRows(); i++) {
+      writeFactors(i, frame.memory(), frame.scratch() + i * row());
+    }
+  }
+
+  private void writeFactors(int element, double[] memory, int at) {
+    long order = pass.roots.order();
+    int sign = pass.inverse ? -1 : 1;
+    long exponent = Math.floorMod(sign * element * frequency, order);
+    long step = Math.floorMod((long) sign * element * pass.laneStep, order);
+    for (int lane = 0; lane < pass.width; lane++) {
+      int re = at + Butterflies.realPart(lane, LANES);
+      pass.roots.write(exponent, memory, re, re + LANES);
+      exponent += exponent + step < order ? step : step - order;
+    }
+  }
+
+  long work() {
+    long lines = (long) pass.width * (pass.last ? 1 : pass.width);
+    return (long) (lines * (pass.line.flops() + 18.0 * pass.line.length()));
+  }
+
+  @Override
+  public String family() {
+    String kind =
+        (pass.inverse ? "ifft-" : "fft-")
+            + (pass.last ? "last-" : "middle-")
+            + (half == null ? "" : "half-");
+    return kind + pass.line.method() + "-" + pass.width + "/" + VectorPath.CHOSEN.bits();
+  }
+}

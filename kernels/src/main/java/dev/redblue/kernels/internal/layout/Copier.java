@@ -1,0 +1,76 @@
+package dev.redblue.kernels.internal.layout;
+
+import dev.redblue.kernels.support.VectorPath;
+
+/**
+ * The loops that move doubles from one layout to another, in scalar code. {@link VectorCopier} is
+ * its twin. Source and target must not overlap, and offsets and strides count doubles.
+ */
+public class Copier {
+  /** The loops of this process. */
+  public static final Copier CHOSEN =
+      VectorPath.CHOSEN.isVector() ? VectorCopier.create() : new Copier();
+
+  /** The doubles in a vector; 1 for scalar code. */
+  public static final int LANES = Math.max(1, VectorPath.CHOSEN.bits() / Double.SIZE);
+
+  Copier() {}
+
+  /** Copies rows of so many doubles. */
+  public void copy(
+      double[] from, int at, int stride, double[] to, int toAt, int toStride, int rows, int count) {
+    for (int row = 0; row < rows; row++) {
+      if (count == 1) {
+        to[toAt + row * toStride] = from[at + row * stride];
+      } else {
+        System.arraycopy(from, at + row * stride, to, toAt + row * toStride, count);
+      }
+    }
+  }
+
+  /** The same, but each row becomes a column. */
+  public void transpose(
+      double[] from, int at, int stride, double[] to, int toAt, int toStride, int rows, int count) {
+    for (int row = 0; row < rows; row++) {
+      for (int i = 0; i < count; i++) {
+        to[toAt + i * toStride + row] = from[at + row * stride + i];
+      }
+    }
+  }
+
+  /** Transposes the cell of complex numbers at the start of each of {@link #LANES} rows. */
+  public final void transposeCell(
+      double[] from, int at, int stride, double[] to, int toAt, int toStride) {
+    transpose(from, at, stride, to, toAt, toStride, LANES, LANES);
+    transpose(from, at + LANES, stride, to, toAt + LANES, toStride, LANES, LANES);
+  }
+
+  /** Turns whole cells of interleaved complex doubles into vectors of real and imaginary parts. */
+  public void split(double[] from, int at, double[] to, int toAt, int length) {
+    for (int cell = 0; cell < length; cell += 2 * LANES) {
+      for (int lane = 0; lane < LANES; lane++) {
+        to[toAt + cell + lane] = from[at + cell + 2 * lane];
+        to[toAt + cell + LANES + lane] = from[at + cell + 2 * lane + 1];
+      }
+    }
+  }
+
+  /** The reverse of {@link #split}. */
+  public void join(double[] from, int at, double[] to, int toAt, int length) {
+    for (int cell = 0; cell < length; cell += 2 * LANES) {
+      for (int lane = 0; lane < LANES; lane++) {
+        to[toAt + cell + 2 * lane] = from[at + cell + lane];
+        to[toAt + cell + 2 * lane + 1] = from[at + cell + LANES + lane];
+      }
+    }
+  }
+
+  /** Weaves a panel's width of two rows of floats into a row of {@link PairedPanels}. */
+  public void weave(double[] from, int even, int odd, double[] to, int toAt) {
+    for (int i = 0; i < PairedPanels.WIDTH / 2; i++) {
+      int straight = toAt + 2 * i - (i & (LANES - 1));
+      to[straight] = Floats.pair(Floats.low(from[even + i]), Floats.high(from[odd + i]));
+      to[straight + LANES] = Floats.pair(Floats.high(from[even + i]), Floats.low(from[odd + i]));
+    }
+  }
+}

@@ -1,0 +1,57 @@
+package dev.redblue.kernels.internal.layout;
+
+import dev.redblue.array.ElementType;
+import dev.redblue.array.Layout;
+
+/**
+ * A tile of doubles as the micro-kernel reads it: panels of 24 columns one after another, each
+ * row-major and padded with zeros. Every register block divides 24, so the layout is the same at
+ * every vector width.
+ *
+ * @param rows the rows that hold data
+ * @param columns the columns that hold data
+ * @param height the rows stored in each panel
+ */
+public record Panels(int rows, int columns, int height) implements Layout {
+  /** The columns of a panel. */
+  public static final int WIDTH = 24;
+
+  /** The rows that kernels write at a time. */
+  public static final int STRIPE = 6;
+
+  /** A tile that kernels only read. */
+  public static Panels operand(int rows, int columns) {
+    return new Panels(rows, columns, rows);
+  }
+
+  /** A tile that kernels write, and so holds whole stripes. */
+  public static Panels accumulator(int rows, int columns) {
+    return new Panels(rows, columns, roundUp(rows, STRIPE));
+  }
+
+  /** The least multiple of a unit that is not below a value. */
+  public static int roundUp(int value, int unit) {
+    return Math.ceilDiv(value, unit) * unit;
+  }
+
+  /** The columns stored. */
+  public int width() {
+    return roundUp(columns, WIDTH);
+  }
+
+  @Override
+  public ElementType type() {
+    return ElementType.FLOAT64;
+  }
+
+  @Override
+  public int length() {
+    return height * width();
+  }
+
+  @Override
+  public int index(int row, int column) {
+    int inPanel = column % WIDTH;
+    return (column - inPanel) * height + row * WIDTH + inPanel;
+  }
+}

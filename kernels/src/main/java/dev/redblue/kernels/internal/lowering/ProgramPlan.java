@@ -1,0 +1,212 @@
+package dev.redblue.kernels.internal.lowering;
+
+import dev.redblue.array.Layout;
+import dev.redblue.array.Shape;
+import dev.redblue.array.Window;
+import dev.redblue.kernels.internal.layout.StridedArray;
+import dev.redblue.kernels.internal.layout.TileTransfer;
+import dev.redblue.kernels.internal.term.Term;
+import dev.redblue.kernels.support.VectorPath;
+import dev.redblue.runtime.Candidate;
+import dev.redblue.runtime.Node;
+import dev.redblue.runtime.Plan;
+import dev.redblue.runtime.PlanOptions;
+import dev.redblue.runtime.RedBlue;
+import dev.redblue.runtime.TaskGraph;
+import dev.redblue.runtime.Transfer;
+import java.lang.foreign.Arena;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A planned program, with the transfers between its graph and arrays. Any thread may use it. */
+public final class ProgramPlan {
+  /** A typical g and L in flops, which spare a single run the measuring of this machine's. */
+  public static final PlanOptions UNMEASURED = PlanOptions.defaults().withCosts(200, 300_000);
+
+  /** It rises whenever the graphs, the kernels or the transfers change what a store holds. */
+  private static final int LAYOUT_VERSION = 2;
+
+  private final Analysis analysis;
+  private final TiledProgram tiled;
+  private final Plan plan;
+
+  /**
+   * How to plan.
+   *
+   * @param description the program in a few words, which differ between programs
+   * @param tileSize the tile size, if the user named one
+   * @param variants how many tilings to try at most
+   */
+  public record Settings(
+      String description, PlanOptions options, OptionalInt tileSize, int variants) {}
+
+  /** Looks at each tile of an input as it arrives in fast memory. */
+  public interface Inspector {
+    /** Throws if the tile is unfit. Several workers call it at once. */
+    void inspect(Window window, Layout layout, double[] memory, int at);
+  }
+
+  /** Folds the program's constants, and plans the rest. */
+  public static ProgramPlan of(RedBlue runtime, Program program, Settings settings) {
+    return new ProgramPlan(
+        runtime, new Analysis(program, fold(runtime, program, settings)), settings);
+  }
+
+  private ProgramPlan(RedBlue runtime, Analysis analysis, Settings settings) {
+    this.analysis = analysis;
+    Map<Integer, List<Candidate>> candidates = new HashMap<>();
+    Map<TaskGraph, TiledProgram> tried = new HashMap<>();
+    plan =
+        runtime.planFastest(
+            shades ->
+                candidates.computeIfAbsent(
+                    shades, _ -> candidates(runtime, analysis, settings, shades, tried)),
+            settings.options);
+    tiled = Objects.requireNonNull(tried.get(plan.taskGraph()));
+    tried.clear();
+    candidates
+        .values()
+        .removeIf(list -> list.stream().noneMatch(each -> each.graph() == tiled.graph));
+  }
+
+  private static List<Candidate> candidates(
+      RedBlue runtime,
+      Analysis analysis,
+      Settings settings,
+      int shades,
+      Map<TaskGraph, TiledProgram> tried) {
+    Request request =
+        new Request(
+            shades, runtime.cacheBytes(), settings.options.fastMemory(), settings.tileSize, 0);
+    List<Candidate> candidates = new ArrayList<>();
+    for (TiledProgram each :
+        new Tilings(analysis, settings.description).of(request, settings.variants)) {
+      VectorPath path = VectorPath.CHOSEN;
+      each.graph.version(
+          ("redblue: " + settings.description + "; layout " + LAYOUT_VERSION)
+              + ("; tile " + each.wishes.tileSize + "; " + path.bits() + "-bit kernels")
+              + (path.fused() ? " with FMA" : ""));
+      tried.put(each.graph, each);
+      candidates.add(new Candidate(each.graph, each.hints, each.fastMemory()));
+    }
+    return candidates;
+  }
+
+  private static Map<Term, StridedArray> fold(RedBlue runtime, Program program, Settings settings) {
+    List<Term> terms = ConstantFolding.terms(program);
+    Map<Term, StridedArray> values = new LinkedHashMap<>();
+    for (Term term : terms) {
+      var segment = Arena.ofAuto().allocate(term.elements() * term.type.bytes(), Long.BYTES);
+      values.put(
+          term,
+          StridedArray.dense(term.label(), segment, term.type, Shape.of(term.rows, term.columns)));
+    }
+    if (!terms.isEmpty()) {
+      Analysis constants =
+          new Analysis(new Program(List.of(), terms, new LinkedHashMap<>()), Map.of());
+      PlanOptions options =
+          UNMEASURED.withShades(settings.options.shades().orElse(runtime.shades()));
+      if (settings.options.fastMemory().isPresent()) {
+        options = options.withFastMemory(settings.options.fastMemory().getAsLong());
+      }
+      ProgramPlan once =
+          new ProgramPlan(
+              runtime,
+              constants,
+              new Settings(settings.description, options, settings.tileSize, 1));
+      try (Plan plan = once.plan) {
+        plan.run(once.feed(List.of(), _ -> null), once.drain(List.copyOf(values.values())));
+      }
+    }
+    return values;
+  }
+
+  /** The plan of its task graph. */
+  public Plan plan() {
+    return plan;
+  }
+
+  /** The tile size that its first operation took, or 0. */
+  public int tileSize() {
+    return tiled.wishes.tileSize;
+  }
+
+  /** Feeds the inputs in order, the constants, and each state's values or else zeros. */
+  public Transfer feed(List<StridedArray> inputs, Function<Term, @Nullable StridedArray> states) {
+    List<Term> terms = analysis.program.inputs();
+    return (node, memory, at) -> {
+      TileReader.Given given = tiled.given.get(node);
+      if (given == null) {
+        double[] values = tiled.constants.getOrDefault(node, new double[0]);
+        System.arraycopy(values, 0, memory, at, values.length);
+        return;
+      }
+      Term term = given.term();
+      StridedArray array =
+          switch (term.kind) {
+            case Term.Input _ -> inputs.get(terms.indexOf(term));
+            case Term.State _ -> states.apply(term);
+            default -> analysis.constant(term);
+          };
+      if (array == null) {
+        Arrays.fill(memory, at, at + given.tile().layout().length(), 0);
+      } else {
+        new TileTransfer(array, given.tile().window(), given.tile().layout()).read(memory, at);
+      }
+    };
+  }
+
+  /** The same feed, which also shows each tile of an input. */
+  public Transfer inspecting(Transfer feed, Inspector inspector) {
+    return (node, memory, at) -> {
+      feed.copy(node, memory, at);
+      TileReader.Given given = tiled.given.get(node);
+      if (given != null && given.term().kind instanceof Term.Input) {
+        inspector.inspect(given.tile().window(), given.tile().layout(), memory, at);
+      }
+    };
+  }
+
+  /** Writes the outputs in order. */
+  public Transfer drain(List<StridedArray> outputs) {
+    return (node, memory, at) -> {
+      for (Lowering.Taken taken : tiled.outputs.getOrDefault(node, List.of())) {
+        write(taken.tile(), memory, at, outputs.get(taken.output()));
+      }
+    };
+  }
+
+  private static void write(Tile tile, double[] memory, int at, StridedArray array) {
+    TileTransfer transfer = new TileTransfer(array, tile.window(), tile.layout());
+    if (tile.node() == Tile.ZEROS) {
+      transfer.writeZeros();
+    } else {
+      transfer.write(memory, at + tile.offset());
+    }
+  }
+
+  /** Every node that holds a part of a state. */
+  public List<Node> nodesOf(Term state) {
+    List<Node> nodes = tiled.graph.nodes();
+    return tiled.given.entrySet().stream()
+        .filter(entry -> entry.getValue().term() == state)
+        .map(entry -> nodes.get(entry.getKey()))
+        .toList();
+  }
+
+  /** Copies a state's present value. */
+  public void read(Term state, StridedArray array) {
+    plan.read(
+        (node, memory, at) ->
+            write(Objects.requireNonNull(tiled.given.get(node)).tile(), memory, at, array),
+        Objects.requireNonNull(tiled.states.get(state)));
+  }
+}

@@ -1,0 +1,65 @@
+package dev.redblue.kernels.internal.lowering;
+
+import dev.redblue.scheduler.InputException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the tilings of a program that fit fast memory. Operations fit their own nodes to a bound,
+ * but a change of layout between two can need more, and then all are given a smaller one.
+ */
+record Tilings(Analysis analysis, String description) {
+  /** Each costs a graph and a prediction. */
+  private static final int MOST_VARIANTS = 3;
+
+  /** At least one, the likeliest first. */
+  List<TiledProgram> of(Request request, int most) {
+    TiledProgram first = fitting(request);
+    if (first == null) {
+      throw new InputException(
+          "a fast memory of %d bytes is too small for the %s: the least that works is %d"
+              .formatted(
+                  request.memoryBound().orElseThrow(), description, finest(request).needs.least()));
+    }
+    List<TiledProgram> all = new ArrayList<>(List.of(first));
+    for (int variant = 1;
+        variant < Math.min(first.wishes.variants, Math.min(most, MOST_VARIANTS));
+        variant++) {
+      TiledProgram other = fitting(request.variant(variant));
+      if (other != null) {
+        all.add(other);
+      }
+    }
+    return all;
+  }
+
+  private @Nullable TiledProgram fitting(Request request) {
+    if (request.memoryBound().isEmpty()) {
+      return new TiledProgram(analysis, request);
+    }
+    long allowed = request.memoryBound().getAsLong();
+    try {
+      for (long bound = allowed; bound > 0; bound /= 2) {
+        TiledProgram tiled = new TiledProgram(analysis, request.within(bound));
+        if (tiled.needs.least() <= allowed) {
+          return tiled;
+        }
+      }
+    } catch (Request.TooLittleMemory _) {
+      // Halving has passed the operations' least, which is the one bound left to try.
+    }
+    TiledProgram finest = finest(request);
+    return finest.needs.least() <= allowed ? finest : null;
+  }
+
+  private TiledProgram finest(Request request) {
+    for (long bound = 0; ; ) {
+      try {
+        return new TiledProgram(analysis, request.within(bound));
+      } catch (Request.TooLittleMemory e) {
+        bound = e.leastBytes;
+      }
+    }
+  }
+}

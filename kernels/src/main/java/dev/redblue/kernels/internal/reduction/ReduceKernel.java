@@ -1,0 +1,139 @@
+package dev.redblue.kernels.internal.reduction;
+
+import static dev.redblue.kernels.internal.layout.Copier.LANES;
+import static dev.redblue.kernels.internal.reduction.Reducer.UNROLLED;
+
+import dev.redblue.array.RowMajor;
+import dev.redblue.kernels.internal.layout.Floats;
+import dev.redblue.kernels.support.VectorPath;
+import dev.redblue.runtime.Frame;
+import dev.redblue.runtime.RawKernel;
+import java.util.Arrays;
+import java.util.Locale;
+
+/**
+ * Adds a tile to a running result, which is its second input unless it starts one. Down the rows,
+ * the result keeps the tile's precision; any other way it is doubles.
+ */
+final class ReduceKernel implements RawKernel {
+  private static final int GROUP = UNROLLED * LANES;
+
+  /** Floats are summed for so many steps at most before they join a double. */
+  private static final int LONGEST_RUN = 64;
+
+  private final Reducer reducer;
+  private final Direction direction;
+  private final RowMajor tile;
+  private final int lanes;
+  private final boolean starts;
+  private final Reducer.Fold wide;
+  private final Reducer.Fold narrow;
+
+  /** What becomes one number. */
+  enum Direction {
+    /** Each lane's elements. */
+    DOWN,
+    /** Each row's. */
+    ACROSS,
+    /** All of them. */
+    BOTH
+  }
+
+  ReduceKernel(Reducer reducer, Direction direction, RowMajor tile, int lanes, boolean starts) {
+    this.reducer = reducer;
+    this.direction = direction;
+    this.tile = tile;
+    this.lanes = lanes;
+    this.starts = starts;
+    wide = reducer.fold(tile.type().isSingle(), UNROLLED);
+    narrow = reducer.fold(tile.type().isSingle(), 1);
+  }
+
+  private double neutral(boolean single) {
+    return single ? Floats.pair((float) reducer.neutral, (float) reducer.neutral) : reducer.neutral;
+  }
+
+  @Override
+  public void compute(Frame frame) {
+    double[] memory = frame.memory();
+    int out = frame.output();
+    int pitch = tile.length() / tile.rows();
+    boolean single = tile.type().isSingle();
+    if (starts) {
+      Arrays.fill(
+          memory, out, out + frame.outputLength(), neutral(single && direction == Direction.DOWN));
+    }
+    if (direction == Direction.DOWN) {
+      int lane = 0;
+      for (; lane + GROUP <= pitch; lane += GROUP) {
+        wide.fold(memory, out + lane, frame.input(0) + lane, pitch, tile.rows());
+      }
+      for (; lane < pitch; lane += LANES) {
+        narrow.fold(memory, out + lane, frame.input(0) + lane, pitch, tile.rows());
+      }
+    } else if (direction == Direction.BOTH && lanes == tile.pitch()) {
+      memory[out] = line(memory, frame.input(0), tile.rows() * lanes, frame.scratch(), memory[out]);
+    } else {
+      for (int row = 0; row < tile.rows(); row++) {
+        int at = out + (direction == Direction.BOTH ? 0 : row);
+        memory[at] = line(memory, frame.input(0) + row * pitch, lanes, frame.scratch(), memory[at]);
+      }
+    }
+  }
+
+  /** Lanes are combined in scalar code, since the order of the vector instruction is not fixed. */
+  private double line(double[] memory, int from, int elements, int scratch, double start) {
+    boolean single = tile.type().isSingle();
+    int perDouble = single ? 2 : 1;
+    int vectors = elements / perDouble / LANES;
+    int run = reducer == Reducer.SUM ? LONGEST_RUN * UNROLLED : vectors;
+    double result = start;
+    for (int done = 0; done < vectors; done += run) {
+      int count = Math.min(run, vectors - done);
+      int at = from + done * LANES;
+      int groups = count / UNROLLED;
+      if (groups > 0) {
+        System.arraycopy(memory, at, memory, scratch, GROUP);
+        wide.fold(memory, scratch, at + GROUP, GROUP, groups - 1);
+        narrow.fold(memory, scratch, scratch + LANES, LANES, UNROLLED - 1);
+      } else {
+        Arrays.fill(memory, scratch, scratch + LANES, neutral(single));
+      }
+      narrow.fold(memory, scratch, at + groups * GROUP, LANES, count % UNROLLED);
+      for (int i = scratch; i < scratch + LANES; i++) {
+        double next =
+            single ? reducer.apply(Floats.low(memory[i]), Floats.high(memory[i])) : memory[i];
+        result = reducer.apply(result, next);
+      }
+    }
+    for (int i = vectors * LANES * perDouble; i < elements; i++) {
+      result = reducer.apply(result, single ? Floats.get(memory, 2L * from + i) : memory[from + i]);
+    }
+    return result;
+  }
+
+  long work() {
+    return 4L * tile.length() + (direction == Direction.ACROSS ? 1000L * tile.rows() : 0);
+  }
+
+  @Override
+  public int scratch() {
+    return GROUP;
+  }
+
+  @Override
+  public int updates() {
+    return starts ? -1 : 1;
+  }
+
+  @Override
+  public String family() {
+    return ("reduce-" + reducer + "-" + direction + "-" + tile.type()).toLowerCase(Locale.ROOT)
+        + ("/" + VectorPath.CHOSEN.bits());
+  }
+
+  @Override
+  public void sample(Frame frame) {
+    Arrays.fill(frame.memory(), frame.input(0), frame.input(0) + tile.length(), Floats.pair(1, 1));
+  }
+}

@@ -1,0 +1,100 @@
+package dev.redblue.kernels.internal.reduction;
+
+import dev.redblue.kernels.internal.codegen.VectorCode;
+import dev.redblue.kernels.internal.layout.Copier;
+import dev.redblue.kernels.internal.layout.Floats;
+import dev.redblue.kernels.support.VectorPath;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** How two numbers become one. */
+public enum Reducer {
+  SUM("add", 0),
+  MAX("max", Double.NEGATIVE_INFINITY),
+  MIN("min", Double.POSITIVE_INFINITY);
+
+  /** The vectors that a fold takes at a time, to hide the latency of its operation. */
+  static final int UNROLLED = 4;
+
+  private static final Map<Key, Fold> FOLDS = new ConcurrentHashMap<>();
+
+  private final String method;
+  final double neutral;
+
+  private record Key(Reducer reducer, boolean single, int vectors) {}
+
+  /** Generated classes implement it. */
+  public interface Fold {
+    /**
+     * Combines some vectors at a target, lane by lane, with those at each of so many places a
+     * stride apart.
+     */
+    void fold(double[] memory, int target, int from, int stride, int places);
+  }
+
+  Reducer(String method, double neutral) {
+    this.method = method;
+    this.neutral = neutral;
+  }
+
+  double apply(double a, double b) {
+    return switch (this) {
+      case SUM -> a + b;
+      case MAX -> Math.max(a, b);
+      case MIN -> Math.min(a, b);
+    };
+  }
+
+  /** The fold of so many vectors, of floats or of doubles. */
+  Fold fold(boolean single, int vectors) {
+    return VectorPath.CHOSEN.isVector()
+        ? FOLDS.computeIfAbsent(new Key(this, single, vectors), _ -> generate(single, vectors))
+        : scalarFold(single, vectors);
+  }
+
+  Fold scalarFold(boolean single, int vectors) {
+    return (memory, target, from, stride, places) -> {
+      for (int i = 0; i < vectors * Copier.LANES; i++) {
+        double sum = memory[target + i];
+        for (int place = 0; place < places; place++) {
+          double next = memory[from + place * stride + i];
+          sum =
+              single
+                  ? Floats.pair(
+                      (float) apply(Floats.low(sum), Floats.low(next)),
+                      (float) apply(Floats.high(sum), Floats.high(next)))
+                  : apply(sum, next);
+        }
+        memory[target + i] = sum;
+      }
+    };
+  }
+
+  private Fold generate(boolean single, int vectors) {
+    return VectorCode.implement(
+        Fold.class,
+        "Fold",
+        single,
+        v -> {
+          int[] sums = new int[vectors];
+          for (int i = 0; i < vectors; i++) {
+            sums[i] = v.load(v.index(i * Copier.LANES, v.argument(1), 1));
+          }
+          int at = v.argument(2);
+          v.loop(
+              v.argument(4),
+              1,
+              _ -> {
+                for (int i = 0; i < vectors; i++) {
+                  v.assign(
+                      sums[i], v.call(method, sums[i], v.load(v.index(i * Copier.LANES, at, 1))));
+                }
+                v.code().iload(at).iload(v.argument(3)).iadd().istore(at);
+              });
+          for (int i = 0; i < vectors; i++) {
+            v.store(sums[i], v.index(i * Copier.LANES, v.argument(1), 1));
+          }
+          v.code().return_();
+        });
+  }
+}

@@ -1,0 +1,5 @@
+/** What the command line and the benchmarks need of the workloads. It is no part of the API. */
+@NullMarked
+package dev.redblue.kernels.support;
+
+import org.jspecify.annotations.NullMarked;
