@@ -34,7 +34,7 @@ interface Butterflies {
   /** As {@link #radix2}, for an odd number of transforms, with as many cells of scratch. */
   void radixOdd(double[] memory, int from, int to, int row, Stage stage, int scratch);
 
-  /** Writes the product of three rows. */
+  /** Writes the product of three rows, which may take the place of the first. */
   void multiply(double[] memory, int first, int second, int third, int target, int row);
 
   /** Writes a row times a complex number. */

@@ -113,8 +113,9 @@ final class ScalarButterflies implements Butterflies {
     for (int i = 0; i < row; i += 2) {
       double re = m[second + i] * m[third + i] - m[second + i + 1] * m[third + i + 1];
       double im = m[second + i] * m[third + i + 1] + m[second + i + 1] * m[third + i];
-      m[target + i] = m[first + i] * re - m[first + i + 1] * im;
+      double productRe = m[first + i] * re - m[first + i + 1] * im;
       m[target + i + 1] = m[first + i] * im + m[first + i + 1] * re;
+      m[target + i] = productRe;
     }
   }
 

@@ -114,9 +114,6 @@ public final class ProgramPlan {
           new Analysis(new Program(List.of(), terms, new LinkedHashMap<>()), Map.of());
       PlanOptions options =
           UNMEASURED.withShades(settings.options.shades().orElse(runtime.shades()));
-      if (settings.options.fastMemory().isPresent()) {
-        options = options.withFastMemory(settings.options.fastMemory().getAsLong());
-      }
       ProgramPlan once =
           new ProgramPlan(
               runtime,

@@ -1,0 +1,104 @@
+package dev.redblue.array;
+
+import dev.redblue.runtime.PlanOptions;
+import dev.redblue.runtime.RedBlue;
+import dev.redblue.runtime.Settings;
+import dev.redblue.runtime.Sync;
+import dev.redblue.scheduler.InputException;
+import dev.redblue.scheduler.Schedulers;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+
+/**
+ * Runs random programs against their definitions. It has a main, for JVMs with other vector widths.
+ */
+final class RandomRuns {
+  private RandomRuns() {}
+
+  /** Takes the first seed, the number of programs and their largest extent. */
+  static void main(String[] arguments) {
+    int first = Integer.parseInt(arguments[0]);
+    List<String> faults =
+        faults(first, Integer.parseInt(arguments[1]), Integer.parseInt(arguments[2]));
+    System.out.println(faults.size() + " faults");
+    faults.forEach(System.out::println);
+  }
+
+  static List<String> faults(int firstSeed, int count, int largest) {
+    List<String> faults = new ArrayList<>();
+    try (RedBlue runtime = RedBlue.open(Settings.defaults().withPinning(false))) {
+      for (int seed = firstSeed; seed < firstSeed + count; seed++) {
+        try {
+          check(runtime, seed, largest);
+        } catch (RuntimeException e) {
+          Throwable cause = e.getCause() == null ? e : e.getCause();
+          faults.add(
+              "seed "
+                  + seed
+                  + ": "
+                  + e
+                  + " at "
+                  + java.util.stream.Stream.of(cause.getStackTrace()).limit(6).toList());
+        }
+      }
+    }
+    return faults;
+  }
+
+  private static void check(RedBlue runtime, int seed, int largest) {
+    RandomProgram random = new RandomProgram(seed, largest);
+    SplittableRandom choices = new SplittableRandom(~seed);
+    Array[] outputs = random.outputs.stream().map(RandomProgram.Value::array).toArray(Array[]::new);
+    PlanOptions options =
+        PlanOptions.defaults()
+            .withCosts(100, 1000)
+            .withShades(choices.nextInt(1, 9))
+            .withSync(Sync.values()[choices.nextInt(2)]);
+    options = choices.nextInt(8) == 0 ? options.withScheduler(Schedulers.greedy()) : options;
+    long bound = Long.MAX_VALUE;
+    if (choices.nextInt(3) > 0) {
+      bound =
+          least(runtime, random.program, options, outputs)
+              * (choices.nextBoolean() ? 1 : choices.nextInt(2, 30));
+      options = options.withFastMemory(bound);
+    }
+    List<ArrayView> views = new ArrayList<>(random.inputs);
+    List<Buffer> results = new ArrayList<>();
+    for (Array output : outputs) {
+      results.add(new Buffer(output.type(), output.shape(), choices));
+      views.add(results.getLast().view);
+    }
+    try (ArrayPlan plan = random.program.plan(runtime, options, outputs)) {
+      // The second run meets what the first left in memory.
+      plan.iterate(choices.nextInt(1, 3), views.toArray(ArrayView[]::new));
+      plan.run(views.toArray(ArrayView[]::new));
+      require(plan.plan().fastMemoryPeak() <= bound, "fast memory exceeds its bound");
+    }
+    for (int i = 0; i < outputs.length; i++) {
+      Plain expected = random.outputs.get(i).plain();
+      double error = results.get(i).values().zip(expected, Plain.Complex::minus).largest();
+      require(
+          error <= (random.single ? 2e-3 : 1e-10) * Math.max(1, expected.largest()),
+          outputs[i] + " is off by " + error);
+      require(results.get(i).isFilledExactly(), outputs[i] + " was written beside its elements");
+    }
+  }
+
+  /** The least fast memory that works, as a refusal names it. */
+  private static long least(
+      RedBlue runtime, ArrayProgram program, PlanOptions options, Array[] outputs) {
+    try {
+      program.plan(runtime, options.withFastMemory(0), outputs).close();
+      throw new IllegalStateException("a plan needs no memory");
+    } catch (InputException refusal) {
+      return Long.parseLong(refusal.getMessage().replaceFirst(".*the least that works is ", ""));
+    }
+  }
+
+  private static void require(boolean holds, String otherwise) {
+    if (!holds) {
+      throw new IllegalStateException(otherwise);
+    }
+  }
+}
