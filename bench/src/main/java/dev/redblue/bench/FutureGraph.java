@@ -1,15 +1,14 @@
 package dev.redblue.bench;
 
+import dev.redblue.runtime.Node;
 import dev.redblue.runtime.RawKernel;
 import dev.redblue.runtime.TaskGraph;
 import dev.redblue.runtime.Transfer;
-import dev.redblue.runtime.internal.CallFrame;
-import dev.redblue.runtime.internal.Lines;
-import dev.redblue.runtime.internal.SliceKernel;
-import dev.redblue.runtime.internal.TaskTable;
-import dev.redblue.runtime.internal.os.Memory;
+import dev.redblue.runtime.support.KernelCalls;
+import dev.redblue.runtime.support.Lines;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ForkJoinPool;
 
@@ -21,81 +20,107 @@ import java.util.concurrent.ForkJoinPool;
 final class FutureGraph implements AutoCloseable {
   static final String NAME = "CompletableFuture";
 
-  private final TaskTable tasks;
+  private final List<Node> nodes;
   private final ForkJoinPool pool = new ForkJoinPool(Match.THREADS);
   private final int[] offsets;
   private final double[] memory;
   private final int base;
 
-  /** For each node, the computed nodes that it waits for, and the frame that it is called with. */
-  private final int[][] awaited;
+  /** For each node: how many nodes read it, the computed ones that it waits for, and its task. */
+  private final int[] readers;
 
-  private final CallFrame[] frames;
+  private final int[][] awaited;
+  private final Runnable[] tasks;
+  private final BitSet inputs = new BitSet();
+  private final BitSet slices = new BitSet();
 
   /** The places that a run writes to. */
   private final BitSet overwritten = new BitSet();
 
   /** The graph's kernels must need no scratch. */
   FutureGraph(TaskGraph graph) {
-    tasks = TaskTable.of(graph);
-    if (tasks.scratchLines() > 0) {
-      throw new IllegalArgumentException("the futures have no scratch for kernels");
+    nodes = List.copyOf(graph.nodes());
+    readers = new int[nodes.size()];
+    for (Node node : nodes) {
+      if (node.kernel().map(RawKernel::scratch).orElse(0) > 0) {
+        throw new IllegalArgumentException("the futures have no scratch for kernels");
+      }
+      inputs.set(node.id(), node.kernel().isEmpty());
+      slices.set(node.id(), KernelCalls.sliceStart(node).isPresent());
+      Arrays.stream(arguments(node)).distinct().forEach(input -> readers[input]++);
     }
-    offsets = new int[tasks.userNodes()];
+    offsets = new int[nodes.size()];
     memory = new double[place() + Lines.DOUBLES];
     // Once the array is old, the collector leaves it where it is.
     System.gc();
-    base = Memory.alignedIndex(memory);
-    awaited = new int[offsets.length][];
-    frames = new CallFrame[offsets.length];
-    Arrays.setAll(
-        awaited,
-        node ->
-            Arrays.stream(tasks.arguments()[node])
-                .filter(input -> !tasks.isInput(input))
-                .distinct()
-                .toArray());
-    Arrays.setAll(frames, this::frame);
+    base = KernelCalls.alignedIndex(memory);
+    awaited =
+        nodes.stream()
+            .map(
+                node ->
+                    Arrays.stream(arguments(node))
+                        .filter(input -> !inputs.get(input))
+                        .distinct()
+                        .toArray())
+            .toArray(int[][]::new);
+    tasks = nodes.stream().map(this::task).toArray(Runnable[]::new);
+  }
+
+  private static int[] arguments(Node node) {
+    return node.inputs().stream().mapToInt(Node::id).toArray();
+  }
+
+  private static int updates(Node node) {
+    return node.kernel().map(RawKernel::updates).orElse(-1);
   }
 
   /** Gives every value its offset, and returns the length of them all. */
   private int place() {
     int end = 0;
-    for (int node = 0; node < offsets.length; node++) {
-      int[] inputs = tasks.arguments()[node];
-      int updated = tasks.isInput(node) ? -1 : tasks.kernel(node).updates();
-      if (!tasks.isInput(node) && tasks.kernel(node) instanceof SliceKernel slice) {
-        offsets[node] = offsets[inputs[0]] + slice.from();
-      } else if (updated >= 0 && mayOverwrite(inputs[updated])) {
-        offsets[node] = offsets[inputs[updated]];
-        overwritten.set(inputs[updated]);
+    for (Node node : nodes) {
+      int[] arguments = arguments(node);
+      int updated = updates(node);
+      if (slices.get(node.id())) {
+        offsets[node.id()] = offsets[arguments[0]] + KernelCalls.sliceStart(node).orElseThrow();
+      } else if (updated >= 0 && mayOverwrite(arguments[updated])) {
+        offsets[node.id()] = offsets[arguments[updated]];
+        overwritten.set(arguments[updated]);
       } else {
-        offsets[node] = end;
-        end = Math.addExact(end, Lines.of(tasks.lengths()[node]) * Lines.DOUBLES);
+        offsets[node.id()] = end;
+        end = Math.addExact(end, Lines.of(node.length()) * Lines.DOUBLES);
       }
     }
     return end;
   }
 
   private boolean mayOverwrite(int node) {
-    return tasks.graph().outDegree(node) == 1 && !(tasks.kernels()[node] instanceof SliceKernel);
+    return readers[node] == 1 && !slices.get(node);
   }
 
-  private CallFrame frame(int node) {
-    int[] inputs = tasks.arguments()[node];
-    int updated = tasks.isInput(node) ? -1 : tasks.kernel(node).updates();
-    int[] places = new int[inputs.length + 1];
-    Arrays.setAll(places, i -> offsets[i == 0 || i - 1 == updated ? node : inputs[i - 1]]);
-    CallFrame frame = new CallFrame(memory, tasks.lengths());
-    frame.rebase(base);
-    frame.aim(node, inputs, places, 0);
-    return frame;
+  private Runnable task(Node node) {
+    if (inputs.get(node.id()) || slices.get(node.id())) {
+      return () -> {};
+    }
+    int[] arguments = arguments(node);
+    int updated = updates(node);
+    int own = offsets[node.id()];
+    int[] places = new int[arguments.length + 1];
+    Arrays.setAll(places, i -> i == 0 || i - 1 == updated ? own : offsets[arguments[i - 1]]);
+    Runnable call = KernelCalls.of(node, memory, base, places);
+    int from = updated < 0 ? own : offsets[arguments[updated]];
+    if (from == own) {
+      return call;
+    }
+    return () -> {
+      System.arraycopy(memory, base + from, memory, base + own, node.length());
+      call.run();
+    };
   }
 
   /** Writes the inputs. */
   void load(Transfer feed) {
     for (int node = 0; node < offsets.length; node++) {
-      if (tasks.isInput(node)) {
+      if (inputs.get(node)) {
         feed.copy(node, memory, base + offsets[node]);
       }
     }
@@ -104,7 +129,7 @@ final class FutureGraph implements AutoCloseable {
   /** Writes again the inputs that a run has updated in place. */
   void restore(Transfer feed) {
     overwritten.stream()
-        .filter(tasks::isInput)
+        .filter(inputs::get)
         .forEach(node -> feed.copy(node, memory, base + offsets[node]));
   }
 
@@ -112,54 +137,42 @@ final class FutureGraph implements AutoCloseable {
   void run() {
     CompletableFuture<?>[] futures = new CompletableFuture<?>[offsets.length];
     for (int node = 0; node < offsets.length; node++) {
-      if (!tasks.isInput(node)) {
+      if (!inputs.get(node)) {
         futures[node] = future(node, futures);
       }
     }
     // The last is the likeliest to finish last, so this thread sleeps only once.
     for (int node = offsets.length - 1; node >= 0; node--) {
-      if (tasks.isOutput(node) && !tasks.isInput(node)) {
+      if (readers[node] == 0 && !inputs.get(node)) {
         futures[node].join();
       }
     }
   }
 
   private CompletableFuture<?> future(int node, CompletableFuture<?>[] futures) {
-    int[] inputs = awaited[node];
-    if (inputs.length == 1 && tasks.kernel(node) instanceof SliceKernel) {
-      return futures[inputs[0]];
+    int[] before = awaited[node];
+    if (before.length == 1 && slices.get(node)) {
+      return futures[before[0]];
     }
-    Runnable task = () -> compute(node);
-    return switch (inputs.length) {
+    Runnable task = tasks[node];
+    return switch (before.length) {
       case 0 -> CompletableFuture.runAsync(task, pool);
-      case 1 -> futures[inputs[0]].thenRunAsync(task, pool);
-      case 2 -> futures[inputs[0]].runAfterBothAsync(futures[inputs[1]], task, pool);
+      case 1 -> futures[before[0]].thenRunAsync(task, pool);
+      case 2 -> futures[before[0]].runAfterBothAsync(futures[before[1]], task, pool);
       default -> {
-        CompletableFuture<?>[] all = new CompletableFuture<?>[inputs.length];
+        CompletableFuture<?>[] all = new CompletableFuture<?>[before.length];
         for (int i = 0; i < all.length; i++) {
-          all[i] = futures[inputs[i]];
+          all[i] = futures[before[i]];
         }
         yield CompletableFuture.allOf(all).thenRunAsync(task, pool);
       }
     };
   }
 
-  private void compute(int node) {
-    RawKernel kernel = tasks.kernel(node);
-    if (kernel instanceof SliceKernel) {
-      return;
-    }
-    int from = offsets[kernel.updates() < 0 ? node : tasks.arguments()[node][kernel.updates()]];
-    if (from != offsets[node]) {
-      System.arraycopy(memory, base + from, memory, base + offsets[node], tasks.lengths()[node]);
-    }
-    kernel.compute(frames[node]);
-  }
-
   /** Reads the outputs. */
   void read(Transfer drain) {
     for (int node = 0; node < offsets.length; node++) {
-      if (tasks.isOutput(node)) {
+      if (readers[node] == 0) {
         drain.copy(node, memory, base + offsets[node]);
       }
     }

@@ -1,7 +1,7 @@
 package dev.redblue.cli;
 
 import dev.redblue.scheduler.InputException;
-import dev.redblue.scheduler.io.internal.Messages;
+import dev.redblue.scheduler.support.Messages;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;

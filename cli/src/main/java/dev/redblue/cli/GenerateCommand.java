@@ -2,9 +2,9 @@ package dev.redblue.cli;
 
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.InputException;
-import dev.redblue.scheduler.internal.families.CommonGraphs;
-import dev.redblue.scheduler.internal.families.PaperGraphs;
 import dev.redblue.scheduler.io.GraphFiles;
+import dev.redblue.scheduler.support.CommonGraphs;
+import dev.redblue.scheduler.support.PaperGraphs;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

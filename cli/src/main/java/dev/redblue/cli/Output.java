@@ -1,8 +1,8 @@
 package dev.redblue.cli;
 
 import dev.redblue.scheduler.InputException;
-import dev.redblue.scheduler.io.internal.Messages;
-import dev.redblue.scheduler.io.internal.WholeFile;
+import dev.redblue.scheduler.support.Messages;
+import dev.redblue.scheduler.support.WholeFile;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;

@@ -3,7 +3,7 @@ package dev.redblue.cli;
 import dev.redblue.scheduler.Cost;
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.Machine;
-import dev.redblue.scheduler.io.internal.Messages;
+import dev.redblue.scheduler.support.Messages;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.StringJoiner;

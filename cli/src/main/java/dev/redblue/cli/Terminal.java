@@ -1,6 +1,6 @@
 package dev.redblue.cli;
 
-import dev.redblue.scheduler.io.internal.Messages;
+import dev.redblue.scheduler.support.Messages;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;

@@ -1,6 +1,6 @@
 package dev.redblue.cli;
 
-import dev.redblue.scheduler.io.internal.Messages;
+import dev.redblue.scheduler.support.Messages;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.Duration;

@@ -9,7 +9,7 @@ import dev.redblue.kernels.internal.trisolve.LowerTriangle;
 import dev.redblue.kernels.internal.trisolve.TrisolveWorkload;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
-import dev.redblue.scheduler.io.internal.CompressedRows;
+import dev.redblue.scheduler.support.CompressedRows;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;

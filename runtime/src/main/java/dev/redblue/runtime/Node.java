@@ -1,6 +1,10 @@
 package dev.redblue.runtime;
 
+import dev.redblue.runtime.internal.TaskTableBuilder;
 import dev.redblue.scheduler.InputException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A node of a {@link TaskGraph}: a name, and a value of a fixed number of doubles. */
@@ -10,14 +14,14 @@ public final class Node {
 
   final TaskGraph graph;
   final @Nullable RawKernel kernel;
-  final int[] inputs;
-  long work;
-  boolean once;
-  boolean resident;
 
   /** The input that takes this value for the next run, or -1. */
   int carriedTo = -1;
 
+  private final int[] inputs;
+  private long work;
+  private boolean once;
+  private boolean resident;
   private final int id;
   private final String name;
   private final int length;
@@ -47,6 +51,16 @@ public final class Node {
     return length;
   }
 
+  /** The nodes that it reads, as its kernel sees them: in order, and with repeats. */
+  public List<Node> inputs() {
+    return Arrays.stream(inputs).mapToObj(graph.nodes()::get).toList();
+  }
+
+  /** Its kernel, which an input lacks. A {@link Kernel} comes wrapped, and keeps its checks. */
+  public Optional<RawKernel> kernel() {
+    return Optional.ofNullable(kernel);
+  }
+
   /**
    * Says how much work the node is beside the others, roughly in floating-point operations. The
    * default is its length, and 10,000 at least; {@link Plan#calibrate} finds the truth.
@@ -56,12 +70,14 @@ public final class Node {
       throw new InputException("node " + name + " cannot have negative work: " + amount);
     }
     work = amount;
+    graph.changed();
     return this;
   }
 
   /** Has the node computed exactly once in each run, for a kernel that is not pure. */
   public Node computeOnce() {
     once = true;
+    graph.changed();
     return this;
   }
 
@@ -75,7 +91,12 @@ public final class Node {
       throw new InputException("node " + name + " is computed, so it cannot be resident");
     }
     resident = true;
+    graph.changed();
     return this;
+  }
+
+  TaskTableBuilder.Task task() {
+    return new TaskTableBuilder.Task(name, length, kernel, inputs, work, once, resident, carriedTo);
   }
 
   @Override

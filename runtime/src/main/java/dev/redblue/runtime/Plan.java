@@ -1,9 +1,13 @@
 package dev.redblue.runtime;
 
 import dev.redblue.runtime.internal.TaskTable;
+import dev.redblue.runtime.internal.exec.Cancellation;
 import dev.redblue.runtime.internal.exec.Pass;
-import dev.redblue.runtime.internal.exec.Stop;
-import dev.redblue.scheduler.Checker;
+import dev.redblue.runtime.internal.plan.Engine;
+import dev.redblue.runtime.internal.plan.NodeArrays;
+import dev.redblue.runtime.internal.plan.PlanExecutor;
+import dev.redblue.runtime.internal.plan.Planner;
+import dev.redblue.runtime.internal.plan.WatchedFeed;
 import dev.redblue.scheduler.Cost;
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.InputException;
@@ -31,22 +35,30 @@ public final class Plan implements AutoCloseable {
   private final TaskTable tasks;
   private final NodeArrays arrays;
   private final PlanOptions options;
-  private volatile Execution execution;
+  private volatile PlanExecutor executor;
   private volatile boolean closed;
   private boolean warnedOfFeed;
 
   Plan(Engine engine, IntFunction<List<Candidate>> candidates, PlanOptions options) {
     this.engine = engine;
     this.options = options;
-    Planning.Choice choice =
+    Planner.Choice choice =
         engine.register(
             this,
             null,
-            stop -> new Planning(engine, candidates, Tasks::of, options, null, stop).plan());
+            cancellation ->
+                new Planner(
+                        engine,
+                        candidates,
+                        TaskGraph::freeze,
+                        options.request(),
+                        null,
+                        cancellation)
+                    .plan());
     chosen = choice.candidate();
-    tasks = choice.blueprint().program.tasks();
+    tasks = choice.compiled().program.tasks();
     arrays = new NodeArrays(List.copyOf(chosen.graph().nodes()), tasks);
-    execution = new Execution(engine, choice.blueprint());
+    executor = new PlanExecutor(engine, choice.compiled());
     this.candidates =
         shades -> {
           List<Candidate> same =
@@ -56,9 +68,10 @@ public final class Plan implements AutoCloseable {
   }
 
   /** The graph stays as it was planned, so that transfers still fit. */
-  private Execution planAgain(double[] timed, Stop stop) {
-    Planning planning = new Planning(engine, candidates, _ -> tasks, options, timed, stop);
-    return new Execution(engine, planning.plan().blueprint());
+  private PlanExecutor planAgain(double[] timed, Cancellation cancellation) {
+    Planner planner =
+        new Planner(engine, candidates, _ -> tasks, options.request(), timed, cancellation);
+    return new PlanExecutor(engine, planner.plan().compiled());
   }
 
   /** Runs the graph on a value for each of its inputs. */
@@ -70,22 +83,24 @@ public final class Plan implements AutoCloseable {
 
   /** Runs the graph from the caller's data to the caller's data, by the shortest way. */
   public Measurement run(Transfer feed, Transfer drain) {
-    return call(stop -> watching(feed, watched -> execution.run(watched, drain, stop)));
+    return new Measurement(
+        call(
+            cancellation -> watching(feed, watched -> executor.run(watched, drain, cancellation))));
   }
 
   /** Runs the graph on the {@linkplain #load loaded} inputs. This is the run that is predicted. */
   public Measurement run() {
-    return call(stop -> execution.run(stop));
+    return new Measurement(call(cancellation -> executor.run(cancellation)));
   }
 
   /** Puts the inputs in slow memory, where they stay until others are given. */
   public void load(Transfer feed) {
     call(
-        stop ->
+        cancellation ->
             watching(
                 feed,
                 watched -> {
-                  execution.load(watched, stop);
+                  executor.load(watched, cancellation);
                   return true;
                 }));
   }
@@ -93,18 +108,18 @@ public final class Plan implements AutoCloseable {
   /** Replaces the values of some {@linkplain Node#resident resident} inputs. */
   public void load(Transfer feed, Collection<Node> residents) {
     int[] nodes = arrays.residents(residents);
-    act(stop -> execution.transferResidents(Pass.loading(feed), nodes, stop));
+    act(cancellation -> executor.transferResidents(Pass.loading(feed), nodes, cancellation));
   }
 
   /** Takes the values that some {@linkplain Node#resident resident} inputs have now. */
   public void read(Transfer drain, Collection<Node> residents) {
     int[] nodes = arrays.residents(residents);
-    act(stop -> execution.transferResidents(Pass.reading(drain), nodes, stop));
+    act(cancellation -> executor.transferResidents(Pass.reading(drain), nodes, cancellation));
   }
 
   /** Takes the outputs of the last {@link #run()} from slow memory. */
   public void read(Transfer drain) {
-    act(stop -> execution.read(drain, stop));
+    act(cancellation -> executor.read(drain, cancellation));
   }
 
   /**
@@ -127,10 +142,11 @@ public final class Plan implements AutoCloseable {
         null,
         planning ->
             call(
-                stop -> {
-                  double[] timed = watching(feed, watched -> execution.timeKernels(watched, stop));
-                  execution.release();
-                  execution = planAgain(timed, planning);
+                cancellation -> {
+                  double[] timed =
+                      watching(feed, watched -> executor.timeKernels(watched, cancellation));
+                  executor.release();
+                  executor = planAgain(timed, planning);
                   return true;
                 }));
   }
@@ -142,7 +158,7 @@ public final class Plan implements AutoCloseable {
 
   /** The prediction in detail. The first call measures what the profile lacks. */
   public Prediction prediction() {
-    return execution.blueprint.prediction(this);
+    return new Prediction(executor.compiled.prediction(this));
   }
 
   /** The task graph that was planned: of several candidates, the chosen one's. */
@@ -157,32 +173,32 @@ public final class Plan implements AutoCloseable {
 
   /** The strategy, whose machine has the plan's k and r. */
   public Strategy strategy() {
-    return execution.blueprint.strategy;
+    return executor.compiled.strategy;
   }
 
   /** The strategy's cost on its own machine. */
   public Cost cost() {
-    return Checker.check(graph(), strategy());
+    return executor.compiled.cost();
   }
 
   /** The bytes of the largest buffer of a worker, with kernels' scratch. */
   public long fastMemoryPeak() {
-    return execution.blueprint.program.fastBytes();
+    return executor.compiled.program.fastBytes();
   }
 
   /** The bytes that values take in slow memory, with the inputs and the outputs. */
   public long slowMemoryPeak() {
-    return execution.blueprint.program.slowBytes();
+    return executor.compiled.program.slowBytes();
   }
 
   /** Where its workers run. */
   public Placement placement() {
-    return call(_ -> engine.crew.placement(strategy().machine().shades()));
+    return call(_ -> engine.pool.placement(strategy().machine().shades()));
   }
 
   /** Writes the plan, without kernels or their times, for {@link RedBlue#loadPlan}. */
   public void save(Path file) {
-    execution.blueprint.asFile().write(file, tasks);
+    executor.compiled.asFile().write(file, tasks);
   }
 
   /** Ends the calls that are under way, with their planning. Later ones are not affected. */
@@ -196,7 +212,7 @@ public final class Plan implements AutoCloseable {
     engine.requireOutsideKernels();
     closed = true;
     cancel();
-    engine.tidy(() -> execution.release());
+    engine.tidy(() -> executor.release());
   }
 
   /** Only for use in the engine's turn. */
@@ -205,27 +221,27 @@ public final class Plan implements AutoCloseable {
     try {
       return work.apply(watched);
     } finally {
-      warnedOfFeed = warnedOfFeed || watched.report(engine.settings.log);
+      warnedOfFeed = warnedOfFeed || watched.report(engine.settings.log());
     }
   }
 
-  private void act(Consumer<Stop> work) {
+  private void act(Consumer<Cancellation> work) {
     call(
-        stop -> {
-          work.accept(stop);
+        cancellation -> {
+          work.accept(cancellation);
           return true;
         });
   }
 
-  private <T> T call(Function<Stop, T> work) {
+  private <T> T call(Function<Cancellation, T> work) {
     return engine.call(
         this,
         options.timeout,
-        stop -> {
+        cancellation -> {
           if (closed) {
             throw new IllegalStateException("the plan is closed");
           }
-          return work.apply(stop);
+          return work.apply(cancellation);
         });
   }
 }

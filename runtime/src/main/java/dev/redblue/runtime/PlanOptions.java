@@ -1,5 +1,6 @@
 package dev.redblue.runtime;
 
+import dev.redblue.runtime.internal.plan.PlanRequest;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.Machine;
 import dev.redblue.scheduler.Rules;
@@ -125,6 +126,21 @@ public final class PlanOptions {
   /** The fast memory that was set, in bytes. */
   public OptionalLong fastMemory() {
     return fastMemory;
+  }
+
+  PlanRequest request() {
+    return new PlanRequest(
+        shades,
+        fastMemory,
+        scheduler,
+        strategy,
+        costs,
+        sending,
+        sync,
+        tracing,
+        storeFile,
+        checkpoints,
+        resume);
   }
 
   private PlanOptions with(Consumer<PlanOptions> change) {

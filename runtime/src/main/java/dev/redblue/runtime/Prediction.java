@@ -1,6 +1,7 @@
 package dev.redblue.runtime;
 
-import dev.redblue.runtime.internal.predict.Costs;
+import dev.redblue.runtime.internal.plan.PlanPrediction;
+import dev.redblue.runtime.internal.predict.MeasuredCosts;
 import dev.redblue.runtime.internal.predict.Predictor;
 import dev.redblue.scheduler.Cost;
 
@@ -8,26 +9,26 @@ import dev.redblue.scheduler.Cost;
  * How long a warm run will take, with its inputs in slow memory. No run of the plan goes into it.
  */
 public final class Prediction {
-  private final Predictor.Forecast forecast;
-  private final Costs costs;
+  private final Predictor.PredictedRun run;
+  private final MeasuredCosts costs;
   private final Cost cost;
   private final boolean underLoad;
 
-  Prediction(Predictor.Forecast forecast, Costs costs, Cost cost, boolean underLoad) {
-    this.forecast = forecast;
-    this.costs = costs;
-    this.cost = cost;
-    this.underLoad = underLoad;
+  Prediction(PlanPrediction predicted) {
+    run = predicted.run();
+    costs = predicted.costs();
+    cost = predicted.cost();
+    underLoad = predicted.underLoad();
   }
 
   /** The time by a model of what the runtime really does. */
   public double seconds() {
-    return forecast.seconds();
+    return run.seconds();
   }
 
   /** Where that time will go. */
   public Timeline timeline() {
-    return new Timeline(forecast.totals(), forecast.trace());
+    return new Timeline(run.totals(), run.trace());
   }
 
   /** The paper's figure: the cost, under the measured g and L, times the time of a unit of work. */

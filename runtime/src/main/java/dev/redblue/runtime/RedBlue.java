@@ -1,11 +1,14 @@
 package dev.redblue.runtime;
 
-import dev.redblue.runtime.internal.predict.Gauge;
+import dev.redblue.runtime.internal.plan.Engine;
+import dev.redblue.runtime.internal.plan.PlanFile;
+import dev.redblue.runtime.internal.predict.Calibrator;
 import dev.redblue.runtime.internal.predict.Predictor;
 import dev.redblue.runtime.internal.store.ChronicleSetup;
 import dev.redblue.scheduler.Schedulers;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -22,7 +25,7 @@ public final class RedBlue implements AutoCloseable {
   private final Engine engine;
 
   private RedBlue(Settings settings) {
-    engine = new Engine(settings);
+    engine = new Engine(settings.forEngine());
   }
 
   /** Opens a runtime with the {@linkplain Settings#defaults default settings}. */
@@ -87,7 +90,9 @@ public final class RedBlue implements AutoCloseable {
 
   /** The same, with options for what a file does not hold, such as tracing or a time limit. */
   public Plan loadPlan(Path file, TaskGraph graph, PlanOptions options) {
-    return plan(graph, PlanFile.read(file, Tasks.of(graph)).applyTo(options));
+    PlanFile saved = PlanFile.read(file, graph.freeze());
+    Sync sync = Objects.requireNonNullElse(options.sync, saved.sync());
+    return plan(graph, options.withStrategy(saved.strategy()).withSync(sync));
   }
 
   /**
@@ -97,14 +102,15 @@ public final class RedBlue implements AutoCloseable {
    * @param progress is told how much is done, from 0 to 1
    */
   public Calibration calibrate(DoubleConsumer progress) {
-    return engine.register(this, null, stop -> engine.gauge(stop, gauge -> renew(gauge, progress)));
+    return engine.register(
+        this, null, stop -> engine.calibrate(stop, calibrator -> renew(calibrator, progress)));
   }
 
-  private Calibration renew(Gauge gauge, DoubleConsumer progress) {
+  private Calibration renew(Calibrator calibrator, DoubleConsumer progress) {
     engine.profile.clear();
-    survey(gauge, progress);
+    survey(calibrator, progress);
     engine.profile.save();
-    return new Calibration(calibration().times(), gauge.isUnderLoad());
+    return new Calibration(calibration().times(), calibrator.isUnderLoad());
   }
 
   /** What the profile holds now. */
@@ -119,7 +125,7 @@ public final class RedBlue implements AutoCloseable {
         times.values().stream().anyMatch(timing -> timing.disturbed()));
   }
 
-  private void survey(Gauge gauge, DoubleConsumer progress) {
+  private void survey(Calibrator calibrator, DoubleConsumer progress) {
     List<Store> stores =
         ChronicleSetup.isAllowed() ? List.of(Store.values()) : List.of(Store.ARENA);
     int[] counts = IntStream.of(shades(), 1).distinct().toArray();
@@ -128,7 +134,7 @@ public final class RedBlue implements AutoCloseable {
       int done = part;
       Store store = stores.get(part / counts.length);
       Predictor.survey(
-          gauge,
+          calibrator,
           engine.hardware(store, counts[part % counts.length], false),
           share -> progress.accept((done + share) / parts));
     }

@@ -1,5 +1,8 @@
 package dev.redblue.runtime;
 
+import dev.redblue.runtime.internal.plan.EngineSettings;
+import dev.redblue.runtime.internal.plan.RunMetrics;
+import dev.redblue.runtime.internal.plan.RunResult;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.nio.file.Path;
 import java.util.Objects;
@@ -8,12 +11,12 @@ import org.jspecify.annotations.Nullable;
 
 /** How a {@link RedBlue} runtime is set up. It is immutable: each method returns a changed copy. */
 public final class Settings {
-  Store store = Store.ARENA;
-  @Nullable Boolean pinning;
-  @Nullable Path profile;
-  @Nullable MeterRegistry registry;
-  Consumer<String> log =
-      line -> System.getLogger(RedBlue.class.getName()).log(System.Logger.Level.INFO, line);
+  private Store store = Store.ARENA;
+  private @Nullable Boolean pinning;
+  private @Nullable Path profile;
+  private Consumer<RunResult> metrics = _ -> {};
+  private Consumer<String> log =
+      line -> System.getLogger("dev.redblue.runtime.RedBlue").log(System.Logger.Level.INFO, line);
 
   private Settings() {}
 
@@ -42,7 +45,8 @@ public final class Settings {
 
   /** Has each run's times and bytes, shade by shade, added to meters in a registry. */
   public Settings withMeterRegistry(MeterRegistry meters) {
-    return with(copy -> copy.registry = Objects.requireNonNull(meters));
+    Consumer<RunResult> recorder = new RunMetrics(Objects.requireNonNull(meters));
+    return with(copy -> copy.metrics = recorder);
   }
 
   /** Sends the runtime's few notices there, in place of the {@link System.Logger}. */
@@ -50,12 +54,16 @@ public final class Settings {
     return with(copy -> copy.log = Objects.requireNonNull(lines));
   }
 
+  EngineSettings forEngine() {
+    return new EngineSettings(store, pinning, profile, metrics, log);
+  }
+
   private Settings with(Consumer<Settings> change) {
     Settings copy = new Settings();
     copy.store = store;
     copy.pinning = pinning;
     copy.profile = profile;
-    copy.registry = registry;
+    copy.metrics = metrics;
     copy.log = log;
     change.accept(copy);
     return copy;

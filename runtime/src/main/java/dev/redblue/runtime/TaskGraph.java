@@ -1,7 +1,9 @@
 package dev.redblue.runtime;
 
+import dev.redblue.runtime.internal.CheckedKernel;
 import dev.redblue.runtime.internal.SliceKernel;
 import dev.redblue.runtime.internal.TaskTable;
+import dev.redblue.runtime.internal.TaskTableBuilder;
 import dev.redblue.scheduler.InputException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -22,15 +24,14 @@ public final class TaskGraph {
 
   private static final int LONGEST_VERSION = 1000;
 
-  static {
-    TaskTable.freezeWith(Tasks::of);
-  }
-
   private final List<Node> nodes = new ArrayList<>();
   private final Set<Integer> carried = new HashSet<>();
   private final Set<String> names = new HashSet<>();
 
-  String version = "";
+  private String version = "";
+
+  /** The graph as it is now, once something has needed it. */
+  private volatile @Nullable TaskTable frozen;
 
   /** Starts an empty graph. */
   public TaskGraph() {}
@@ -105,6 +106,7 @@ public final class TaskGraph {
           "a version may have %d characters, not %d".formatted(LONGEST_VERSION, name.length()));
     }
     version = name;
+    changed();
     return this;
   }
 
@@ -123,7 +125,20 @@ public final class TaskGraph {
    * to 64 bytes, and the largest scratch.
    */
   public long leastFastMemory() {
-    return Tasks.of(this).leastFastMemory();
+    return freeze().leastFastMemory();
+  }
+
+  TaskTable freeze() {
+    TaskTable table = frozen;
+    if (table == null) {
+      table = TaskTableBuilder.build(nodes.stream().map(Node::task).toList(), version);
+      frozen = table;
+    }
+    return table;
+  }
+
+  void changed() {
+    frozen = null;
   }
 
   private Node add(String name, int length, @Nullable RawKernel kernel, Node... inputs) {
@@ -144,6 +159,7 @@ public final class TaskGraph {
     }
     Node node = new Node(this, name, length, kernel, ids);
     nodes.add(node);
+    changed();
     return node;
   }
 }

@@ -1,6 +1,6 @@
 package dev.redblue.runtime;
 
-import dev.redblue.runtime.internal.exec.Tally;
+import dev.redblue.runtime.internal.exec.WorkerCounters;
 import java.util.Arrays;
 
 /**
@@ -25,7 +25,7 @@ public final class Timeline {
    * The number of supersteps that it has: 0 without {@linkplain PlanOptions#withTracing tracing}.
    */
   public int supersteps() {
-    return trace[0].length / Tally.PHASES;
+    return trace[0].length / WorkerCounters.PHASES;
   }
 
   /** All shades' time in a phase, added up. */
@@ -40,6 +40,6 @@ public final class Timeline {
 
   /** A shade's time in a phase of one superstep. */
   public double seconds(int shade, int superstep, Phase phase) {
-    return trace[shade][superstep * Tally.PHASES + phase.ordinal()];
+    return trace[shade][superstep * WorkerCounters.PHASES + phase.ordinal()];
   }
 }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.sun.management.ThreadMXBean;
-import dev.redblue.runtime.internal.os.Memory;
+import dev.redblue.runtime.internal.os.NativeMemory;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.Schedulers;
 import java.lang.management.ManagementFactory;
@@ -48,7 +48,7 @@ class MemoryTest {
 
   @Test
   void runThatCannotFitIsRefusedWithItsNeed() {
-    assumeTrue(Memory.available() < 1L << 42);
+    assumeTrue(NativeMemory.available() < 1L << 42);
     TaskGraph graph = new TaskGraph();
     for (int node = 0; node < 1 << 16; node++) {
       graph.input("n" + node, 1 << 23);
@@ -62,7 +62,7 @@ class MemoryTest {
   @ParameterizedTest
   @EnumSource
   void storeHoldsVeryUnevenValuesBeyondTwoGibibytes(Store store) {
-    assumeTrue(Memory.available() > 4L << 30);
+    assumeTrue(NativeMemory.available() > 4L << 30);
     TaskGraph graph = new TaskGraph();
     for (int pair = 0; pair < 65; pair++) {
       Node large = graph.input("large" + pair, (1 << 22) + pair);

@@ -1,8 +1,8 @@
 package dev.redblue.scheduler;
 
 import dev.redblue.scheduler.internal.bounds.Butterfly;
+import dev.redblue.scheduler.internal.bounds.IndivisibleWeights;
 import dev.redblue.scheduler.internal.bounds.MatrixProduct;
-import dev.redblue.scheduler.internal.bounds.Tally;
 
 /**
  * Lower bounds on the parts of the cost. No valid strategy goes below any of them, so they add up.
@@ -17,9 +17,9 @@ public record Bounds(double evenWork, double criticalPath, double transfers, dou
   public static Bounds of(Problem problem) {
     Graph graph = problem.graph();
     Machine machine = problem.machine();
-    Tally work = new Tally();
-    Tally loads = new Tally();
-    Tally saves = new Tally();
+    IndivisibleWeights work = new IndivisibleWeights();
+    IndivisibleWeights loads = new IndivisibleWeights();
+    IndivisibleWeights saves = new IndivisibleWeights();
     long loadedSize = 0;
     long savedSize = 0;
     for (int node = 0; node < graph.nodes(); node++) {

@@ -1,6 +1,8 @@
 package dev.redblue.scheduler;
 
-import dev.redblue.scheduler.internal.IntList;
+import dev.redblue.scheduler.internal.Adjacency;
+import dev.redblue.scheduler.internal.DepthFirstOrder;
+import dev.redblue.scheduler.support.IntList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HexFormat;
@@ -32,7 +34,7 @@ public final class Graph {
     total("traffic", traffic);
     inputs = new Adjacency(nodes, builder.targets, builder.origins);
     consumers = new Adjacency(nodes, builder.origins, builder.targets);
-    order = TopologicalOrder.of(nodes, inputs, this::name);
+    order = DepthFirstOrder.of(nodes, inputs, this::name, CycleException::new);
     int largest = -1;
     long most = -1;
     for (int node = 0; node < nodes; node++) {

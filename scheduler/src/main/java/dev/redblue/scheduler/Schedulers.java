@@ -1,11 +1,11 @@
 package dev.redblue.scheduler;
 
 import dev.redblue.scheduler.internal.Incumbent;
-import dev.redblue.scheduler.internal.construct.Baseline;
+import dev.redblue.scheduler.internal.construct.BaselineScheduler;
 import dev.redblue.scheduler.internal.construct.DirectSending;
-import dev.redblue.scheduler.internal.construct.Greedy;
-import dev.redblue.scheduler.internal.exact.Exact;
-import dev.redblue.scheduler.internal.search.Auto;
+import dev.redblue.scheduler.internal.construct.GreedyScheduler;
+import dev.redblue.scheduler.internal.exact.AStarSearch;
+import dev.redblue.scheduler.internal.search.AnytimeSearch;
 import java.time.Duration;
 import java.util.List;
 
@@ -22,17 +22,17 @@ public final class Schedulers {
 
   /** The paper's Lemma 1: one shade loads a node's inputs, computes it and saves it, in turn. */
   public static Scheduler baseline() {
-    return underAnySending(Baseline::schedule);
+    return underAnySending(BaselineScheduler::schedule);
   }
 
   /** The paper's greedy: a free shade takes the ready node of which it holds the most inputs. */
   public static Scheduler greedy() {
-    return underAnySending(problem -> Greedy.schedule(problem, false));
+    return underAnySending(problem -> GreedyScheduler.schedule(problem, false));
   }
 
   /** The same, by the fraction of a node's inputs that the shade holds. */
   public static Scheduler greedyByFraction() {
-    return underAnySending(problem -> Greedy.schedule(problem, true));
+    return underAnySending(problem -> GreedyScheduler.schedule(problem, true));
   }
 
   /** The default: constructions, then a search of milliseconds to two seconds, by graph size. */
@@ -61,8 +61,8 @@ public final class Schedulers {
     requireKnown(name);
     Incumbent best = new Incumbent(problem, Bounds.of(problem).total(), options.progress());
     switch (name) {
-      case "auto" -> Auto.search(problem, options, best);
-      case "exact" -> Exact.search(problem, options, best);
+      case "auto" -> AnytimeSearch.search(problem, options, best);
+      case "exact" -> AStarSearch.search(problem, options, best);
       case "greedy" -> best.offer(greedy().schedule(problem));
       case "greedy-fraction" -> best.offer(greedyByFraction().schedule(problem));
       default -> best.offer(baseline().schedule(problem));

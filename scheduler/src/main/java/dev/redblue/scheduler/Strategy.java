@@ -1,6 +1,6 @@
 package dev.redblue.scheduler;
 
-import dev.redblue.scheduler.internal.IntList;
+import dev.redblue.scheduler.support.IntList;
 import java.util.Arrays;
 
 /**

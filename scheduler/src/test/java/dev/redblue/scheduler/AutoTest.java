@@ -3,8 +3,8 @@ package dev.redblue.scheduler;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.redblue.scheduler.internal.families.CommonGraphs;
-import dev.redblue.scheduler.internal.families.PaperGraphs;
+import dev.redblue.scheduler.support.CommonGraphs;
+import dev.redblue.scheduler.support.PaperGraphs;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

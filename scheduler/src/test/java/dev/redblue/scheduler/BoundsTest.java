@@ -2,7 +2,7 @@ package dev.redblue.scheduler;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.redblue.scheduler.internal.families.CommonGraphs;
+import dev.redblue.scheduler.support.CommonGraphs;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 

@@ -2,9 +2,9 @@ package dev.redblue.bench.schedulers;
 
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.Machine;
-import dev.redblue.scheduler.internal.families.CommonGraphs;
-import dev.redblue.scheduler.internal.families.PaperGraphs;
 import dev.redblue.scheduler.io.GraphFiles;
+import dev.redblue.scheduler.support.CommonGraphs;
+import dev.redblue.scheduler.support.PaperGraphs;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;

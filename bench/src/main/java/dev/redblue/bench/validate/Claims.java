@@ -19,9 +19,9 @@ final class Claims {
     byConfiguration = results.stream().collect(toMap(Result::configuration, result -> result));
   }
 
-  Table traffic() {
-    Table table =
-        Table.headed(
+  ResultTable traffic() {
+    ResultTable table =
+        ResultTable.headed(
             "I/O against r",
             """
             Bytes that the busiest shades loaded and saved, as the workers counted them. No strategy for
@@ -55,18 +55,18 @@ final class Claims {
   /** The paper's I/O for each shade in bytes, or 0 for a graph outside the experiment. */
   static double formula(Configuration run, long memory) {
     double together = (double) memory * run.shades();
-    if (run.graph().equals(Sweep.PRODUCT)) {
-      double n = Sweep.PRODUCT_SIDE;
+    if (run.graph().equals(ParameterSweep.PRODUCT)) {
+      double n = ParameterSweep.PRODUCT_SIDE;
       double elements = 2 * n * n * n / Math.sqrt(together / Double.BYTES) + n * n;
       return elements * Double.BYTES / run.shades();
-    } else if (run.graph().startsWith(Sweep.BOUNDED_FFT)) {
-      double n = Sweep.FFT_LENGTH;
+    } else if (run.graph().startsWith(ParameterSweep.BOUNDED_FFT)) {
+      double n = ParameterSweep.FFT_LENGTH;
       return n * Math.log(n) / Math.log(together / COMPLEX_BYTES) * COMPLEX_BYTES / run.shades();
     }
     return 0;
   }
 
-  Table fair() {
+  ResultTable fair() {
     return speedUps(
         "The fair comparison",
         """
@@ -76,20 +76,20 @@ final class Claims {
         true);
   }
 
-  Table practical() {
+  ResultTable practical() {
     return speedUps(
         "The practical comparison",
         """
         The speed-up of k shades over one shade with the same r. The paper: it is at least 1, and on
         the zipper it exceeds k (here d = %d, and the name gives the size of a value).
         """
-            .formatted(Sweep.ZIPPER_GROUP),
+            .formatted(ParameterSweep.ZIPPER_GROUP),
         false);
   }
 
-  private Table speedUps(String title, String note, boolean fair) {
-    Table table =
-        Table.headed(title, note, "graph", "k", "r", "paper", "predicted", "measured", "");
+  private ResultTable speedUps(String title, String note, boolean fair) {
+    ResultTable table =
+        ResultTable.headed(title, note, "graph", "k", "r", "paper", "predicted", "measured", "");
     for (Result all : results) {
       Configuration run = all.configuration();
       Result same = byConfiguration.get(run.k(1));

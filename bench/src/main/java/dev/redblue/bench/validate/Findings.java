@@ -20,7 +20,7 @@ record Findings(List<Result> results, String method) {
   private static final int VERSION = 1;
 
   /** The most important comes last, where a terminal leaves it in view. */
-  List<Table> tables() {
+  List<ResultTable> tables() {
     Claims claims = new Claims(results);
     return Stream.of(
             times(), claims.traffic(), claims.fair(), claims.practical(), ranks(), accuracy())
@@ -41,7 +41,7 @@ record Findings(List<Result> results, String method) {
 
   void writePage(Writer file) throws IOException {
     Map<String, Object> data = fields();
-    data.put("tables", tables().reversed().stream().map(Table::fields).toList());
+    data.put("tables", tables().reversed().stream().map(ResultTable::fields).toList());
     Page.write(file, data, Findings.class, "validation.js");
   }
 
@@ -54,9 +54,9 @@ record Findings(List<Result> results, String method) {
     }
   }
 
-  private Table times() {
-    Table table =
-        Table.headed(
+  private ResultTable times() {
+    ResultTable table =
+        ResultTable.headed(
             "Predicted against measured",
             "A name is graph/scheduler/k/r/store/sync; r4x is four times the least r that works.",
             "configuration",
@@ -79,9 +79,9 @@ record Findings(List<Result> results, String method) {
     return table;
   }
 
-  private Table ranks() {
-    Table table =
-        Table.headed(
+  private ResultTable ranks() {
+    ResultTable table =
+        ResultTable.headed(
             "Rank correlation",
             "Spearman's, with the measured times, for each graph that has %d configurations or more."
                 .formatted(Accuracy.LEAST_RANKED),
@@ -97,9 +97,9 @@ record Findings(List<Result> results, String method) {
     return table;
   }
 
-  private Table accuracy() {
-    Table table =
-        Table.headed(
+  private ResultTable accuracy() {
+    ResultTable table =
+        ResultTable.headed(
             "Accuracy",
             method,
             "",
@@ -113,7 +113,7 @@ record Findings(List<Result> results, String method) {
     return table;
   }
 
-  private static void add(Table table, String figure, Accuracy accuracy) {
+  private static void add(ResultTable table, String figure, Accuracy accuracy) {
     table.add(
         figure,
         percent(accuracy.median()),

@@ -4,7 +4,7 @@ import dev.redblue.runtime.Phase;
 import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.Prediction;
 import dev.redblue.runtime.Timeline;
-import dev.redblue.runtime.internal.Lines;
+import dev.redblue.runtime.support.Lines;
 import dev.redblue.scheduler.Bounds;
 import dev.redblue.scheduler.Machine;
 import dev.redblue.scheduler.Problem;

@@ -7,10 +7,10 @@ import dev.redblue.cli.Units;
 import dev.redblue.cli.run.RuntimeOptions;
 import dev.redblue.runtime.RedBlue;
 import dev.redblue.runtime.Store;
-import dev.redblue.runtime.internal.os.Topology;
+import dev.redblue.runtime.support.Host;
 import dev.redblue.scheduler.InputException;
-import dev.redblue.scheduler.io.internal.Messages;
-import dev.redblue.scheduler.io.internal.WholeFile;
+import dev.redblue.scheduler.support.Messages;
+import dev.redblue.scheduler.support.WholeFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -96,7 +96,7 @@ public final class ValidateCommand implements Subcommand {
       // Reading the profile here tells the user if it is damaged or foreign; a fork would not.
       runtime.calibration();
       int shades = Math.max(2, runtime.shades());
-      List<Configuration> all = new Sweep(shades, runtime.cacheBytes()).configurations();
+      List<Configuration> all = new ParameterSweep(shades, runtime.cacheBytes()).configurations();
       return new Exchange.Order(
           shades, runtime.cacheBytes(), machine.profile().toString(), machine.pins(), select(all));
     }
@@ -140,7 +140,7 @@ public final class ValidateCommand implements Subcommand {
             .formatted(
                 Units.count(results.size(), "configuration"),
                 Units.count(Runtime.getRuntime().availableProcessors(), "CPU"),
-                Topology.detect().model(),
+                Host.cpuModel(),
                 Runtime.version(),
                 passes * SweepRunner.ROUNDS,
                 SweepRunner.TURN.toMillis(),

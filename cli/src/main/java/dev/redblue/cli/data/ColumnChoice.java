@@ -1,7 +1,7 @@
 package dev.redblue.cli.data;
 
 import dev.redblue.scheduler.InputException;
-import dev.redblue.scheduler.io.internal.Messages;
+import dev.redblue.scheduler.support.Messages;
 import java.util.List;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;

@@ -1,6 +1,6 @@
 package dev.redblue.cli.data;
 
-import dev.redblue.scheduler.io.internal.Reals;
+import dev.redblue.scheduler.support.Reals;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;

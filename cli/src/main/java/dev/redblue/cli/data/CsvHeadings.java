@@ -2,8 +2,8 @@ package dev.redblue.cli.data;
 
 import dev.redblue.cli.data.CsvLines.Row;
 import dev.redblue.cli.data.CsvOptions.Header;
-import dev.redblue.scheduler.io.internal.Messages;
-import dev.redblue.scheduler.io.internal.TextFile;
+import dev.redblue.scheduler.support.Messages;
+import dev.redblue.scheduler.support.TextFile;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;

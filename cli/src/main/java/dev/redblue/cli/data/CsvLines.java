@@ -1,6 +1,6 @@
 package dev.redblue.cli.data;
 
-import dev.redblue.scheduler.io.internal.TextFile;
+import dev.redblue.scheduler.support.TextFile;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;

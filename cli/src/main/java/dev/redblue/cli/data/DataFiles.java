@@ -2,8 +2,8 @@ package dev.redblue.cli.data;
 
 import dev.redblue.kernels.internal.trisolve.LowerTriangle;
 import dev.redblue.scheduler.InputException;
-import dev.redblue.scheduler.io.internal.MatrixMarket;
-import dev.redblue.scheduler.io.internal.WholeFile;
+import dev.redblue.scheduler.support.MatrixMarket;
+import dev.redblue.scheduler.support.WholeFile;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;

@@ -1,8 +1,8 @@
 package dev.redblue.cli.data;
 
 import dev.redblue.cli.data.CsvOptions.Decimal;
-import dev.redblue.scheduler.io.internal.Messages;
-import dev.redblue.scheduler.io.internal.TextFile;
+import dev.redblue.scheduler.support.Messages;
+import dev.redblue.scheduler.support.TextFile;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;

@@ -1,8 +1,8 @@
 package dev.redblue.cli.data;
 
 import dev.redblue.scheduler.InputException;
-import dev.redblue.scheduler.io.internal.MatrixMarket;
-import dev.redblue.scheduler.io.internal.MatrixMarket.Symmetry;
+import dev.redblue.scheduler.support.MatrixMarket;
+import dev.redblue.scheduler.support.MatrixMarket.Symmetry;
 import java.io.IOException;
 import java.io.Writer;
 

@@ -6,7 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.Limits;
-import dev.redblue.scheduler.io.internal.Words;
+import dev.redblue.scheduler.support.Tokenizer;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -106,7 +106,7 @@ record NpyHeader(Shape shape, char kind, int width, ByteOrder order, boolean for
     List<Integer> sides =
         Arrays.stream(tuple.replace("L", "").split(",", -1))
             .filter(side -> !side.isBlank())
-            .map(side -> (int) Words.natural(side.strip(), "a dimension", Limits.EDGES))
+            .map(side -> (int) Tokenizer.natural(side.strip(), "a dimension", Limits.EDGES))
             .toList();
     return switch (sides.size()) {
       case 0 -> Shape.vector(1);

@@ -1,6 +1,6 @@
 package dev.redblue.cli.data;
 
-import dev.redblue.scheduler.io.internal.Messages;
+import dev.redblue.scheduler.support.Messages;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;

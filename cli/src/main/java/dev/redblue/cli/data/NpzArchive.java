@@ -1,8 +1,8 @@
 package dev.redblue.cli.data;
 
 import dev.redblue.scheduler.InputException;
-import dev.redblue.scheduler.io.internal.Messages;
-import dev.redblue.scheduler.io.internal.TextFile;
+import dev.redblue.scheduler.support.Messages;
+import dev.redblue.scheduler.support.TextFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

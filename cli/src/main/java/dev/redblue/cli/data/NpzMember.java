@@ -1,7 +1,7 @@
 package dev.redblue.cli.data;
 
 import dev.redblue.scheduler.InputException;
-import dev.redblue.scheduler.io.internal.Messages;
+import dev.redblue.scheduler.support.Messages;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.foreign.MemorySegment;

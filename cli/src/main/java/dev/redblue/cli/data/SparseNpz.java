@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.Limits;
-import dev.redblue.scheduler.io.internal.FileLimits;
-import dev.redblue.scheduler.io.internal.Messages;
+import dev.redblue.scheduler.support.FileLimits;
+import dev.redblue.scheduler.support.Messages;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

@@ -7,8 +7,8 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.redblue.cli.Units;
 import dev.redblue.scheduler.InputException;
-import dev.redblue.scheduler.io.internal.Messages;
-import dev.redblue.scheduler.io.internal.WholeFile;
+import dev.redblue.scheduler.support.Messages;
+import dev.redblue.scheduler.support.WholeFile;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;

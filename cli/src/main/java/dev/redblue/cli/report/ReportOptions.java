@@ -7,7 +7,7 @@ import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.Settings;
 import dev.redblue.scheduler.InputException;
-import dev.redblue.scheduler.io.internal.WholeFile;
+import dev.redblue.scheduler.support.WholeFile;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.Writer;

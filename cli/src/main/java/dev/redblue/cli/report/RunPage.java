@@ -5,7 +5,7 @@ import dev.redblue.runtime.Phase;
 import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.Prediction;
 import dev.redblue.runtime.Timeline;
-import dev.redblue.runtime.internal.Lines;
+import dev.redblue.runtime.support.Lines;
 import dev.redblue.scheduler.Strategy;
 import java.io.IOException;
 import java.io.Writer;

@@ -4,7 +4,7 @@ import dev.redblue.runtime.Measurement;
 import dev.redblue.runtime.Phase;
 import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.Timeline;
-import dev.redblue.scheduler.internal.IntList;
+import dev.redblue.scheduler.support.IntList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

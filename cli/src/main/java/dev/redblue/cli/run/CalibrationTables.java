@@ -21,8 +21,8 @@ import java.util.stream.Collectors;
 
 /** What a calibration prints: a digest of the profile, which holds the rest. */
 final class CalibrationTables {
-  private final Table moves =
-      new Table(
+  private final TextTable moves =
+      new TextTable(
           "store",
           "shades",
           "value",
@@ -30,8 +30,8 @@ final class CalibrationTables {
           "load in cache",
           "save beyond",
           "load beyond");
-  private final Table kernels = new Table("workload", "kernel", "tile", "call", "GFLOP/s");
-  private final Table workloads = new Table("workload", "g", "L", "predicted");
+  private final TextTable kernels = new TextTable("workload", "kernel", "tile", "call", "GFLOP/s");
+  private final TextTable workloads = new TextTable("workload", "g", "L", "predicted");
   private final Summary summary = new Summary();
   private final Map<String, List<Map<String, Object>>> keys = new LinkedHashMap<>();
 
@@ -123,7 +123,7 @@ final class CalibrationTables {
   void print(Output output, Path profile, double took, boolean underLoad, List<String> skipped) {
     if (!output.json()) {
       kernels.groupByFirst(2);
-      for (Table table : List.of(moves, kernels, workloads)) {
+      for (TextTable table : List.of(moves, kernels, workloads)) {
         output.out().println(table);
       }
     }

@@ -9,7 +9,7 @@ import dev.redblue.kernels.internal.Planner.Planned;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
 import dev.redblue.runtime.TaskGraph;
-import dev.redblue.runtime.internal.Lines;
+import dev.redblue.runtime.support.Lines;
 import dev.redblue.scheduler.Checker;
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.InputException;

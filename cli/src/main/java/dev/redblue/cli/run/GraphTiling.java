@@ -6,7 +6,7 @@ import dev.redblue.kernels.internal.Tiling;
 import dev.redblue.runtime.Node;
 import dev.redblue.runtime.TaskGraph;
 import dev.redblue.runtime.Transfer;
-import dev.redblue.runtime.internal.Lines;
+import dev.redblue.runtime.support.Lines;
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.Machine;
 import dev.redblue.scheduler.Scheduler;

@@ -2,9 +2,9 @@ package dev.redblue.cli.run;
 
 import dev.redblue.cli.Main;
 import dev.redblue.scheduler.InputException;
-import dev.redblue.scheduler.io.internal.FileLimits;
-import dev.redblue.scheduler.io.internal.Messages;
-import dev.redblue.scheduler.io.internal.TextFile;
+import dev.redblue.scheduler.support.FileLimits;
+import dev.redblue.scheduler.support.Messages;
+import dev.redblue.scheduler.support.TextFile;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -10,7 +10,7 @@ import dev.redblue.runtime.Measurement;
 import dev.redblue.runtime.Placement;
 import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.Prediction;
-import dev.redblue.runtime.internal.Lines;
+import dev.redblue.runtime.support.Lines;
 import dev.redblue.scheduler.Machine;
 import java.util.List;
 import java.util.Locale;

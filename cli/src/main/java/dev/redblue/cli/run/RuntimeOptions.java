@@ -3,7 +3,7 @@ package dev.redblue.cli.run;
 import dev.redblue.cli.Output;
 import dev.redblue.runtime.Settings;
 import dev.redblue.runtime.Store;
-import dev.redblue.runtime.internal.os.Topology;
+import dev.redblue.runtime.support.Host;
 import dev.redblue.scheduler.InputException;
 import java.nio.file.Path;
 import java.util.Objects;
@@ -43,7 +43,7 @@ public final class RuntimeOptions {
 
   /** Whether workers are to be pinned. */
   public boolean pins() {
-    return pinned || (!unpinned && !Topology.detect().isRationed());
+    return pinned || (!unpinned && !Host.hasRationedCpus());
   }
 
   /** The profile's file. */

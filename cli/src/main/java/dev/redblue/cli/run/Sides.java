@@ -2,7 +2,7 @@ package dev.redblue.cli.run;
 
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.Limits;
-import dev.redblue.scheduler.io.internal.Messages;
+import dev.redblue.scheduler.support.Messages;
 import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

@@ -16,7 +16,7 @@ import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.Prediction;
 import dev.redblue.runtime.RedBlue;
 import dev.redblue.runtime.Store;
-import dev.redblue.runtime.internal.store.ChronicleMemory;
+import dev.redblue.runtime.support.Host;
 import dev.redblue.scheduler.Scheduler;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
@@ -56,7 +56,7 @@ abstract class WorkloadCommand implements Subcommand {
     Scheduler scheduler = options.scheduler();
     requireWritable();
     if (options.store == Store.CHRONICLE && options.storeFile == null && !options.dryRun) {
-      ChronicleMemory.preload();
+      Host.preloadChronicle();
     }
     Storage storage =
         options.storeFile == null ? Storage.heap() : Storage.beside(options.storeFile);

@@ -2,20 +2,20 @@ package dev.redblue.kernels.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.redblue.runtime.Node;
+import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RawKernel;
+import dev.redblue.runtime.RedBlue;
 import dev.redblue.runtime.Transfer;
-import dev.redblue.runtime.internal.CallFrame;
-import dev.redblue.runtime.internal.Lines;
-import dev.redblue.runtime.internal.TaskTable;
-import dev.redblue.scheduler.Checker;
-import dev.redblue.scheduler.Machine;
-import dev.redblue.scheduler.Problem;
-import dev.redblue.scheduler.Rules;
+import dev.redblue.runtime.support.KernelCalls;
+import dev.redblue.runtime.support.Lines;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
+import java.util.Set;
 
 /**
  * Evaluates a tiling node by node without the runtime. Every value lies between lines of NaN, as do
@@ -51,41 +51,45 @@ public final class GuardedEvaluation {
 
   /** The result. On the way, checks the tiling's strategies at its own r and at the least. */
   public static double[] result(Workload workload, Tiling tiling, double[]... operands) {
-    TaskTable tasks = TaskTable.of(tiling.graph());
-    assertThat(tiling.fastMemory()).isGreaterThanOrEqualTo(tasks.leastFastMemory());
-    long own = tiling.fastMemory() / Lines.BYTES - tasks.scratchLines();
-    checkStrategy(tiling, tasks, new Machine(2, own, 1, 0));
-    checkStrategy(tiling, tasks, new Machine(3, tasks.graph().leastMemory(), 1, 0));
+    long least = tiling.graph().leastFastMemory();
+    assertThat(tiling.fastMemory()).isGreaterThanOrEqualTo(least);
+    checkStrategy(tiling, 2, tiling.fastMemory());
+    checkStrategy(tiling, 3, least);
 
     double[] result = new double[Math.toIntExact(workload.resultLength())];
     Arrays.fill(result, POISON);
     Transfer feed = tiling.feed(Arrays.stream(operands).map(MemorySegment::ofArray).toList());
     Transfer drain = tiling.drain(MemorySegment.ofArray(result));
-    double[][] values = new double[tasks.userNodes()][];
-    for (int node = 0; node < values.length; node++) {
-      values[node] = tasks.isInput(node) ? fed(tasks, node, feed) : computed(tasks, node, values);
-      if (tasks.isOutput(node)) {
-        drain.copy(node, values[node], 0);
+    List<Node> nodes = tiling.graph().nodes();
+    Set<Node> read = new HashSet<>();
+    nodes.forEach(node -> read.addAll(node.inputs()));
+    double[][] values = new double[nodes.size()][];
+    for (Node node : nodes) {
+      values[node.id()] = node.kernel().isEmpty() ? fed(node, feed) : computed(node, values);
+      if (!read.contains(node)) {
+        drain.copy(node.id(), values[node.id()], 0);
       }
     }
     return result;
   }
 
-  private static void checkStrategy(Tiling tiling, TaskTable tasks, Machine machine) {
-    Problem problem = new Problem(tasks.graph(), machine, Rules.WORKLOAD);
-    Checker.check(tasks.graph(), tiling.scheduler().schedule(problem));
+  private static void checkStrategy(Tiling tiling, int shades, long fastMemory) {
+    PlanOptions options = PlanOptions.defaults().withCosts(1, 0).withScheduler(tiling.scheduler());
+    try (RedBlue runtime = RedBlue.open()) {
+      runtime.plan(tiling.graph(), options.withShades(shades).withFastMemory(fastMemory));
+    }
   }
 
-  private static double[] fed(TaskTable tasks, int node, Transfer feed) {
-    double[] value = poisoned(tasks.lengths()[node]);
-    feed.copy(node, value, 0);
+  private static double[] fed(Node node, Transfer feed) {
+    double[] value = poisoned(node.length());
+    feed.copy(node.id(), value, 0);
     return value;
   }
 
-  private static double[] computed(TaskTable tasks, int node, double[][] values) {
-    RawKernel kernel = tasks.kernel(node);
-    int[] inputs = tasks.arguments()[node];
-    int length = tasks.lengths()[node];
+  private static double[] computed(Node node, double[][] values) {
+    RawKernel kernel = node.kernel().orElseThrow();
+    int[] inputs = node.inputs().stream().mapToInt(Node::id).toArray();
+    int length = node.length();
     int[] offsets = new int[inputs.length + 1];
     offsets[0] = room(kernel.scratch());
     int end = offsets[0] + room(length);
@@ -99,16 +103,14 @@ public final class GuardedEvaluation {
       System.arraycopy(input, 0, memory, GUARD + offsets[i + 1], input.length);
     }
     double[] expected = memory.clone();
-    CallFrame frame = new CallFrame(memory, tasks.lengths());
-    frame.rebase(GUARD);
-    frame.aim(node, inputs, offsets, 0);
-    kernel.compute(frame);
+    KernelCalls.of(node, memory, GUARD, offsets).run();
+    int output = GUARD + offsets[0];
     System.arraycopy(memory, GUARD, expected, GUARD, kernel.scratch());
-    System.arraycopy(memory, frame.output(), expected, frame.output(), length);
+    System.arraycopy(memory, output, expected, output, length);
     if (MemorySegment.ofArray(memory).mismatch(MemorySegment.ofArray(expected)) >= 0) {
-      throw new AssertionError(tasks.graph().name(node) + " wrote outside its values");
+      throw new AssertionError(node + " wrote outside its values");
     }
-    return Arrays.copyOfRange(memory, frame.output(), frame.output() + length);
+    return Arrays.copyOfRange(memory, output, output + length);
   }
 
   private static int room(int length) {

@@ -4,6 +4,7 @@ import dev.redblue.runtime.Frame;
 import dev.redblue.runtime.Kernel;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.stream.IntStream;
 
 /**
  * One worker's frame, aimed at one compute instruction after another so that no call allocates.
@@ -27,6 +28,17 @@ public final class CallFrame implements Frame {
   public CallFrame(double[] memory, int[] lengths) {
     this.memory = memory;
     this.lengths = lengths;
+  }
+
+  /** A frame with the values of one that a user made. */
+  static CallFrame like(Frame other) {
+    int[] lengths = new int[other.inputs() + 1];
+    int[] offsets = new int[lengths.length];
+    Arrays.setAll(lengths, i -> i == 0 ? other.outputLength() : other.inputLength(i - 1));
+    Arrays.setAll(offsets, i -> i == 0 ? other.output() : other.input(i - 1));
+    CallFrame frame = new CallFrame(other.memory(), lengths);
+    frame.aim(0, IntStream.range(1, lengths.length).toArray(), offsets, 0);
+    return frame;
   }
 
   /** Says where the scratch starts, which is also what all offsets count from. */

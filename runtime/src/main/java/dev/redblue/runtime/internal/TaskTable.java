@@ -1,10 +1,9 @@
 package dev.redblue.runtime.internal;
 
 import dev.redblue.runtime.RawKernel;
-import dev.redblue.runtime.TaskGraph;
+import dev.redblue.runtime.support.Lines;
 import dev.redblue.scheduler.Graph;
 import java.util.Objects;
-import java.util.function.Function;
 import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -25,19 +24,8 @@ public record TaskTable(
     @Nullable RawKernel[] kernels,
     int[][] arguments,
     int[] lengths,
-    Residence residence,
+    ResidentValues residence,
     String version) {
-  private static @Nullable Function<TaskGraph, TaskTable> freezer;
-
-  /** Takes the way to freeze a graph from the package that can see inside one. */
-  public static void freezeWith(Function<TaskGraph, TaskTable> function) {
-    freezer = function;
-  }
-
-  /** Freezes a graph. */
-  public static TaskTable of(TaskGraph graph) {
-    return Objects.requireNonNull(freezer).apply(graph);
-  }
 
   /** The model's graph with other work. */
   public Graph reweighted(IntToLongFunction work) {

@@ -2,10 +2,15 @@ package dev.redblue.scheduler.io;
 
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.InputException;
-import dev.redblue.scheduler.io.internal.MatrixMarket;
-import dev.redblue.scheduler.io.internal.Messages;
-import dev.redblue.scheduler.io.internal.TextFile;
-import dev.redblue.scheduler.io.internal.WholeFile;
+import dev.redblue.scheduler.io.internal.DotReader;
+import dev.redblue.scheduler.io.internal.GraphWriters;
+import dev.redblue.scheduler.io.internal.HyperDagReader;
+import dev.redblue.scheduler.io.internal.StrategyWriter;
+import dev.redblue.scheduler.io.internal.TriangleGraph;
+import dev.redblue.scheduler.support.MatrixMarket;
+import dev.redblue.scheduler.support.Messages;
+import dev.redblue.scheduler.support.TextFile;
+import dev.redblue.scheduler.support.WholeFile;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -65,20 +70,21 @@ public final class GraphFiles {
   /** Reads a graph, and tells {@code notes} of each choice made on the user's behalf. */
   public static Graph read(Path file, Weights weights, Consumer<String> notes) {
     try (TextFile text = TextFile.open(file)) {
+      boolean unit = weights == Weights.UNIT;
       boolean typed = false;
       while (text.next()) {
         String line =
             text.line().toString().replace('\u00A0', ' ').strip().toLowerCase(Locale.ROOT);
         if (MatrixMarket.isBanner(line)) {
-          return TriangleGraph.read(text, weights, notes);
+          return TriangleGraph.read(text, unit, notes);
         } else if (line.startsWith("%")) {
           requireKnownVersion(text, line);
           typed |= TYPES.matcher(line).find();
         } else if (DOT.matcher(line).lookingAt()) {
-          return new DotReader(text, weights, notes).graph();
+          return new DotReader(text, unit, notes).graph();
         } else if (!line.isEmpty() && !line.startsWith("#")) {
           requireHyperDag(text, line);
-          return new HyperDagReader(text).graph(weights, typed, notes);
+          return new HyperDagReader(text).graph(unit, typed && weights == Weights.AUTO, notes);
         }
       }
       throw text.error(text.number(), "the file holds no graph: it is empty or only comments");
@@ -96,7 +102,7 @@ public final class GraphFiles {
   }
 
   private static void requireHyperDag(TextFile text, String line) {
-    if (line.startsWith(StrategyFiles.MAGIC)) {
+    if (line.startsWith(StrategyWriter.MAGIC)) {
       throw text.error(text.number(), "this is a strategy, where a graph is expected");
     } else if (text.name().toLowerCase(Locale.ROOT).endsWith(".mtx")) {
       throw text.error(text.number(), MatrixMarket.NO_BANNER);

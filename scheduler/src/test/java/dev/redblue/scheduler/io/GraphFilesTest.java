@@ -8,7 +8,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.io.GraphFiles.Weights;
-import dev.redblue.scheduler.io.internal.FileLimits;
+import dev.redblue.scheduler.support.FileLimits;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.Charset;

@@ -57,7 +57,8 @@ class StrategyFilesTest {
         Move move = Move.values()[random.nextInt(Move.values().length)];
         int shade = random.nextInt(3);
         for (int i = random.nextInt(80); i > 0; i--) {
-          builder.add(shade, move, i, StrategyFiles.hasPeer(move) ? random.nextInt(3) : 0);
+          builder.add(
+              shade, move, i, move == Move.SEND || move == Move.RECEIVE ? random.nextInt(3) : 0);
         }
       }
     }

@@ -2,7 +2,7 @@ package dev.redblue.kernels.internal.phases;
 
 import dev.redblue.scheduler.Move;
 import dev.redblue.scheduler.Strategy;
-import dev.redblue.scheduler.internal.IntList;
+import dev.redblue.scheduler.support.IntList;
 
 /**
  * What one shade computes in one superstep.

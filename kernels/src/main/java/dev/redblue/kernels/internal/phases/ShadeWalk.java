@@ -3,7 +3,7 @@ package dev.redblue.kernels.internal.phases;
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.Move;
 import dev.redblue.scheduler.Problem;
-import dev.redblue.scheduler.internal.IntList;
+import dev.redblue.scheduler.support.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -1,6 +1,6 @@
 package dev.redblue.kernels.internal.trisolve;
 
-import dev.redblue.scheduler.internal.IntList;
+import dev.redblue.scheduler.support.IntList;
 import java.util.Arrays;
 
 /** The rows of a matrix in blocks, such that a row reads only rows that stand before it. */

@@ -1,6 +1,6 @@
 package dev.redblue.kernels.internal.trisolve;
 
-import dev.redblue.scheduler.internal.IntList;
+import dev.redblue.scheduler.support.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

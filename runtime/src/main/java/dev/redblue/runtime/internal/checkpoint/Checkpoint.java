@@ -53,7 +53,7 @@ record Checkpoint(
         out.writeInt(sum);
       }
       ByteBuffer chunk = ByteBuffer.allocate(CHUNK_DOUBLES * Double.BYTES);
-      for (int shade = 0; shade < workspace.tallies().size(); shade++) {
+      for (int shade = 0; shade < workspace.counters().size(); shade++) {
         DoubleBuffer memory = workspace.fastMemory(shade);
         for (int at = 0; at < memory.limit(); at += CHUNK_DOUBLES) {
           int count = Math.min(CHUNK_DOUBLES, memory.limit() - at);
@@ -124,7 +124,7 @@ record Checkpoint(
         checkpoint.sums[node] = in.readInt();
       }
       ByteBuffer chunk = ByteBuffer.allocate(CHUNK_DOUBLES * Double.BYTES);
-      for (int shade = 0; shade < workspace.tallies().size(); shade++) {
+      for (int shade = 0; shade < workspace.counters().size(); shade++) {
         DoubleBuffer memory = workspace.fastMemory(shade);
         for (int at = 0; at < memory.limit(); at += CHUNK_DOUBLES) {
           int count = Math.min(CHUNK_DOUBLES, memory.limit() - at);

@@ -3,17 +3,17 @@ package dev.redblue.runtime.internal.checkpoint;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 
 import dev.redblue.runtime.Transfer;
-import dev.redblue.runtime.internal.compile.Places;
+import dev.redblue.runtime.internal.compile.AddressMap;
 import dev.redblue.runtime.internal.compile.Program;
+import dev.redblue.runtime.internal.exec.Cancellation;
 import dev.redblue.runtime.internal.exec.Pass;
-import dev.redblue.runtime.internal.exec.Stop;
 import dev.redblue.runtime.internal.exec.Workspace;
 import dev.redblue.runtime.internal.store.ChronicleMemory;
 import dev.redblue.runtime.internal.store.ChronicleSetup;
 import dev.redblue.runtime.internal.store.SlowMemory;
 import dev.redblue.scheduler.InputException;
-import dev.redblue.scheduler.io.internal.Messages;
-import dev.redblue.scheduler.io.internal.WholeFile;
+import dev.redblue.scheduler.support.Messages;
+import dev.redblue.scheduler.support.WholeFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -73,7 +73,7 @@ public final class FileStore implements AutoCloseable {
       if (outdated) {
         log.accept(
             ("%s is from a release with another graph for this work, so the result is computed"
-                 + " again from the inputs; the old store is kept as %s")
+                    + " again from the inputs; the old store is kept as %s")
                 .formatted(files.store(), files.setAside().getFileName()));
       }
       resuming = resume && Files.exists(files.store()) && Files.exists(files.checkpoint());
@@ -114,9 +114,9 @@ public final class FileStore implements AutoCloseable {
   }
 
   /** Stores the inputs; when resuming, makes sure that they are those in the store. */
-  public void load(Workspace workspace, Transfer feed, Stop stop) {
+  public void load(Workspace workspace, Transfer feed, Cancellation cancellation) {
     if (resuming) {
-      restore(workspace, feed, stop);
+      restore(workspace, feed, cancellation);
       resuming = false;
       return;
     }
@@ -128,13 +128,17 @@ public final class FileStore implements AutoCloseable {
     } catch (IOException e) {
       throw WholeFile.failure(files.checkpoint(), e);
     }
-    workspace.execute(Pass.loading(feed), stop);
+    workspace.execute(Pass.loading(feed), cancellation);
     if (checkpointing) {
-      sum(workspace, node -> program.slow().firstWrite()[node] == Places.BEFORE, sums, stop);
+      sum(
+          workspace,
+          node -> program.slow().firstWrite()[node] == AddressMap.BEFORE,
+          sums,
+          cancellation);
     }
   }
 
-  private void restore(Workspace workspace, Transfer feed, Stop stop) {
+  private void restore(Workspace workspace, Transfer feed, Cancellation cancellation) {
     Checkpoint checkpoint;
     try {
       checkpoint = Checkpoint.read(files.checkpoint(), programSum, sums.length, workspace);
@@ -144,9 +148,9 @@ public final class FileStore implements AutoCloseable {
     sums = checkpoint.sums();
     firstStretch = checkpoint.stretch();
     int[] found = sums.clone();
-    sum(workspace, node -> program.slow().isLive(node, start(firstStretch)), found, stop);
+    sum(workspace, node -> program.slow().isLive(node, start(firstStretch)), found, cancellation);
     for (int node = 0; node < program.tasks().userNodes(); node++) {
-      stop.check();
+      cancellation.check();
       String name = program.tasks().graph().name(node);
       if (found[node] != sums[node]) {
         throw refusal(
@@ -163,10 +167,15 @@ public final class FileStore implements AutoCloseable {
             + (checked ? "" : "; the store's kernels have no version, and are taken to be these"));
   }
 
+  /** Whether the next run begins at a checkpoint after the start. */
+  public boolean isMidRun() {
+    return firstStretch > 0;
+  }
+
   /** Runs what is left of the program, and returns the nanoseconds that its stretches took. */
-  public long run(Workspace workspace, Stop stop) {
+  public long run(Workspace workspace, Cancellation cancellation) {
     if (!checkpointing) {
-      return workspace.execute(Pass.running(Pass.WHOLE), stop);
+      return workspace.execute(Pass.running(Pass.WHOLE), cancellation);
     }
     int first = firstStretch;
     firstStretch = 0;
@@ -175,11 +184,15 @@ public final class FileStore implements AutoCloseable {
     }
     long nanos = 0;
     for (int stretch = first; stretch <= boundaries.length; stretch++) {
-      nanos += workspace.execute(Pass.running(stretch), stop);
+      nanos += workspace.execute(Pass.running(stretch), cancellation);
       int from = start(stretch);
       int to = start(stretch + 1);
-      Places slow = program.slow();
-      sum(workspace, node -> slow.firstWrite()[node] >= from && slow.isLive(node, to), sums, stop);
+      AddressMap slow = program.slow();
+      sum(
+          workspace,
+          node -> slow.firstWrite()[node] >= from && slow.isLive(node, to),
+          sums,
+          cancellation);
       checkpoint(workspace, stretch + 1);
     }
     return nanos;
@@ -193,11 +206,12 @@ public final class FileStore implements AutoCloseable {
     return stretch == 0 ? 0 : boundaries[stretch - 1];
   }
 
-  private void sum(Workspace workspace, IntPredicate wanted, int[] into, Stop stop) {
+  private void sum(
+      Workspace workspace, IntPredicate wanted, int[] into, Cancellation cancellation) {
     SlowMemory.Port port = workspace.store().port();
     try {
       for (int node : IntStream.range(0, into.length).filter(wanted).toArray()) {
-        stop.check();
+        cancellation.check();
         into[node] = checksums.stored(port, node);
       }
     } finally {

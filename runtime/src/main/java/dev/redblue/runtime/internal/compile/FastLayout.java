@@ -1,6 +1,6 @@
 package dev.redblue.runtime.internal.compile;
 
-import dev.redblue.runtime.internal.Lines;
+import dev.redblue.runtime.support.Lines;
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.InputException;
 import java.util.Arrays;
@@ -21,16 +21,16 @@ final class FastLayout {
 
   private final Graph graph;
   private final int scratchLines;
-  private final Code code;
-  private final FreeSpace space;
+  private final CodeWriter code;
+  private final BestFitAllocator space;
   private final int[] line;
   private final NavigableMap<Integer, Integer> nodeAtLine = new TreeMap<>();
 
-  FastLayout(Graph graph, long memory, int scratchLines, Code code) {
+  FastLayout(Graph graph, long memory, int scratchLines, CodeWriter code) {
     this.graph = graph;
     this.scratchLines = scratchLines;
     this.code = code;
-    space = new FreeSpace(Math.min(memory, MOST_LINES - scratchLines));
+    space = new BestFitAllocator(Math.min(memory, MOST_LINES - scratchLines));
     line = new int[graph.nodes()];
     Arrays.fill(line, ABSENT);
   }
@@ -53,7 +53,7 @@ final class FastLayout {
   int place(int node) {
     if (!holds(node)) {
       long start = space.take(graph.size(node));
-      record(node, (int) (start == FreeSpace.NO_ROOM ? compactFor(node) : start));
+      record(node, (int) (start == BestFitAllocator.NO_ROOM ? compactFor(node) : start));
     }
     return offset(node);
   }
@@ -80,20 +80,20 @@ final class FastLayout {
 
   private long compactFor(int node) {
     long target = space.cheapestStretch(graph.size(node));
-    if (target == FreeSpace.NO_ROOM) {
+    if (target == BestFitAllocator.NO_ROOM) {
       throw new InputException(
           "at node %s, a shade would hold more than the limit of 16 GiB of fast memory"
               .formatted(graph.name(node)));
     }
-    long start = FreeSpace.NO_ROOM;
-    while (start == FreeSpace.NO_ROOM) {
+    long start = BestFitAllocator.NO_ROOM;
+    while (start == BestFitAllocator.NO_ROOM) {
       Map.Entry<Integer, Integer> next = nodeAtLine.higherEntry((int) target);
       int moved = Objects.requireNonNull(next).getValue();
       int from = offset(moved);
       remove(moved);
       space.takeAt(target, graph.size(moved));
       record(moved, (int) target);
-      code.add(Op.COPY, from, offset(moved), (int) graph.size(moved) * Lines.DOUBLES);
+      code.add(Opcode.COPY, from, offset(moved), (int) graph.size(moved) * Lines.DOUBLES);
       target += graph.size(moved);
       start = space.take(graph.size(node));
     }

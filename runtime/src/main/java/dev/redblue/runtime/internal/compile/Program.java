@@ -1,9 +1,8 @@
 package dev.redblue.runtime.internal.compile;
 
 import dev.redblue.runtime.Sync;
-import dev.redblue.runtime.internal.Lines;
 import dev.redblue.runtime.internal.TaskTable;
-import dev.redblue.scheduler.Checker;
+import dev.redblue.runtime.support.Lines;
 import dev.redblue.scheduler.Strategy;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -25,7 +24,7 @@ public record Program(
     TaskTable tasks,
     List<Shade> shades,
     int supersteps,
-    Places slow,
+    AddressMap slow,
     BitSet bypassing,
     List<Parcel> parcels,
     long mailboxDoubles,
@@ -34,7 +33,7 @@ public record Program(
   /**
    * One shade's part.
    *
-   * @param code its {@linkplain Op instructions}
+   * @param code its {@linkplain Opcode instructions}
    * @param stretches where the code starts, resumes after each checkpoint, and ends. What follows
    *     the end saves the outputs that the strategy leaves in fast memory, once every shade is
    *     there.
@@ -50,11 +49,13 @@ public record Program(
   /** A value sent directly: its number, its receiver, and its place and length in the mailbox. */
   public record Parcel(int id, int receiver, long place, int length) {}
 
-  /** Checks the strategy, so that none runs unchecked, and compiles it. */
-  public static Program compile(TaskTable tasks, Strategy strategy, Sync sync, int[] checkpoints) {
-    Checker.check(tasks.graph(), strategy);
-    Traffic traffic = new Traffic(tasks, strategy, new Recycling(sync, checkpoints));
-    Ordering ordering = new Ordering(strategy, traffic, sync);
+  /** Compiles a strategy that was checked against these tasks. */
+  public static Program compile(
+      TaskTable tasks, CheckedStrategy checked, Sync sync, int[] checkpoints) {
+    Strategy strategy = checked.strategy();
+    TrafficAnalysis traffic =
+        new TrafficAnalysis(tasks, strategy, new ReusePolicy(sync, checkpoints));
+    Synchronization ordering = new Synchronization(strategy, traffic, sync);
     ShadeMoves[] moves = ShadeMoves.of(tasks, strategy);
     BitSet unsavedOutputs = new BitSet();
     int largestTransfer = 0;

@@ -1,12 +1,12 @@
 package dev.redblue.runtime.internal.compile;
 
 import dev.redblue.runtime.Phase;
-import dev.redblue.runtime.internal.Lines;
 import dev.redblue.runtime.internal.SliceKernel;
 import dev.redblue.runtime.internal.TaskTable;
+import dev.redblue.runtime.support.Lines;
 import dev.redblue.scheduler.Move;
 import dev.redblue.scheduler.Strategy;
-import dev.redblue.scheduler.internal.IntList;
+import dev.redblue.scheduler.support.IntList;
 import java.util.Arrays;
 import java.util.BitSet;
 
@@ -14,18 +14,18 @@ import java.util.BitSet;
 final class ShadeCompiler {
   private final TaskTable tasks;
   private final Strategy strategy;
-  private final Ordering ordering;
-  private final Ordering.Waits waits;
+  private final Synchronization ordering;
+  private final Synchronization.Waits waits;
   private final int[] moves;
   private final BitSet consuming;
-  private final Code code = new Code();
+  private final CodeWriter code = new CodeWriter();
   private final FastLayout layout;
   private int position;
 
   /** The slices before this position are known to need a copy. */
   private int copiedUpTo;
 
-  ShadeCompiler(TaskTable tasks, Strategy strategy, Ordering ordering, ShadeMoves own) {
+  ShadeCompiler(TaskTable tasks, Strategy strategy, Synchronization ordering, ShadeMoves own) {
     this.tasks = tasks;
     this.strategy = strategy;
     this.ordering = ordering;
@@ -51,7 +51,7 @@ final class ShadeCompiler {
     }
     stretches.add(code.size());
     for (int node : unsavedOutputs.stream().filter(layout::holds).toArray()) {
-      code.add(Op.SAVE, node, layout.offset(node));
+      code.add(Opcode.SAVE, node, layout.offset(node));
       unsavedOutputs.clear(node);
     }
     return new Program.Shade(code.toArray(), stretches.toArray(), layout.peakLines());
@@ -70,10 +70,10 @@ final class ShadeCompiler {
       waits.before(move, superstep);
       switch (kind) {
         case COMPUTE -> compute(node, end);
-        case SAVE -> code.add(Op.SAVE, node, layout.offset(node));
-        case LOAD -> code.add(Op.LOAD, node, layout.place(node));
-        case SEND -> code.add(Op.SEND, ordering.parcel(move), layout.offset(node));
-        case RECEIVE -> code.add(Op.RECEIVE, ordering.parcel(move), layout.place(node));
+        case SAVE -> code.add(Opcode.SAVE, node, layout.offset(node));
+        case LOAD -> code.add(Opcode.LOAD, node, layout.place(node));
+        case SEND -> code.add(Opcode.SEND, ordering.parcel(move), layout.offset(node));
+        case RECEIVE -> code.add(Opcode.RECEIVE, ordering.parcel(move), layout.place(node));
         case DELETE -> layout.remove(node);
       }
       waits.after(move);
@@ -97,7 +97,7 @@ final class ShadeCompiler {
     if (tasks.kernel(node) instanceof SliceKernel slice) {
       if (position < copiedUpTo || !splitInPlace(arguments[0], superstepEnd)) {
         int output = layout.place(node);
-        code.add(Op.COPY, layout.offset(arguments[0]) + slice.from(), output, length);
+        code.add(Opcode.COPY, layout.offset(arguments[0]) + slice.from(), output, length);
       }
       return;
     }
@@ -108,7 +108,7 @@ final class ShadeCompiler {
     } else {
       int output = layout.place(node);
       if (updated >= 0) {
-        code.add(Op.COPY, layout.offset(arguments[updated]), output, length);
+        code.add(Opcode.COPY, layout.offset(arguments[updated]), output, length);
       }
     }
     int[] offsets = new int[arguments.length];

@@ -4,7 +4,7 @@ import dev.redblue.runtime.RawKernel;
 import dev.redblue.runtime.internal.SliceKernel;
 import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.scheduler.Strategy;
-import dev.redblue.scheduler.internal.IntList;
+import dev.redblue.scheduler.support.IntList;
 import java.util.Arrays;
 import java.util.BitSet;
 

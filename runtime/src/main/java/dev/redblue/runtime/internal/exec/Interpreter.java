@@ -4,12 +4,12 @@ import dev.redblue.runtime.Phase;
 import dev.redblue.runtime.RawKernel;
 import dev.redblue.runtime.Transfer;
 import dev.redblue.runtime.internal.CallFrame;
-import dev.redblue.runtime.internal.Lines;
 import dev.redblue.runtime.internal.TaskTable;
-import dev.redblue.runtime.internal.compile.Op;
+import dev.redblue.runtime.internal.compile.Opcode;
 import dev.redblue.runtime.internal.compile.Program;
-import dev.redblue.runtime.internal.os.Memory;
+import dev.redblue.runtime.internal.os.NativeMemory;
 import dev.redblue.runtime.internal.store.SlowMemory;
+import dev.redblue.runtime.support.Lines;
 import java.util.BitSet;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +25,7 @@ final class Interpreter {
   private static final int OUTSIDE = -1;
 
   final double[] memory;
-  final Tally tally;
+  final WorkerCounters counters;
   private final int shade;
   private final TaskTable tasks;
   private final int[] code;
@@ -51,7 +51,7 @@ final class Interpreter {
     bypassing = program.bypassing();
     memory = new double[(program.shades().get(shade).lines() + 1) * Lines.DOUBLES];
     frame = new CallFrame(memory, lengths);
-    tally = new Tally(tracing ? program.supersteps() : 0);
+    counters = new WorkerCounters(tracing ? program.supersteps() : 0);
     port = shared.store().port();
     mailbox = shared.mailbox();
     progress = shared.progress();
@@ -64,7 +64,7 @@ final class Interpreter {
 
   /** Puts the start of fast memory on a cache line again, if the collector has moved it off. */
   void align() {
-    int aligned = Memory.alignedIndex(memory);
+    int aligned = NativeMemory.alignedIndex(memory);
     if (aligned != base) {
       System.arraycopy(memory, base, memory, aligned, memory.length - Lines.DOUBLES);
       base = aligned;
@@ -92,7 +92,7 @@ final class Interpreter {
 
   /** Runs a range of the code. Returns false if the run was aborted. */
   boolean run(int from, int to, Pass pass) {
-    for (int at = from; at < to; at += Op.length(code, at)) {
+    for (int at = from; at < to; at += Opcode.length(code, at)) {
       if (progress.isAborted()) {
         return false;
       }
@@ -107,18 +107,19 @@ final class Interpreter {
   private void step(int at, Pass pass) {
     int first = code[at + 1];
     switch (code[at]) {
-      case Op.COMPUTE -> compute(first, at, pass.nodeNanos());
-      case Op.COPY ->
+      case Opcode.COMPUTE -> compute(first, at, pass.nodeNanos());
+      case Opcode.COPY ->
           System.arraycopy(memory, base + first, memory, base + code[at + 2], code[at + 3]);
-      case Op.SAVE -> save(first, base + code[at + 2], pass.drain());
-      case Op.LOAD -> load(first, base + code[at + 2], pass.feed());
-      case Op.SEND -> tally.moved(Phase.SAVE, mailbox.send(first, memory, base + code[at + 2]));
-      case Op.RECEIVE ->
-          tally.moved(Phase.LOAD, mailbox.receive(first, memory, base + code[at + 2]));
-      case Op.BARRIER -> progress.barrier(shade, first);
-      case Op.PUBLISH -> progress.publish(shade, first);
-      case Op.AWAIT -> await(first, code[at + 2]);
-      case Op.CLOCK -> tally.clock(first, code[at + 2]);
+      case Opcode.SAVE -> save(first, base + code[at + 2], pass.drain());
+      case Opcode.LOAD -> load(first, base + code[at + 2], pass.feed());
+      case Opcode.SEND ->
+          counters.moved(Phase.SAVE, mailbox.send(first, memory, base + code[at + 2]));
+      case Opcode.RECEIVE ->
+          counters.moved(Phase.LOAD, mailbox.receive(first, memory, base + code[at + 2]));
+      case Opcode.BARRIER -> progress.barrier(shade, first);
+      case Opcode.PUBLISH -> progress.publish(shade, first);
+      case Opcode.AWAIT -> await(first, code[at + 2]);
+      case Opcode.CLOCK -> counters.clock(first, code[at + 2]);
       default -> throw new IllegalStateException("no instruction " + code[at]);
     }
   }
@@ -139,7 +140,7 @@ final class Interpreter {
     } else {
       port.save(places[node], memory, offset, lengths[node]);
     }
-    tally.moved(Phase.SAVE, lengths[node]);
+    counters.moved(Phase.SAVE, lengths[node]);
   }
 
   private void load(int node, int offset, @Nullable Transfer feed) {
@@ -148,20 +149,20 @@ final class Interpreter {
     } else {
       port.load(places[node], memory, offset, lengths[node]);
     }
-    tally.moved(Phase.LOAD, lengths[node]);
+    counters.moved(Phase.LOAD, lengths[node]);
   }
 
   private void await(int other, int mark) {
     if (!progress.hasReached(other, mark)) {
       long start = System.nanoTime();
       progress.await(shade, other, mark);
-      tally.waited(System.nanoTime() - start);
+      counters.waited(System.nanoTime() - start);
     }
   }
 
   /** Saves the outputs that the strategy leaves in fast memory. They are no moves of its own. */
   void saveLeftovers(int from) {
-    for (int at = from; at < code.length; at += Op.length(code, at)) {
+    for (int at = from; at < code.length; at += Opcode.length(code, at)) {
       int node = code[at + 1];
       port.save(places[node], memory, base + code[at + 2], lengths[node]);
     }
@@ -182,8 +183,10 @@ final class Interpreter {
     }
     String where = "on shade " + shade + " in superstep " + superstepAt(at);
     return switch (code[at]) {
-      case Op.COMPUTE -> "in the kernel of node " + tasks.graph().name(code[at + 1]) + " " + where;
-      case Op.SAVE, Op.LOAD -> "moving node " + tasks.graph().name(code[at + 1]) + " " + where;
+      case Opcode.COMPUTE ->
+          "in the kernel of node " + tasks.graph().name(code[at + 1]) + " " + where;
+      case Opcode.SAVE, Opcode.LOAD ->
+          "moving node " + tasks.graph().name(code[at + 1]) + " " + where;
       default -> "waiting " + where;
     };
   }
@@ -191,8 +194,8 @@ final class Interpreter {
   /** Every phase ends with a clock instruction, which names its superstep. */
   private int superstepAt(int instruction) {
     int superstep = 0;
-    for (int at = 0; at < code.length; at += Op.length(code, at)) {
-      if (code[at] == Op.CLOCK) {
+    for (int at = 0; at < code.length; at += Opcode.length(code, at)) {
+      if (code[at] == Opcode.CLOCK) {
         superstep = code[at + 1];
         if (at >= instruction) {
           break;

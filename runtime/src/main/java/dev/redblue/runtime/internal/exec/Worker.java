@@ -17,8 +17,8 @@ final class Worker extends Thread {
   /** Runs often follow each other closely, and waking a parked thread takes longer than this. */
   private static final long LINGER_NANOS = 50_000;
 
-  final Yielding yielding = new Yielding();
-  private final Crew crew;
+  final YieldPolicy yielding = new YieldPolicy();
+  private final WorkerPool pool;
   private final int shade;
   private final @Nullable Pinning pinning;
   private final Queue<Command> commands = new SpscAtomicArrayQueue<>(2);
@@ -27,18 +27,18 @@ final class Worker extends Thread {
   private volatile @Nullable Throwable failure;
 
   /** A job, and where to report its end. */
-  record Command(Job job, Queue<Worker> events, Thread caller) {}
+  record Command(WorkerJob job, Queue<Worker> events, Thread caller) {}
 
-  Worker(Crew crew, int shade, @Nullable Pinning pinning) {
+  Worker(WorkerPool pool, int shade, @Nullable Pinning pinning) {
     super(null, null, "redblue-shade-" + shade, 0, false);
-    this.crew = crew;
+    this.pool = pool;
     this.shade = shade;
     this.pinning = pinning;
     setDaemon(true);
   }
 
-  boolean belongsTo(Crew other) {
-    return crew == other;
+  boolean belongsTo(WorkerPool other) {
+    return pool == other;
   }
 
   int shade() {

@@ -1,11 +1,11 @@
 package dev.redblue.runtime.internal.exec;
 
 import dev.redblue.runtime.Transfer;
-import dev.redblue.runtime.internal.Lines;
-import dev.redblue.runtime.internal.Residence;
+import dev.redblue.runtime.internal.ResidentValues;
 import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.runtime.internal.compile.Program;
 import dev.redblue.runtime.internal.store.SlowMemory;
+import dev.redblue.runtime.support.Lines;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -25,7 +25,7 @@ public final class Workspace implements AutoCloseable {
   private static final int AFTER_LEFTOVERS = Integer.MAX_VALUE;
 
   private final Program program;
-  private final Crew crew;
+  private final WorkerPool pool;
   private final Interpreter.Shared shared;
   private final Interpreter[] shades;
   private final int[] residents;
@@ -38,11 +38,11 @@ public final class Workspace implements AutoCloseable {
   private boolean lacksResidents;
 
   /** Allocates fast memory, and takes over the store. */
-  public Workspace(Program program, SlowMemory store, Crew crew, boolean tracing) {
+  public Workspace(Program program, SlowMemory store, WorkerPool pool, boolean tracing) {
     this.program = program;
-    this.crew = crew;
+    this.pool = pool;
     TaskTable tasks = program.tasks();
-    Residence residence = tasks.residence();
+    ResidentValues residence = tasks.residence();
     residents = residence.inputs().stream().toArray();
     inputs = select(node -> tasks.isInput(node) && !residence.keeps(node));
     outputs = select(node -> tasks.isOutput(node) && !residence.keeps(node));
@@ -51,7 +51,7 @@ public final class Workspace implements AutoCloseable {
     lacksResidents = residents.length > 0;
     hasLeftovers = program.shades().stream().anyMatch(shade -> end(shade) < shade.code().length);
     shades = new Interpreter[program.shades().size()];
-    Progress progress = new Progress(shades.length, crew.isCrowded(shades.length));
+    Progress progress = new Progress(shades.length, pool.isCrowded(shades.length));
     shared =
         new Interpreter.Shared(
             store, program.slow().place().clone(), new Mailbox(program), progress);
@@ -72,12 +72,12 @@ public final class Workspace implements AutoCloseable {
   }
 
   /** Makes one pass, and returns the nanoseconds that the caller waited for it. */
-  public long execute(Pass pass, Stop stop) {
+  public long execute(Pass pass, Cancellation cancellation) {
     if (lacksResidents && pass.feed() != null) {
-      execute(Pass.loading(pass.feed()), residents, stop);
+      execute(Pass.loading(pass.feed()), residents, cancellation);
       lacksResidents = false;
     }
-    long nanos = execute(pass, null, stop);
+    long nanos = execute(pass, null, cancellation);
     if (pass.stretch() == Pass.WHOLE) {
       program.tasks().residence().carried().forEach(this::tradePlaces);
     }
@@ -85,11 +85,11 @@ public final class Workspace implements AutoCloseable {
   }
 
   /** Loads or reads some resident inputs. Those that were never loaded get loaded too. */
-  public void transferResidents(Pass pass, int[] nodes, Stop stop) {
+  public void transferResidents(Pass pass, int[] nodes, Cancellation cancellation) {
     if (lacksResidents && pass.feed() == null) {
       throw new IllegalStateException("the plan has no inputs yet: load them first");
     }
-    execute(pass, lacksResidents ? residents : nodes, stop);
+    execute(pass, lacksResidents ? residents : nodes, cancellation);
     lacksResidents = false;
   }
 
@@ -100,22 +100,22 @@ public final class Workspace implements AutoCloseable {
     places[output] = place;
   }
 
-  private long execute(Pass pass, int @Nullable [] only, Stop stop) {
+  private long execute(Pass pass, int @Nullable [] only, Cancellation cancellation) {
     long start = System.nanoTime();
     shared.progress().reset();
     shared.mailbox().clear();
     for (Interpreter shade : shades) {
       shade.align();
       if (pass.stretch() == Pass.WHOLE || pass.stretch() == 0) {
-        shade.tally.clear();
+        shade.counters.clear();
       }
     }
-    crew.execute(new PassJob(pass, only), stop);
+    pool.execute(new PassJob(pass, only), cancellation);
     long nanos = System.nanoTime() - start;
     if (pass.stretch() == Pass.WHOLE) {
       long first = firstStart();
       for (Interpreter shade : shades) {
-        shade.tally.startedLate(shade.tally.started() - first);
+        shade.counters.startedLate(shade.counters.started() - first);
       }
     }
     return nanos;
@@ -124,20 +124,20 @@ public final class Workspace implements AutoCloseable {
   /** The nanoseconds from the first shade's start to the last's end, in the last pass. */
   public long span() {
     long first = firstStart();
-    return Arrays.stream(shades).mapToLong(shade -> shade.tally.ended() - first).max().orElse(0);
+    return Arrays.stream(shades).mapToLong(shade -> shade.counters.ended() - first).max().orElse(0);
   }
 
   private long firstStart() {
-    long first = shades[0].tally.started();
+    long first = shades[0].counters.started();
     for (Interpreter shade : shades) {
-      first += Math.min(0, shade.tally.started() - first);
+      first += Math.min(0, shade.counters.started() - first);
     }
     return first;
   }
 
   /** What each shade counted since the program last started. */
-  public List<Tally> tallies() {
-    return Arrays.stream(shades).map(shade -> shade.tally).toList();
+  public List<WorkerCounters> counters() {
+    return Arrays.stream(shades).map(shade -> shade.counters).toList();
   }
 
   /** A view of a shade's fast memory, for use between passes. */
@@ -165,7 +165,7 @@ public final class Workspace implements AutoCloseable {
     }
   }
 
-  private final class PassJob implements Job {
+  private final class PassJob implements WorkerJob {
     private final Pass pass;
     private final Progress progress = shared.progress();
     private final AtomicInteger nextInput = new AtomicInteger();
@@ -210,11 +210,11 @@ public final class Workspace implements AutoCloseable {
       if (!progress.barrier(shade, program.startMarks()[first])) {
         return false;
       }
-      interpreter.tally.start();
+      interpreter.counters.start();
       if (!interpreter.run(stretches[first], stretches[last], pass)) {
         return false;
       }
-      interpreter.tally.end();
+      interpreter.counters.end();
       if (hasLeftovers && last == stretches.length - 1) {
         if (!progress.barrier(shade, AFTER_PROGRAM)) {
           return false;

@@ -1,8 +1,8 @@
 package dev.redblue.runtime.internal.predict;
 
 import dev.redblue.runtime.Phase;
-import dev.redblue.runtime.internal.compile.Op;
-import dev.redblue.runtime.internal.exec.Crew;
+import dev.redblue.runtime.internal.compile.Opcode;
+import dev.redblue.runtime.internal.exec.WorkerPool;
 import dev.redblue.runtime.internal.exec.Workspace;
 import dev.redblue.runtime.internal.store.SharedMemory;
 
@@ -13,7 +13,7 @@ import dev.redblue.runtime.internal.store.SharedMemory;
  *
  * @param code the kind of store
  * @param store a store with room for all the values
- * @param op {@link Op#SAVE} or {@link Op#LOAD}
+ * @param op {@link Opcode#SAVE} or {@link Opcode#LOAD}
  * @param shades the shades that meet
  * @param length the doubles in a value
  * @param operations the values of each shade
@@ -22,9 +22,9 @@ record ExchangeProbe(
     String code, SharedMemory store, int op, int shades, int length, int operations)
     implements Probe {
   @Override
-  public Workspace open(Crew crew, int cycles) {
+  public Workspace open(WorkerPool pool, int cycles) {
     return assembleMoves(
-        crew,
+        pool,
         store,
         shades * operations,
         length,
@@ -32,12 +32,12 @@ record ExchangeProbe(
         (code, shade) -> {
           int mark = 1;
           for (int cycle = 0; cycle < cycles; cycle++) {
-            for (int move : new int[] {Op.SAVE, Op.LOAD}) {
-              int owner = move == Op.SAVE ? shade : (shade + 1) % shades;
+            for (int move : new int[] {Opcode.SAVE, Opcode.LOAD}) {
+              int owner = move == Opcode.SAVE ? shade : (shade + 1) % shades;
               for (int value = 0; value < operations; value++) {
                 code.add(move, owner * operations + value, 0);
               }
-              code.add(Op.BARRIER, ++mark).clock(0, move == op ? Phase.COMPUTE : Phase.LOAD);
+              code.add(Opcode.BARRIER, ++mark).clock(0, move == op ? Phase.COMPUTE : Phase.LOAD);
             }
           }
         });

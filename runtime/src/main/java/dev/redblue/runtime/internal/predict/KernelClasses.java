@@ -2,7 +2,7 @@ package dev.redblue.runtime.internal.predict;
 
 import dev.redblue.runtime.internal.SliceKernel;
 import dev.redblue.runtime.internal.TaskTable;
-import dev.redblue.scheduler.internal.IntList;
+import dev.redblue.scheduler.support.IntList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;

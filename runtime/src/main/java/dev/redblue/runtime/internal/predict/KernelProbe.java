@@ -3,12 +3,12 @@ package dev.redblue.runtime.internal.predict;
 import dev.redblue.runtime.Phase;
 import dev.redblue.runtime.RawKernel;
 import dev.redblue.runtime.internal.CallFrame;
-import dev.redblue.runtime.internal.Lines;
 import dev.redblue.runtime.internal.TaskTable;
-import dev.redblue.runtime.internal.compile.Code;
-import dev.redblue.runtime.internal.compile.Op;
-import dev.redblue.runtime.internal.exec.Crew;
+import dev.redblue.runtime.internal.compile.CodeWriter;
+import dev.redblue.runtime.internal.compile.Opcode;
+import dev.redblue.runtime.internal.exec.WorkerPool;
 import dev.redblue.runtime.internal.exec.Workspace;
+import dev.redblue.runtime.support.Lines;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 
@@ -74,7 +74,7 @@ final class KernelProbe implements Probe {
   }
 
   @Override
-  public Workspace open(Crew crew, int cycles) {
+  public Workspace open(WorkerPool pool, int cycles) {
     int node = offsets.length - 1;
     double[] sample = new double[scratch + copyDoubles];
     CallFrame frame = new CallFrame(sample, table.lengths());
@@ -84,7 +84,7 @@ final class KernelProbe implements Probe {
     int filled = copies + (isSpoilt() ? 1 : 0);
     Workspace workspace =
         assemble(
-            crew,
+            pool,
             table,
             new long[0],
             NO_STORE,
@@ -107,12 +107,12 @@ final class KernelProbe implements Probe {
     return kernel.updates() >= 0 && kernel.spoilsSample();
   }
 
-  private void call(Code code, int shift) {
+  private void call(CodeWriter code, int shift) {
     int node = offsets.length - 1;
     int output = offsets[0] + shift;
     if (isSpoilt()) {
       code.clock(0, Phase.COMPUTE)
-          .add(Op.COPY, offsets[0] + copies * copyDoubles, output, table.lengths()[node])
+          .add(Opcode.COPY, offsets[0] + copies * copyDoubles, output, table.lengths()[node])
           .clock(0, Phase.LOAD);
     }
     code.compute(node, output, Arrays.stream(offsets).skip(1).map(at -> at + shift).toArray());

@@ -16,23 +16,23 @@ final class KernelTimes {
 
   private static final double EDGE_MISSES = 0.7;
 
-  private final Gauge gauge;
+  private final Calibrator calibrator;
   private final TaskTable tasks;
   private final KernelClasses classes;
   private final double @Nullable [] timed;
   private final int shades;
-  private final Distances distances;
+  private final DistanceScale distances;
   private final @Nullable Timing[][] timings;
 
   /** The times of kernels without a family are taken from {@code timed}, or else guessed. */
   KernelTimes(
-      Gauge gauge,
+      Calibrator calibrator,
       TaskTable tasks,
       KernelClasses classes,
       double @Nullable [] timed,
       int shades,
-      Distances distances) {
-    this.gauge = gauge;
+      DistanceScale distances) {
+    this.calibrator = calibrator;
     this.tasks = tasks;
     this.classes = classes;
     this.timed = timed;
@@ -56,7 +56,7 @@ final class KernelTimes {
     long sampleWork = tasks.graph().work(classes.samples()[kind]);
     double scale = sampleWork == 0 ? 1 : (double) work / sampleWork;
     double heeded = classes.shares()[kind] < MINOR_SHARE ? 0 : level;
-    return scale * Distances.between(heeded, at -> atLevel(kind, at));
+    return scale * DistanceScale.between(heeded, at -> atLevel(kind, at));
   }
 
   /** The relative spread of the time with hot values. */
@@ -71,10 +71,10 @@ final class KernelTimes {
 
   /** The second-level cache is timed once, and its edge lies between that and the next level. */
   private double atLevel(int kind, int level) {
-    if (level == Distances.CACHE_EDGE && level + 1 < distances.count()) {
+    if (level == DistanceScale.CACHE_EDGE && level + 1 < distances.count()) {
       return (1 - EDGE_MISSES) * atLevel(kind, level - 1) + EDGE_MISSES * atLevel(kind, level + 1);
     }
-    return timing(kind, level == Distances.CACHE_EDGE - 1 ? level - 1 : level).seconds();
+    return timing(kind, level == DistanceScale.CACHE_EDGE - 1 ? level - 1 : level).seconds();
   }
 
   private Timing timing(int kind, int level) {
@@ -83,7 +83,7 @@ final class KernelTimes {
       int sample = classes.samples()[kind];
       long bytes = Math.max(1, KernelProbe.bytes(tasks, sample));
       int copies = level == 0 ? 1 : Math.clamp(distances.bytes(level) / bytes, 1, MOST_COPIES);
-      timing = gauge.kernel(tasks, sample, shades, copies);
+      timing = calibrator.kernel(tasks, sample, shades, copies);
       timings[kind][level] = timing;
     }
     return timing;

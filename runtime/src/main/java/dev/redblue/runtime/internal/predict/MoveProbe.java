@@ -1,7 +1,7 @@
 package dev.redblue.runtime.internal.predict;
 
-import dev.redblue.runtime.internal.compile.Op;
-import dev.redblue.runtime.internal.exec.Crew;
+import dev.redblue.runtime.internal.compile.Opcode;
+import dev.redblue.runtime.internal.exec.WorkerPool;
 import dev.redblue.runtime.internal.exec.Workspace;
 import dev.redblue.runtime.internal.store.SharedMemory;
 import java.util.SplittableRandom;
@@ -12,7 +12,7 @@ import java.util.SplittableRandom;
  *
  * @param code the kind of store
  * @param store a store with room for all the places
- * @param op {@link Op#SAVE} or {@link Op#LOAD}
+ * @param op {@link Opcode#SAVE} or {@link Opcode#LOAD}
  * @param shades the shades that move at once
  * @param length the doubles in a value
  * @param operations the places of each shade
@@ -25,10 +25,10 @@ record MoveProbe(
   private static final int SHUFFLED_DOUBLES = 1 << 18;
 
   @Override
-  public Workspace open(Crew crew, int cycles) {
+  public Workspace open(WorkerPool pool, int cycles) {
     int[] order = order();
     return assembleMoves(
-        crew,
+        pool,
         store,
         shades * operations,
         length,

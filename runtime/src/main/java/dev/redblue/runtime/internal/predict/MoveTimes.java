@@ -1,7 +1,7 @@
 package dev.redblue.runtime.internal.predict;
 
 import dev.redblue.runtime.Store;
-import dev.redblue.runtime.internal.compile.Op;
+import dev.redblue.runtime.internal.compile.Opcode;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -17,18 +17,18 @@ final class MoveTimes {
 
   private static final int LARGEST_BATCHED = 4 << 10;
 
-  private final Gauge gauge;
+  private final Calibrator calibrator;
   private final Store store;
   private final int shades;
-  private final Distances distances;
+  private final DistanceScale distances;
   private final @Nullable Timing[][] moves;
   private final @Nullable Timing[][] handOvers = new Timing[2][SIZES.length];
   private final @Nullable Timing[][] exchanges = new Timing[2][SIZES.length];
   private double barrier = Double.NaN;
   private double pageTurn = Double.NaN;
 
-  MoveTimes(Gauge gauge, Store store, int shades, Distances distances) {
-    this.gauge = gauge;
+  MoveTimes(Calibrator calibrator, Store store, int shades, DistanceScale distances) {
+    this.calibrator = calibrator;
     this.store = store;
     this.shades = shades;
     this.distances = distances;
@@ -37,7 +37,8 @@ final class MoveTimes {
 
   /** A save or a load whose end in fast memory is hot, and whose other end is at a level. */
   double move(int op, long bytes, double level) {
-    return bySize(bytes, size -> Distances.between(level, at -> timing(op, size, at).seconds()));
+    return bySize(
+        bytes, size -> DistanceScale.between(level, at -> timing(op, size, at).seconds()));
   }
 
   /** The relative spread of the measured time nearest to that. */
@@ -68,12 +69,13 @@ final class MoveTimes {
   }
 
   private Timing exchangeTiming(int op, int size) {
-    @Nullable Timing[] row = exchanges[op == Op.SAVE ? 1 : 0];
+    @Nullable Timing[] row = exchanges[op == Opcode.SAVE ? 1 : 0];
     Timing timing = row[size];
     if (timing == null) {
-      long among = distances.bytes(Math.min(Distances.CACHE_EDGE + 1, distances.count() - 1)) / 2;
+      long among =
+          distances.bytes(Math.min(DistanceScale.CACHE_EDGE + 1, distances.count() - 1)) / 2;
       int values = Math.clamp(among / SIZES[size], 1, mostValues(size));
-      timing = gauge.exchange(op, store, shades, SIZES[size], values);
+      timing = calibrator.exchange(op, store, shades, SIZES[size], values);
       row[size] = timing;
     }
     return timing;
@@ -82,35 +84,36 @@ final class MoveTimes {
   /** An empty superstep. */
   double barrier() {
     if (Double.isNaN(barrier)) {
-      barrier = gauge.barrier(shades).seconds();
+      barrier = calibrator.barrier(shades).seconds();
     }
     return barrier;
   }
 
   /** The mean wait after equal moves on every shade, as a share of their time. */
   double skew() {
-    int level = Math.min(Distances.CACHE_EDGE + 2, distances.count() - 1);
+    int level = Math.min(DistanceScale.CACHE_EDGE + 2, distances.count() - 1);
     long bytes = (long) SkewProbe.LENGTH * Double.BYTES;
-    double pair = move(Op.SAVE, bytes, level) + move(Op.LOAD, bytes, level);
-    double wait = gauge.skew(shades, distances.bytes(level)).seconds() - barrier();
+    double pair = move(Opcode.SAVE, bytes, level) + move(Opcode.LOAD, bytes, level);
+    double wait = calibrator.skew(shades, distances.bytes(level)).seconds() - barrier();
     return Math.clamp(wait / (pair * SkewProbe.MOVES / 2), 0, 1);
   }
 
   /** What it adds to a move that it enters another page of Chronicle Map. */
   double pageTurn() {
     if (Double.isNaN(pageTurn)) {
-      pageTurn = Math.max(0, gauge.pageTurn(shades).seconds() - move(Op.LOAD, SIZES[0], 0));
+      pageTurn =
+          Math.max(0, calibrator.pageTurn(shades).seconds() - move(Opcode.LOAD, SIZES[0], 0));
     }
     return pageTurn;
   }
 
   Timing timing(int op, int size, int level) {
-    @Nullable Timing[] row = moves[2 * size + (op == Op.SAVE ? 1 : 0)];
+    @Nullable Timing[] row = moves[2 * size + (op == Opcode.SAVE ? 1 : 0)];
     Timing timing = row[level];
     if (timing == null) {
       // The value's place in fast memory counts towards the distance too.
       int values = Math.clamp(distances.bytes(level) / SIZES[size] - 1, 1, mostValues(size));
-      timing = gauge.move(op, store, shades, SIZES[size], values);
+      timing = calibrator.move(op, store, shades, SIZES[size], values);
       row[level] = timing;
     }
     return timing;
@@ -125,7 +128,7 @@ final class MoveTimes {
     @Nullable Timing[] row = handOvers[values == 1 ? 0 : 1];
     Timing timing = row[size];
     if (timing == null) {
-      timing = gauge.handOver(store, shades, SIZES[size], values);
+      timing = calibrator.handOver(store, shades, SIZES[size], values);
       row[size] = timing;
     }
     return timing.seconds();
@@ -137,9 +140,10 @@ final class MoveTimes {
     if (position < 1) {
       // Among the smallest values the time is mostly a constant.
       double share = Math.max(0, (double) (bytes - SIZES[0]) / (SIZES[1] - SIZES[0]));
-      return Distances.between(share, atSize);
+      return DistanceScale.between(share, atSize);
     }
-    return bytes * Distances.between(position, size -> atSize.applyAsDouble(size) / SIZES[size]);
+    return bytes
+        * DistanceScale.between(position, size -> atSize.applyAsDouble(size) / SIZES[size]);
   }
 
   private static double sizePosition(long bytes) {

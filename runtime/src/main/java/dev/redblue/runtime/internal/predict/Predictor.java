@@ -1,12 +1,14 @@
 package dev.redblue.runtime.internal.predict;
 
+import dev.redblue.runtime.Phase;
 import dev.redblue.runtime.Store;
-import dev.redblue.runtime.internal.Lines;
 import dev.redblue.runtime.internal.TaskTable;
-import dev.redblue.runtime.internal.compile.Op;
+import dev.redblue.runtime.internal.compile.Opcode;
 import dev.redblue.runtime.internal.compile.Program;
 import dev.redblue.runtime.internal.store.ChronicleMemory;
+import dev.redblue.runtime.support.Lines;
 import dev.redblue.scheduler.Graph;
+import java.util.Arrays;
 import java.util.function.DoubleConsumer;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
@@ -16,11 +18,11 @@ public final class Predictor {
   /** Above this, timing a shade alone would not change the prediction enough to be worth it. */
   private static final double FULL_OVERLAP = 0.85;
 
-  private final Gauge gauge;
+  private final Calibrator calibrator;
   private final TaskTable tasks;
   private final Hardware hardware;
-  private final Prices.Times together;
-  private final Prices.Times alone;
+  private final OperationTimes.Times together;
+  private final OperationTimes.Times alone;
 
   /**
    * What a plan runs on.
@@ -30,7 +32,7 @@ public final class Predictor {
    * @param cacheBytes a core's private cache
    * @param distances the scale on which to probe
    */
-  public record Hardware(Store store, int shades, long cacheBytes, Distances distances) {}
+  public record Hardware(Store store, int shades, long cacheBytes, DistanceScale distances) {}
 
   /**
    * A predicted run.
@@ -39,11 +41,17 @@ public final class Predictor {
    * @param totals each shade's seconds by phase
    * @param trace each shade's seconds by superstep and phase, if asked for
    */
-  public record Forecast(double seconds, double[][] totals, double[][] trace) {}
+  public record PredictedRun(double seconds, double[][] totals, double[][] trace) {
+    /** All shades' time in a phase. */
+    public double seconds(Phase phase) {
+      return Arrays.stream(totals).mapToDouble(shade -> shade[phase.ordinal()]).sum();
+    }
+  }
 
   /** Kernels without a family take the seconds in {@code timed}, or else a guess. */
-  public Predictor(Gauge gauge, TaskTable tasks, double @Nullable [] timed, Hardware hardware) {
-    this.gauge = gauge;
+  public Predictor(
+      Calibrator calibrator, TaskTable tasks, double @Nullable [] timed, Hardware hardware) {
+    this.calibrator = calibrator;
     this.tasks = tasks;
     this.hardware = hardware;
     KernelClasses classes = KernelClasses.of(tasks);
@@ -51,10 +59,10 @@ public final class Predictor {
     alone = times(classes, timed, 1);
   }
 
-  private Prices.Times times(KernelClasses classes, double @Nullable [] timed, int shades) {
-    return new Prices.Times(
-        new MoveTimes(gauge, hardware.store, shades, hardware.distances),
-        new KernelTimes(gauge, tasks, classes, timed, shades, hardware.distances));
+  private OperationTimes.Times times(KernelClasses classes, double @Nullable [] timed, int shades) {
+    return new OperationTimes.Times(
+        new MoveTimes(calibrator, hardware.store, shades, hardware.distances),
+        new KernelTimes(calibrator, tasks, classes, timed, shades, hardware.distances));
   }
 
   /** The seconds of a node's kernel on values in the cache. */
@@ -63,7 +71,7 @@ public final class Predictor {
   }
 
   /** Measures g and L, before any strategy: for a mean value, in a store that holds the ends. */
-  public Costs costs() {
+  public MeasuredCosts costs() {
     Graph graph = tasks.graph();
     double seconds = 0;
     double uncertainty = 0;
@@ -84,37 +92,39 @@ public final class Predictor {
     long bytes = lines * Lines.BYTES;
     double level = hardware.distances.level(endLines * Lines.BYTES / hardware.shades);
     MoveTimes moves = together.moves();
-    double move = (moves.move(Op.LOAD, bytes, level) + moves.move(Op.SAVE, bytes, level)) / 2;
+    double move =
+        (moves.move(Opcode.LOAD, bytes, level) + moves.move(Opcode.SAVE, bytes, level)) / 2;
     if (hardware.shades > 1 && endLines * Lines.BYTES <= hardware.cacheBytes) {
       // With so little to read and write, what moves is on its way from core to core.
       move = Math.max(move, moves.handOver(bytes, false));
     }
-    Timing barrier = gauge.barrier(hardware.shades);
-    return new Costs(
+    Timing barrier = calibrator.barrier(hardware.shades);
+    return new MeasuredCosts(
         unit,
         move / lines / unit,
-        Math.hypot(unitSpread, moves.spread(Op.LOAD, bytes, level)),
+        Math.hypot(unitSpread, moves.spread(Opcode.LOAD, bytes, level)),
         barrier.seconds() / unit,
         Math.hypot(unitSpread, barrier.spread()),
         guessed);
   }
 
   /** Predicts a warm run: one that finds the caches as the run before it left them. */
-  public Forecast forecast(Program program, boolean tracing) {
-    Caches caches = new Caches(program, hardware.distances, hardware.cacheBytes);
+  public PredictedRun predict(Program program, boolean tracing) {
+    CacheModel caches = new CacheModel(program, hardware.distances, hardware.cacheBytes);
     play(program, caches, null, false);
-    Simulation run = play(program, caches, new Prices(together, alone, 1), tracing);
+    Simulation run = play(program, caches, new OperationTimes(together, alone, 1), tracing);
     if (hardware.shades > 1 && run.overlap() < FULL_OVERLAP) {
-      run = play(program, caches, new Prices(together, alone, run.overlap()), tracing);
+      run = play(program, caches, new OperationTimes(together, alone, run.overlap()), tracing);
     }
-    return new Forecast(run.seconds() + gauge.dispatch(hardware.shades), run.totals(), run.trace());
+    return new PredictedRun(
+        run.seconds() + calibrator.dispatch(hardware.shades), run.totals(), run.trace());
   }
 
   private Simulation play(
-      Program program, Caches caches, @Nullable Prices prices, boolean tracing) {
+      Program program, CacheModel caches, @Nullable OperationTimes prices, boolean tracing) {
     long page =
         hardware.store == Store.CHRONICLE ? ChronicleMemory.page(program.slow().doubles()) : 0;
-    DoubleSupplier wake = () -> gauge.wake(hardware.shades);
+    DoubleSupplier wake = () -> calibrator.wake(hardware.shades);
     return new Simulation(
         program,
         shade -> new ShadeModel(program, shade, caches, page, prices),
@@ -131,19 +141,20 @@ public final class Predictor {
   }
 
   /** Times the barrier and every kind of move, and reports its progress from 0 to 1. */
-  public static void survey(Gauge gauge, Hardware hardware, DoubleConsumer progress) {
-    MoveTimes moves = new MoveTimes(gauge, hardware.store, hardware.shades, hardware.distances);
+  public static void survey(Calibrator calibrator, Hardware hardware, DoubleConsumer progress) {
+    MoveTimes moves =
+        new MoveTimes(calibrator, hardware.store, hardware.shades, hardware.distances);
     moves.barrier();
-    gauge.dispatch(hardware.shades);
+    calibrator.dispatch(hardware.shades);
     for (int size = 0; size < MoveTimes.SIZES.length; size++) {
       for (int level = hardware.distances.count() - 1; level >= 0; level--) {
-        moves.timing(Op.LOAD, size, level);
-        moves.timing(Op.SAVE, size, level);
+        moves.timing(Opcode.LOAD, size, level);
+        moves.timing(Opcode.SAVE, size, level);
       }
       if (hardware.shades > 1) {
         moves.handOver(MoveTimes.SIZES[size], false);
-        moves.exchange(Op.LOAD, MoveTimes.SIZES[size]);
-        moves.exchange(Op.SAVE, MoveTimes.SIZES[size]);
+        moves.exchange(Opcode.LOAD, MoveTimes.SIZES[size]);
+        moves.exchange(Opcode.SAVE, MoveTimes.SIZES[size]);
       }
       progress.accept((size + 1.0) / MoveTimes.SIZES.length);
     }
@@ -151,7 +162,7 @@ public final class Predictor {
       moves.pageTurn();
     }
     if (hardware.shades > 1) {
-      gauge.wake(hardware.shades);
+      calibrator.wake(hardware.shades);
       moves.skew();
     }
   }

@@ -2,16 +2,16 @@ package dev.redblue.runtime.internal.predict;
 
 import dev.redblue.runtime.Phase;
 import dev.redblue.runtime.RawKernel;
-import dev.redblue.runtime.internal.Lines;
-import dev.redblue.runtime.internal.Residence;
+import dev.redblue.runtime.internal.ResidentValues;
 import dev.redblue.runtime.internal.TaskTable;
-import dev.redblue.runtime.internal.compile.Code;
-import dev.redblue.runtime.internal.compile.Places;
+import dev.redblue.runtime.internal.compile.AddressMap;
+import dev.redblue.runtime.internal.compile.CodeWriter;
 import dev.redblue.runtime.internal.compile.Program;
-import dev.redblue.runtime.internal.exec.Crew;
+import dev.redblue.runtime.internal.exec.WorkerPool;
 import dev.redblue.runtime.internal.exec.Workspace;
 import dev.redblue.runtime.internal.store.ArenaMemory;
 import dev.redblue.runtime.internal.store.SharedMemory;
+import dev.redblue.runtime.support.Lines;
 import dev.redblue.scheduler.Graph;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -43,7 +43,7 @@ interface Probe {
   }
 
   /** The program for so many cycles, ready to run. */
-  Workspace open(Crew crew, int cycles);
+  Workspace open(WorkerPool pool, int cycles);
 
   /** Nodes of the given lengths, all inputs, but for the last if a kernel is given to read them. */
   static TaskTable table(int[] lengths, @Nullable RawKernel kernel) {
@@ -56,22 +56,22 @@ interface Probe {
       arguments[lengths.length - 1] = IntStream.range(0, lengths.length - 1).toArray();
       graph.name(lengths.length - 1, "(a sample for calibration)");
     }
-    return new TaskTable(graph.build(), 0, kernels, arguments, lengths, Residence.NONE, "");
+    return new TaskTable(graph.build(), 0, kernels, arguments, lengths, ResidentValues.NONE, "");
   }
 
   /** A workspace for code that only moves, among so many values of one length a stride apart. */
   default Workspace assembleMoves(
-      Crew crew,
+      WorkerPool pool,
       SharedMemory store,
       int values,
       int length,
       int stride,
-      ObjIntConsumer<Code> writer) {
+      ObjIntConsumer<CodeWriter> writer) {
     int[] lengths = new int[values];
     Arrays.fill(lengths, length);
     long[] places = new long[values];
     Arrays.setAll(places, node -> (long) node * stride);
-    return assemble(crew, table(lengths, null), places, store, length, writer);
+    return assemble(pool, table(lengths, null), places, store, length, writer);
   }
 
   /**
@@ -79,23 +79,23 @@ interface Probe {
    * worker that is left behind may still copy into it after the calibration has ended.
    */
   default Workspace assemble(
-      Crew crew,
+      WorkerPool pool,
       TaskTable tasks,
       long[] places,
       SharedMemory store,
       int fastDoubles,
-      ObjIntConsumer<Code> writer) {
+      ObjIntConsumer<CodeWriter> writer) {
     Program.Shade[] shades = new Program.Shade[shades()];
     for (int shade = 0; shade < shades.length; shade++) {
-      Code code = new Code();
+      CodeWriter code = new CodeWriter();
       writer.accept(code, shade);
       code.clock(0, Phase.COMPUTE);
       shades[shade] =
           new Program.Shade(code.toArray(), new int[] {0, code.size()}, Lines.of(fastDoubles));
     }
-    Places slow = new Places(places, new int[0], new int[0], new BitSet(), 0);
+    AddressMap slow = new AddressMap(places, new int[0], new int[0], new BitSet(), 0);
     Program program =
         new Program(tasks, List.of(shades), 1, slow, new BitSet(), List.of(), 0, new int[] {1});
-    return new Workspace(program, store.share(), crew, false);
+    return new Workspace(program, store.share(), pool, false);
   }
 }

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.redblue.runtime.internal.os.Topology;
 import dev.redblue.scheduler.InputException;
-import dev.redblue.scheduler.io.internal.TextFile;
-import dev.redblue.scheduler.io.internal.WholeFile;
+import dev.redblue.scheduler.support.TextFile;
+import dev.redblue.scheduler.support.WholeFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,10 +1,10 @@
 package dev.redblue.runtime.internal.predict;
 
 import dev.redblue.runtime.Phase;
-import dev.redblue.runtime.internal.exec.Crew;
+import dev.redblue.runtime.internal.exec.Cancellation;
 import dev.redblue.runtime.internal.exec.Pass;
-import dev.redblue.runtime.internal.exec.Stop;
-import dev.redblue.runtime.internal.exec.Tally;
+import dev.redblue.runtime.internal.exec.WorkerCounters;
+import dev.redblue.runtime.internal.exec.WorkerPool;
 import dev.redblue.runtime.internal.exec.Workspace;
 import dev.redblue.runtime.internal.os.CpuTime;
 import java.util.Arrays;
@@ -40,14 +40,14 @@ final class Sampler {
   private static final long BOXING_NANOS = 3_000_000_000L;
   private static final long BOXING_BYTES = 16 << 10;
 
-  private final Crew crew;
-  private final Stop stop;
+  private final WorkerPool pool;
+  private final Cancellation cancellation;
   private int taken;
   private int disturbed;
 
-  Sampler(Crew crew, Stop stop) {
-    this.crew = crew;
-    this.stop = stop;
+  Sampler(WorkerPool pool, Cancellation cancellation) {
+    this.pool = pool;
+    this.cancellation = cancellation;
   }
 
   /** The share of all samples that had to be taken again. */
@@ -61,13 +61,13 @@ final class Sampler {
     long deadline = System.nanoTime() + BOXING_NANOS;
     int mostCycles = Math.max(1, MOST_OPERATIONS / probe.operations());
     double previous = COMPILED.contains(probe.code()) ? 0 : Double.POSITIVE_INFINITY;
-    Workspace workspace = probe.open(crew, cycles);
+    Workspace workspace = probe.open(pool, cycles);
     try {
       for (int round = 1; ; round++) {
         pass(workspace);
         for (long nanos; cycles < mostCycles && (nanos = pass(workspace)) < SAMPLE_NANOS / 2; ) {
           cycles = (int) Math.min(mostCycles, cycles * SAMPLE_NANOS / Math.max(1, nanos));
-          Workspace longer = probe.open(crew, cycles);
+          Workspace longer = probe.open(pool, cycles);
           workspace.close();
           workspace = longer;
           pass(workspace);
@@ -79,7 +79,7 @@ final class Sampler {
         }
         int takenBefore = taken;
         int disturbedBefore = disturbed;
-        CpuTime.Background background = new CpuTime.Background(crew.threads(probe.shades()));
+        CpuTime.Background background = new CpuTime.Background(pool.threads(probe.shades()));
         Timing timing = round(probe, workspace, (double) cycles * probe.operations());
         boolean compiling = background.wasBusy();
         if (round == MOST_ROUNDS || (!compiling && timing.seconds() >= SETTLED * previous)) {
@@ -104,7 +104,7 @@ final class Sampler {
    * then. Runs the probe for as long as it does, and returns whether it did.
    */
   private boolean warmsUpBoxing(Probe probe, Workspace workspace, long deadline) {
-    long[] threads = crew.threads(probe.shades());
+    long[] threads = pool.threads(probe.shades());
     boolean boxed = false;
     while (!ALLOCATING.contains(probe.code())) {
       long before = CpuTime.allocatedBytes(threads);
@@ -125,8 +125,8 @@ final class Sampler {
     double[] clean = new double[SAMPLES];
     int attempts = 0;
     int cleanCount = 0;
-    boolean watched = probe.isBusy() && !crew.isCrowded(probe.shades());
-    long[] threads = crew.threads(watched ? probe.shades() : 0);
+    boolean watched = probe.isBusy() && !pool.isCrowded(probe.shades());
+    long[] threads = pool.threads(watched ? probe.shades() : 0);
     long roundStart = System.nanoTime();
     while (cleanCount < SAMPLES && attempts < all.length) {
       long[] before = CpuTime.of(threads);
@@ -152,7 +152,7 @@ final class Sampler {
   private static boolean hadCpus(Workspace workspace, long[] before, long[] after, long wall) {
     long longest = 0;
     for (int shade = 0; shade < before.length; shade++) {
-      long own = workspace.tallies().get(shade).elapsed();
+      long own = workspace.counters().get(shade).elapsed();
       longest = Math.max(longest, own);
       if (before[shade] >= 0 && after[shade] - before[shade] < LEAST_CPU_SHARE * own) {
         return false;
@@ -162,22 +162,23 @@ final class Sampler {
   }
 
   private long pass(Workspace workspace) {
-    workspace.execute(Pass.running(Pass.WHOLE), stop);
-    List<Tally> tallies = workspace.tallies();
+    workspace.execute(Pass.running(Pass.WHOLE), cancellation);
+    List<WorkerCounters> counters = workspace.counters();
     // A shade that starts late is no slower for that, unless it has had to wait for a CPU.
     long slowest =
-        crew.isCrowded(tallies.size())
+        pool.isCrowded(counters.size())
             ? workspace.span()
-            : tallies.stream().mapToLong(Tally::elapsed).max().orElse(0);
-    return slowest - tallies.stream().mapToLong(t -> t.nanos(Phase.LOAD)).sum() / tallies.size();
+            : counters.stream().mapToLong(WorkerCounters::elapsed).max().orElse(0);
+    return slowest - counters.stream().mapToLong(t -> t.nanos(Phase.LOAD)).sum() / counters.size();
   }
 
   /** What the caller of a probe waits beyond its span: for the workers to wake, and for itself. */
   Timing dispatch(Probe probe, int cycles) {
     double[] seconds = new double[DISPATCHES];
-    try (Workspace workspace = probe.open(crew, cycles)) {
+    try (Workspace workspace = probe.open(pool, cycles)) {
       for (int run = 0; run < seconds.length; run++) {
-        seconds[run] = (workspace.execute(Pass.running(Pass.WHOLE), stop) - workspace.span()) / 1e9;
+        seconds[run] =
+            (workspace.execute(Pass.running(Pass.WHOLE), cancellation) - workspace.span()) / 1e9;
       }
     }
     return Timing.of(seconds, false);

@@ -1,10 +1,10 @@
 package dev.redblue.runtime.internal.predict;
 
 import dev.redblue.runtime.RawKernel;
-import dev.redblue.runtime.internal.Lines;
 import dev.redblue.runtime.internal.TaskTable;
-import dev.redblue.runtime.internal.compile.Op;
+import dev.redblue.runtime.internal.compile.Opcode;
 import dev.redblue.runtime.internal.compile.Program;
+import dev.redblue.runtime.support.Lines;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,14 +16,19 @@ final class ShadeModel {
   private final TaskTable tasks;
   private final int shade;
   private final int[] code;
-  private final Caches caches;
+  private final CacheModel caches;
   private final long pageDoubles;
-  private final @Nullable Prices prices;
+  private final @Nullable OperationTimes prices;
   private long page = -1;
   private boolean handedOver;
 
   /** Where the store has no pages, {@code pageDoubles} is 0. */
-  ShadeModel(Program program, int shade, Caches caches, long pageDoubles, @Nullable Prices prices) {
+  ShadeModel(
+      Program program,
+      int shade,
+      CacheModel caches,
+      long pageDoubles,
+      @Nullable OperationTimes prices) {
     this.program = program;
     this.shade = shade;
     this.caches = caches;
@@ -43,16 +48,16 @@ final class ShadeModel {
     int first = code[at + 1];
     int second = code[at + 2];
     return switch (code[at]) {
-      case Op.COMPUTE -> compute(first, at + 3);
-      case Op.COPY -> copy(first, second, code[at + 3]);
-      case Op.SAVE, Op.LOAD -> {
+      case Opcode.COMPUTE -> compute(first, at + 3);
+      case Opcode.COPY -> copy(first, second, code[at + 3]);
+      case Opcode.SAVE, Opcode.LOAD -> {
         long place = program.slow().place()[first];
         int length = tasks.lengths()[first];
         yield turnPages(place, length) + move(code[at], caches.slowStart + place, second, length);
       }
       default -> {
         Program.Parcel parcel = program.parcels().get(first);
-        int op = code[at] == Op.SEND ? Op.SAVE : Op.LOAD;
+        int op = code[at] == Opcode.SEND ? Opcode.SAVE : Opcode.LOAD;
         yield move(op, caches.mailboxStart + parcel.place(), second, parcel.length());
       }
     };
@@ -80,11 +85,11 @@ final class ShadeModel {
     long bytes = bytes(length);
     return prices == null
         ? 0
-        : prices.move(Op.LOAD, bytes, source) + prices.chill(Op.SAVE, bytes, target);
+        : prices.move(Opcode.LOAD, bytes, source) + prices.chill(Opcode.SAVE, bytes, target);
   }
 
   private double move(int op, long address, int offset, int length) {
-    long elsewhere = caches.claim(shade, address, length, op == Op.SAVE);
+    long elsewhere = caches.claim(shade, address, length, op == Opcode.SAVE);
     double far = caches.touch(shade, address, length);
     double near = caches.touch(shade, offset, length);
     if (prices == null) {
@@ -101,7 +106,8 @@ final class ShadeModel {
     } else {
       seconds = prices.move(op, bytes, far);
     }
-    return Math.max(0, seconds) + prices.chill(op == Op.SAVE ? Op.LOAD : Op.SAVE, bytes, near);
+    return Math.max(0, seconds)
+        + prices.chill(op == Opcode.SAVE ? Opcode.LOAD : Opcode.SAVE, bytes, near);
   }
 
   private double turnPages(long place, int length) {

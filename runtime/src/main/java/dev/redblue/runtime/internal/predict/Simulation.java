@@ -1,10 +1,10 @@
 package dev.redblue.runtime.internal.predict;
 
 import dev.redblue.runtime.Phase;
-import dev.redblue.runtime.internal.compile.Op;
+import dev.redblue.runtime.internal.compile.Opcode;
 import dev.redblue.runtime.internal.compile.Program;
 import dev.redblue.runtime.internal.exec.Progress;
-import dev.redblue.runtime.internal.exec.Tally;
+import dev.redblue.runtime.internal.exec.WorkerCounters;
 import java.util.Arrays;
 import java.util.function.DoubleSupplier;
 import java.util.function.IntFunction;
@@ -69,7 +69,7 @@ final class Simulation {
     private final int[] code;
     private final int end;
     private final ShadeModel model;
-    private final double[] totals = new double[Tally.PHASES];
+    private final double[] totals = new double[WorkerCounters.PHASES];
     private final double[] trace;
     private int[] marks = new int[16];
     private double[] markTimes = new double[16];
@@ -89,7 +89,7 @@ final class Simulation {
       code = shade.code();
       end = shade.stretches()[shade.stretches().length - 1];
       this.model = model;
-      trace = new double[tracedSupersteps * Tally.PHASES];
+      trace = new double[tracedSupersteps * WorkerCounters.PHASES];
     }
 
     /** Goes on until it must wait for a shade that is behind. Returns whether anything changed. */
@@ -97,28 +97,28 @@ final class Simulation {
       int atBefore = at;
       int publishedBefore = published;
       while (at < end && step()) {
-        at += Op.length(code, at);
+        at += Opcode.length(code, at);
       }
       return at > atBefore || published > publishedBefore;
     }
 
     private boolean step() {
       switch (code[at]) {
-        case Op.BARRIER -> {
+        case Opcode.BARRIER -> {
           return meet(code[at + 1]);
         }
-        case Op.AWAIT -> {
+        case Opcode.AWAIT -> {
           return await(players[code[at + 1]].timeOf(code[at + 2]));
         }
-        case Op.PUBLISH -> {
+        case Opcode.PUBLISH -> {
           publish(code[at + 1]);
           now += delays.signal / 2;
         }
-        case Op.CLOCK -> book(code[at + 1], code[at + 2]);
+        case Opcode.CLOCK -> book(code[at + 1], code[at + 2]);
         default -> {
           double seconds = model.seconds(at);
           now += seconds;
-          moving += code[at] == Op.COMPUTE ? 0 : seconds;
+          moving += code[at] == Opcode.COMPUTE ? 0 : seconds;
         }
       }
       return true;
@@ -183,8 +183,8 @@ final class Simulation {
       totals[phase] += spent;
       totals[WAIT] += waited;
       if (trace.length > 0) {
-        trace[superstep * Tally.PHASES + phase] += spent;
-        trace[superstep * Tally.PHASES + WAIT] += waited;
+        trace[superstep * WorkerCounters.PHASES + phase] += spent;
+        trace[superstep * WorkerCounters.PHASES + WAIT] += waited;
       }
       lastClock = now;
       waited = 0;

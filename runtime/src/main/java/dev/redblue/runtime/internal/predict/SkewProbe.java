@@ -1,8 +1,8 @@
 package dev.redblue.runtime.internal.predict;
 
 import dev.redblue.runtime.Phase;
-import dev.redblue.runtime.internal.compile.Op;
-import dev.redblue.runtime.internal.exec.Crew;
+import dev.redblue.runtime.internal.compile.Opcode;
+import dev.redblue.runtime.internal.exec.WorkerPool;
 import dev.redblue.runtime.internal.exec.Workspace;
 import dev.redblue.runtime.internal.store.SharedMemory;
 
@@ -27,9 +27,9 @@ record SkewProbe(SharedMemory store, int shades, int operations) implements Prob
   }
 
   @Override
-  public Workspace open(Crew crew, int cycles) {
+  public Workspace open(WorkerPool pool, int cycles) {
     return assembleMoves(
-        crew,
+        pool,
         store,
         shades * operations * MOVES,
         LENGTH,
@@ -38,9 +38,9 @@ record SkewProbe(SharedMemory store, int shades, int operations) implements Prob
           for (int step = 0; step < cycles * operations; step++) {
             int first = (shade * operations + step % operations) * MOVES;
             for (int move = 0; move < MOVES; move++) {
-              code.add(move % 2 == 0 ? Op.SAVE : Op.LOAD, first + move, 0);
+              code.add(move % 2 == 0 ? Opcode.SAVE : Opcode.LOAD, first + move, 0);
             }
-            code.clock(0, Phase.LOAD).add(Op.BARRIER, step + 2).clock(0, Phase.WAIT);
+            code.clock(0, Phase.LOAD).add(Opcode.BARRIER, step + 2).clock(0, Phase.WAIT);
           }
         });
   }

@@ -1,8 +1,8 @@
 package dev.redblue.runtime.internal.predict;
 
 import dev.redblue.runtime.Phase;
-import dev.redblue.runtime.internal.compile.Op;
-import dev.redblue.runtime.internal.exec.Crew;
+import dev.redblue.runtime.internal.compile.Opcode;
+import dev.redblue.runtime.internal.exec.WorkerPool;
 import dev.redblue.runtime.internal.exec.Workspace;
 import dev.redblue.runtime.internal.store.SharedMemory;
 
@@ -32,9 +32,9 @@ record SuperstepProbe(String code, SharedMemory store, int shades, int length, i
   }
 
   @Override
-  public Workspace open(Crew crew, int cycles) {
+  public Workspace open(WorkerPool pool, int cycles) {
     return assembleMoves(
-        crew,
+        pool,
         store,
         REST * shades * values,
         length,
@@ -42,14 +42,14 @@ record SuperstepProbe(String code, SharedMemory store, int shades, int length, i
         (code, shade) -> {
           for (int step = 0; step < cycles * REST; step++) {
             for (int value = 0; value < values; value++) {
-              code.add(Op.SAVE, node(step, shade, value), 0);
+              code.add(Opcode.SAVE, node(step, shade, value), 0);
             }
             if (shades > 1) {
-              code.add(Op.BARRIER, step + 2);
+              code.add(Opcode.BARRIER, step + 2);
             }
             code.clock(0, Phase.WAIT);
             for (int value = 0; value < values; value++) {
-              code.add(Op.LOAD, node(step, (shade + 1) % shades, value), 0);
+              code.add(Opcode.LOAD, node(step, (shade + 1) % shades, value), 0);
             }
           }
         });

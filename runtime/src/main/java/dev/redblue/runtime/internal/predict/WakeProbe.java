@@ -1,9 +1,9 @@
 package dev.redblue.runtime.internal.predict;
 
 import dev.redblue.runtime.Frame;
-import dev.redblue.runtime.internal.compile.Op;
-import dev.redblue.runtime.internal.exec.Crew;
+import dev.redblue.runtime.internal.compile.Opcode;
 import dev.redblue.runtime.internal.exec.Progress;
+import dev.redblue.runtime.internal.exec.WorkerPool;
 import dev.redblue.runtime.internal.exec.Workspace;
 
 /** Shades take turns at a kernel so long that the others park at the barrier and must be woken. */
@@ -26,9 +26,9 @@ record WakeProbe(int shades) implements Probe {
   }
 
   @Override
-  public Workspace open(Crew crew, int cycles) {
+  public Workspace open(WorkerPool pool, int cycles) {
     return assemble(
-        crew,
+        pool,
         Probe.table(new int[1], WakeProbe::spin),
         new long[0],
         NO_STORE,
@@ -38,7 +38,7 @@ record WakeProbe(int shades) implements Probe {
             if (step % shades == shade) {
               code.compute(0, 0, new int[0]);
             }
-            code.add(Op.BARRIER, step + 2);
+            code.add(Opcode.BARRIER, step + 2);
           }
         });
   }

@@ -2,7 +2,7 @@ package dev.redblue.runtime.internal.store;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 
-import dev.redblue.runtime.internal.os.Memory;
+import dev.redblue.runtime.internal.os.NativeMemory;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 
@@ -13,7 +13,7 @@ public final class ArenaMemory implements SlowMemory, SlowMemory.Port {
 
   /** Reserves room for so many doubles. */
   public ArenaMemory(long doubles) {
-    segment = Memory.allocate(arena, doubles * Double.BYTES);
+    segment = NativeMemory.allocate(arena, doubles * Double.BYTES);
   }
 
   @Override

@@ -2,8 +2,8 @@ package dev.redblue.runtime.internal.store;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
-import dev.redblue.runtime.internal.Lines;
-import dev.redblue.runtime.internal.os.Memory;
+import dev.redblue.runtime.internal.os.NativeMemory;
+import dev.redblue.runtime.support.Lines;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.MemorySegment;
@@ -68,7 +68,7 @@ public final class ChronicleMemory implements SlowMemory {
                 .putReturnsNull(true)
                 .skipCloseOnExitHook(true));
     try {
-      Memory.adviseHugePages(
+      NativeMemory.adviseHugePages(
           ((VanillaChronicleHash<?, ?, ?, ?>) map).bsAddress(), map.offHeapMemoryUsed());
       chooseKeys();
       for (Integer key : keys) {

@@ -2,7 +2,7 @@ package dev.redblue.runtime.internal.os;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.redblue.runtime.internal.exec.Crew;
+import dev.redblue.runtime.internal.exec.WorkerPool;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -43,8 +43,8 @@ class TopologyTest {
     assertThat(topology(0b11, 2).isRationed()).isFalse();
     Topology rationed = topology(0b11, 1.5);
 
-    try (Crew unasked = new Crew(rationed, null);
-        Crew asked = new Crew(rationed, true)) {
+    try (WorkerPool unasked = new WorkerPool(rationed, null);
+        WorkerPool asked = new WorkerPool(rationed, true)) {
       assertThat(unasked.placement(1).whyUnpinned()).contains("quota");
       assertThat(asked.placement(1).whyUnpinned()).doesNotContain("quota");
     }

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.redblue.runtime.RunException;
-import dev.redblue.runtime.internal.compile.Op;
-import dev.redblue.runtime.internal.exec.Crew;
-import dev.redblue.runtime.internal.exec.Stop;
+import dev.redblue.runtime.internal.compile.Opcode;
+import dev.redblue.runtime.internal.exec.Cancellation;
+import dev.redblue.runtime.internal.exec.WorkerPool;
 import dev.redblue.runtime.internal.os.Topology;
 import dev.redblue.runtime.internal.store.SharedMemory;
 import dev.redblue.runtime.internal.store.SlowMemory;
@@ -16,7 +16,8 @@ import org.junit.jupiter.api.Timeout;
 
 class ProbeTest {
   /** A store whose saves cancel the calibration, and then hang. */
-  private record Stuck(Stop stop, CompletableFuture<Void> goOn, CompletableFuture<Void> freed)
+  private record Stuck(
+      Cancellation cancellation, CompletableFuture<Void> goOn, CompletableFuture<Void> freed)
       implements SlowMemory, SlowMemory.Port {
     @Override
     public Port port() {
@@ -25,7 +26,7 @@ class ProbeTest {
 
     @Override
     public void save(long place, double[] source, int offset, int length) {
-      stop.cancel();
+      cancellation.cancel();
       goOn.join();
     }
 
@@ -44,11 +45,12 @@ class ProbeTest {
   @Test
   @Timeout(30)
   void storeOutlivesAWorkerThatIsLeftBehind() {
-    Stuck stuck = new Stuck(new Stop(null), new CompletableFuture<>(), new CompletableFuture<>());
-    try (Crew crew = new Crew(Topology.detect(), false);
+    Stuck stuck =
+        new Stuck(new Cancellation(null), new CompletableFuture<>(), new CompletableFuture<>());
+    try (WorkerPool pool = new WorkerPool(Topology.detect(), false);
         SharedMemory store = new SharedMemory(stuck)) {
-      Probe probe = new MoveProbe("stuck", store, Op.SAVE, 1, 8, 1, 8);
-      assertThatThrownBy(() -> new Sampler(crew, stuck.stop).time(probe))
+      Probe probe = new MoveProbe("stuck", store, Opcode.SAVE, 1, 8, 1, 8);
+      assertThatThrownBy(() -> new Sampler(pool, stuck.cancellation).time(probe))
           .isInstanceOf(RunException.class);
     }
 

@@ -1,8 +1,8 @@
 package dev.redblue.scheduler.internal.bounds;
 
 import dev.redblue.scheduler.Graph;
-import dev.redblue.scheduler.internal.Groups;
-import dev.redblue.scheduler.internal.construct.Orders;
+import dev.redblue.scheduler.internal.CountingSort;
+import dev.redblue.scheduler.internal.construct.TopologicalOrders;
 import java.util.Arrays;
 
 /**
@@ -38,12 +38,13 @@ public final class Butterfly {
         return false;
       }
     }
-    int[] level = Orders.depths(graph);
+    int[] level = TopologicalOrders.depths(graph);
     int last = Arrays.stream(level).max().orElse(0);
-    int[] block = Groups.identity(graph.nodes());
+    int[] block = CountingSort.identity(graph.nodes());
     int[] partner = new int[graph.nodes()];
     int[] pairedAt = new int[graph.nodes()];
-    for (int node : Groups.sort(Groups.identity(graph.nodes()), last + 1, v -> level[v])) {
+    for (int node :
+        CountingSort.sort(CountingSort.identity(graph.nodes()), last + 1, v -> level[v])) {
       if ((graph.outDegree(node) == 0) != (level[node] == last)) {
         return false;
       }

@@ -1,7 +1,7 @@
 package dev.redblue.scheduler.internal.bounds;
 
 import dev.redblue.scheduler.Graph;
-import dev.redblue.scheduler.internal.Groups;
+import dev.redblue.scheduler.internal.CountingSort;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -115,14 +115,14 @@ public final class MatrixProduct {
 
   /** Whether a chain is one row and one column, and its terms differ in the inner index. */
   private boolean hasDistinctCoordinates(int[] terms, int[] line) {
-    int[] inner = Groups.identity(graph.nodes());
+    int[] inner = CountingSort.identity(graph.nodes());
     for (int term : terms) {
       inner[root(inner, left[term])] = root(inner, right[term]);
     }
     int[] seenIn = new int[graph.nodes()];
     Arrays.fill(seenIn, NONE);
     Set<Long> entries = new HashSet<>();
-    for (int term : Groups.sort(terms, graph.nodes(), node -> chain[node])) {
+    for (int term : CountingSort.sort(terms, graph.nodes(), node -> chain[node])) {
       int last = chain[term];
       int index = root(inner, left[term]);
       long entry = (long) line[left[term]] * graph.nodes() + line[right[term]];

@@ -2,8 +2,8 @@ package dev.redblue.scheduler.internal.construct;
 
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.Problem;
-import dev.redblue.scheduler.internal.Groups;
-import dev.redblue.scheduler.internal.IntList;
+import dev.redblue.scheduler.internal.CountingSort;
+import dev.redblue.scheduler.support.IntList;
 import java.util.Arrays;
 
 /**
@@ -30,7 +30,7 @@ final class Bundles {
   /** A node takes in no inputs if that would give its bundle more members than {@code most}. */
   Bundles(Problem problem, int[] order, double most) {
     Graph graph = problem.graph();
-    root = Groups.identity(graph.nodes());
+    root = CountingSort.identity(graph.nodes());
     work = new long[graph.nodes()];
     int[] count = new int[graph.nodes()];
     for (int node : order) {
@@ -51,7 +51,7 @@ final class Bundles {
     for (int i = order.length - 1; i >= 0; i--) {
       root[order[i]] = root[root[order[i]]];
     }
-    members = Groups.sort(order, graph.nodes(), node -> root[node]);
+    members = CountingSort.sort(order, graph.nodes(), node -> root[node]);
     firstMember = new int[graph.nodes() + 1];
     for (int node = 0; node < graph.nodes(); node++) {
       firstMember[node + 1] = firstMember[node] + (root[node] == node ? count[node] : 0);

@@ -5,7 +5,7 @@ import dev.redblue.scheduler.Move;
 import dev.redblue.scheduler.Problem;
 import dev.redblue.scheduler.Rules;
 import dev.redblue.scheduler.Strategy;
-import dev.redblue.scheduler.internal.Draft;
+import dev.redblue.scheduler.internal.StrategyDraft;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -24,7 +24,7 @@ public final class DirectSending {
   private final Graph graph;
   private final Problem problem;
   private final Strategy source;
-  private final Draft draft;
+  private final StrategyDraft draft;
   private final List<Set<Integer>> held = new ArrayList<>();
   private final List<SequencedSet<Integer>> deleted = new ArrayList<>();
   private final long[] used;
@@ -40,7 +40,7 @@ public final class DirectSending {
     this.problem = problem;
     this.source = source;
     graph = problem.graph();
-    draft = new Draft(problem);
+    draft = new StrategyDraft(problem);
     used = new long[problem.machine().shades()];
     sent = new double[used.length + 1];
     for (int shade = 0; shade < used.length; shade++) {

@@ -1,12 +1,12 @@
 package dev.redblue.scheduler.internal.construct;
 
-import static dev.redblue.scheduler.internal.construct.Frontier.EVERYONE;
-import static dev.redblue.scheduler.internal.construct.Frontier.NONE;
+import static dev.redblue.scheduler.internal.construct.ReadyBundles.EVERYONE;
+import static dev.redblue.scheduler.internal.construct.ReadyBundles.NONE;
 
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.Problem;
-import dev.redblue.scheduler.internal.IntList;
-import dev.redblue.scheduler.internal.construct.Recipe.Dial;
+import dev.redblue.scheduler.internal.construct.ListSchedulerSettings.Dial;
+import dev.redblue.scheduler.support.IntList;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -24,12 +24,12 @@ final class ListScheduler {
 
   private final Problem problem;
   private final Graph graph;
-  private final Recipe recipe;
+  private final ListSchedulerSettings settings;
   private final int shades;
   private final Bundles bundles;
-  private final Frontier frontier;
-  private final Locality locality;
-  private final Backlog backlog;
+  private final ReadyBundles frontier;
+  private final LocalityScore locality;
+  private final UnreadValues unreadValues;
   private final boolean[] isBottleneck;
   private final double urgency;
 
@@ -50,22 +50,22 @@ final class ListScheduler {
   private final IntList taskShades = new IntList();
   private int remaining;
 
-  private ListScheduler(Problem problem, Priorities priorities, Recipe recipe) {
+  private ListScheduler(Problem problem, Priorities priorities, ListSchedulerSettings settings) {
     this.problem = problem;
-    this.recipe = recipe;
+    this.settings = settings;
     graph = problem.graph();
     shades =
         (int)
             Math.round(
                 StrictMath.pow(
-                    problem.machine().shades(), Math.min(1, 5 * recipe.get(Dial.SHADES))));
-    bundles = new Bundles(problem, priorities.depthFirst, recipe.between(Dial.BUNDLE, 2, 64));
-    frontier = new Frontier(problem, bundles, freshLast(priorities));
-    locality = new Locality(problem, bundles, shades, recipe);
-    backlog = new Backlog(problem);
+                    problem.machine().shades(), Math.min(1, 5 * settings.get(Dial.SHADES))));
+    bundles = new Bundles(problem, priorities.depthFirst, settings.between(Dial.BUNDLE, 2, 64));
+    frontier = new ReadyBundles(problem, bundles, freshLast(priorities));
+    locality = new LocalityScore(problem, bundles, shades, settings);
+    unreadValues = new UnreadValues(problem);
     isBottleneck = priorities.isBottleneck;
     candidates = Math.clamp(SCAN_BUDGET / (1 + graph.edges()), LEAST_CANDIDATES, MOST_CANDIDATES);
-    urgency = recipe.between(Dial.URGENCY, 0.03, 5) / candidates;
+    urgency = settings.between(Dial.URGENCY, 0.03, 5) / candidates;
     readersDone = new int[graph.nodes()];
     done = new boolean[graph.nodes()];
     remaining = priorities.depthFirst.length;
@@ -74,26 +74,27 @@ final class ListScheduler {
     spent = new double[shades];
   }
 
-  static Sequence sequence(Problem problem, Priorities priorities, Recipe recipe) {
-    ListScheduler run = new ListScheduler(problem, priorities, recipe);
+  static TaskSequence sequence(
+      Problem problem, Priorities priorities, ListSchedulerSettings settings) {
+    ListScheduler run = new ListScheduler(problem, priorities, settings);
     while (run.remaining > 0) {
       run.frontier.passBarrier();
       run.locality.passBarrier();
-      if (recipe.get(Dial.MIRROR) > 0.5) {
+      if (settings.get(Dial.MIRROR) > 0.5) {
         run.mirrorBottlenecks();
       }
       run.fillSuperstep();
     }
-    Sequence sequence = new Sequence(run.taskNodes.toArray(), run.taskShades.toArray());
+    TaskSequence sequence = new TaskSequence(run.taskNodes.toArray(), run.taskShades.toArray());
     boolean hasCopies = sequence.nodes.length > priorities.depthFirst.length;
     return hasCopies ? sequence.withoutIdleCopies(problem) : sequence;
   }
 
   /** Many fresh bundles would hide their readers, so they queue behind all others. */
   private int[] freshLast(Priorities priorities) {
-    int[] chosen = priorities.pick(recipe.get(Dial.PRIORITY));
+    int[] chosen = priorities.pick(settings.get(Dial.PRIORITY));
     int[] fresh = Arrays.stream(priorities.depthFirst).filter(v -> bundles.isFresh[v]).toArray();
-    if (fresh.length <= Backlog.limit(problem)) {
+    if (fresh.length <= UnreadValues.limit(problem)) {
       return chosen;
     }
     IntStream others = Arrays.stream(chosen).filter(v -> !bundles.isFresh[v]);
@@ -127,8 +128,8 @@ final class ListScheduler {
 
   private void fillSuperstep() {
     Arrays.fill(spent, 0);
-    double loadCost = problem.machine().g() * recipe.get(Dial.LOADS);
-    double overtime = 2 * recipe.get(Dial.OVERTIME);
+    double loadCost = problem.machine().g() * settings.get(Dial.LOADS);
+    double overtime = 2 * settings.get(Dial.OVERTIME);
     double most = 0;
     double limit = Double.POSITIVE_INFINITY;
     for (int dry = 0; dry < shades; ) {
@@ -136,7 +137,7 @@ final class ListScheduler {
       for (int other = 1; other < shades; other++) {
         shade = spent[other] < spent[shade] ? other : shade;
       }
-      if (dry > recipe.get(Dial.PATIENCE) * (shades - 1) && frontier.hasSurplus()) {
+      if (dry > settings.get(Dial.PATIENCE) * (shades - 1) && frontier.hasSurplus()) {
         limit = Math.min(limit, most + overtime * problem.machine().latency());
       }
       int bundle = choose(shade, most == 0);
@@ -159,7 +160,7 @@ final class ListScheduler {
   }
 
   private int choose(int shade, boolean mustChoose) {
-    boolean mayBeFresh = mustChoose || !backlog.isFull();
+    boolean mayBeFresh = mustChoose || !unreadValues.isFull();
     int best = NONE;
     double lowest = Double.POSITIVE_INFINITY;
     int open = 0;
@@ -191,7 +192,7 @@ final class ListScheduler {
       taskShades.add(shade);
       if (!done[node]) {
         done[node] = true;
-        backlog.computed(node);
+        unreadValues.computed(node);
         remaining--;
       }
     }

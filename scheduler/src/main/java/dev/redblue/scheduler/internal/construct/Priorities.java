@@ -2,7 +2,7 @@ package dev.redblue.scheduler.internal.construct;
 
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.Problem;
-import dev.redblue.scheduler.internal.Groups;
+import dev.redblue.scheduler.internal.CountingSort;
 import java.util.Arrays;
 
 /** What all runs of the {@link ListScheduler} on one problem share. */
@@ -33,9 +33,10 @@ final class Priorities {
     }
     double scale = nodes / (1.0 + (double) Arrays.stream(ahead).max().orElse(0));
     longestPathFirst =
-        Groups.sort(depthFirst, nodes + 1, node -> nodes - (int) (scale * (double) ahead[node]));
-    int[] depth = Orders.depths(graph);
-    byLevel = Groups.sort(depthFirst, nodes, node -> depth[node]);
+        CountingSort.sort(
+            depthFirst, nodes + 1, node -> nodes - (int) (scale * (double) ahead[node]));
+    int[] depth = TopologicalOrders.depths(graph);
+    byLevel = CountingSort.sort(depthFirst, nodes, node -> depth[node]);
     isBottleneck = new boolean[nodes];
     markNarrowLevels(depth);
     markNarrowLevels(height);

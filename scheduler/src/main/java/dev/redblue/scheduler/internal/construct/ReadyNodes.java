@@ -2,8 +2,8 @@ package dev.redblue.scheduler.internal.construct;
 
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.Problem;
-import dev.redblue.scheduler.internal.IntList;
 import dev.redblue.scheduler.internal.LongHeap;
+import dev.redblue.scheduler.support.IntList;
 import java.util.Arrays;
 
 /**
@@ -20,8 +20,8 @@ final class ReadyNodes {
   private final boolean byFraction;
   private final int[] order;
   private final int[] rank;
-  private final Holdings holdings;
-  private final Backlog backlog;
+  private final LruResidency residency;
+  private final UnreadValues unreadValues;
   private final boolean[] taken;
   private final int[] unreadBy;
   private final LongHeap[] favourites;
@@ -44,8 +44,8 @@ final class ReadyNodes {
     for (int i = 0; i < order.length; i++) {
       rank[order[i]] = i;
     }
-    holdings = new Holdings(problem);
-    backlog = new Backlog(problem);
+    residency = new LruResidency(problem);
+    unreadValues = new UnreadValues(problem);
     taken = new boolean[graph.nodes()];
     unreadBy = new int[graph.nodes()];
     Arrays.setAll(unreadBy, graph::outDegree);
@@ -58,7 +58,7 @@ final class ReadyNodes {
   }
 
   void add(int node) {
-    (backlog.isFresh(node) ? fresh : others).push(key(0, node));
+    (unreadValues.isFresh(node) ? fresh : others).push(key(0, node));
     for (int i = 0; i < graph.inDegree(node); i++) {
       int input = graph.input(node, i);
       if (graph.size(input) == 0) {
@@ -67,8 +67,8 @@ final class ReadyNodes {
       reader.add(node);
       nextReader.add(firstReader[input]);
       firstReader[input] = reader.size() - 1;
-      for (int entry = holdings.first(input); entry >= 0; entry = holdings.next(entry)) {
-        int shade = holdings.shade(entry);
+      for (int entry = residency.first(input); entry >= 0; entry = residency.next(entry)) {
+        int shade = residency.shade(entry);
         if (offered[shade] != node) {
           offered[shade] = node;
           favourites[shade].push(key(score(shade, node), node));
@@ -99,29 +99,29 @@ final class ReadyNodes {
     if (bestScore(shade) > 0) {
       return nodeOf(favourites[shade].peek());
     }
-    long best = Math.max(top(others), urgent || !backlog.isFull() ? top(fresh) : -1);
+    long best = Math.max(top(others), urgent || !unreadValues.isFull() ? top(fresh) : -1);
     return best < 0 ? -1 : nodeOf(best);
   }
 
   /** Records that the shade computes the node. */
   void take(int shade, int node) {
     taken[node] = true;
-    backlog.computed(node);
+    unreadValues.computed(node);
     for (int i = 0; i < graph.inDegree(node); i++) {
       int input = graph.input(node, i);
-      if (graph.size(input) > 0 && holdings.touch(shade, input)) {
+      if (graph.size(input) > 0 && residency.touch(shade, input)) {
         rescoreReaders(shade, input);
       }
     }
-    holdings.touch(shade, node);
-    holdings.trim(shade);
+    residency.touch(shade, node);
+    residency.trim(shade);
     for (int i = 0; i < graph.inDegree(node); i++) {
       if (--unreadBy[graph.input(node, i)] == 0) {
-        holdings.drop(graph.input(node, i));
+        residency.drop(graph.input(node, i));
       }
     }
     if (unreadBy[node] == 0) {
-      holdings.drop(node);
+      residency.drop(node);
     }
   }
 
@@ -148,7 +148,7 @@ final class ReadyNodes {
     int held = 0;
     for (int i = 0; i < degree; i += stride) {
       int input = graph.input(node, i);
-      held += graph.size(input) > 0 && holdings.holds(shade, input) ? stride : 0;
+      held += graph.size(input) > 0 && residency.holds(shade, input) ? stride : 0;
     }
     return byFraction ? (int) ((long) WHOLE * held / degree) : held;
   }

@@ -4,7 +4,7 @@ import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.Problem;
 import dev.redblue.scheduler.Rules;
-import dev.redblue.scheduler.internal.IntList;
+import dev.redblue.scheduler.support.IntList;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.NavigableMap;

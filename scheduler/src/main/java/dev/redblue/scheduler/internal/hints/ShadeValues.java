@@ -1,7 +1,7 @@
 package dev.redblue.scheduler.internal.hints;
 
 import dev.redblue.scheduler.Graph;
-import dev.redblue.scheduler.internal.IntList;
+import dev.redblue.scheduler.support.IntList;
 import java.util.Arrays;
 
 /**

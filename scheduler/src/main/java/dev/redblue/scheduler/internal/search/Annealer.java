@@ -1,8 +1,8 @@
 package dev.redblue.scheduler.internal.search;
 
-import static dev.redblue.scheduler.internal.search.Events.NONE;
+import static dev.redblue.scheduler.internal.search.EventPool.NONE;
 
-import dev.redblue.scheduler.internal.IntList;
+import dev.redblue.scheduler.support.IntList;
 import org.jspecify.annotations.Nullable;
 
 /** Simulated annealing on one window of one timetable, on one thread. */
@@ -17,23 +17,29 @@ final class Annealer {
   private static final int SCAN_OF_A_STEP = 128;
 
   private final Timetable table;
-  private final Climate climate;
-  private final Dice dice;
-  private final Proposals proposals;
+  private final AnnealingSchedule schedule;
+  private final FastRandom random;
+  private final Neighbourhood neighbourhood;
   private final int[] nodes;
   private final double triesBetweenReadings;
   private double bestCost;
-  private @Nullable Layout best;
+  private @Nullable MoveList best;
 
   /** Only a valid timetable that costs less than {@code toBeat} is kept as the best. */
-  Annealer(Timetable table, int from, int to, Climate climate, Dice dice, double toBeat) {
+  Annealer(
+      Timetable table,
+      int from,
+      int to,
+      AnnealingSchedule schedule,
+      FastRandom random,
+      double toBeat) {
     this.table = table;
-    this.climate = climate;
-    this.dice = dice;
+    this.schedule = schedule;
+    this.random = random;
     bestCost = toBeat;
-    Editor editor = new Editor(table, dice);
+    TimetableEditor editor = new TimetableEditor(table, random);
     editor.confine(from, to);
-    proposals = new Proposals(table, editor, dice);
+    neighbourhood = new Neighbourhood(table, editor, random);
     IntList inWindow = new IntList();
     double scanned = 0;
     for (int step = from; step < to; step++) {
@@ -55,16 +61,16 @@ final class Annealer {
    * Sweeps the window in order of time until the pace has come so far, and returns the lane's count
    * of steps. A strict run starts valid and stays so.
    */
-  long run(Pace pace, long stepsBefore, double until, boolean strict) {
+  long run(CoolingRate pace, long stepsBefore, double until, boolean strict) {
     long steps = stepsBefore;
     double progress = pace.progress(steps);
-    double leastRate = climate.leastRate(progress) * (strict ? 1e6 : 1);
-    table.occupancy.adaptRates(leastRate, 0);
-    table.ledger.blend(climate.blend(progress));
-    int next = nodes.length == 0 ? 0 : dice.below(nodes.length);
+    double leastRate = schedule.leastRate(progress) * (strict ? 1e6 : 1);
+    table.penalty.adaptRates(leastRate, 0);
+    table.costTable.blend(schedule.blend(progress));
+    int next = nodes.length == 0 ? 0 : random.below(nodes.length);
     double adapted = progress;
     while (progress < until) {
-      double temperature = climate.temperature(progress);
+      double temperature = schedule.temperature(progress);
       for (int i = 0; i < triesBetweenReadings && nodes.length > 0; i += TRIES_PER_VISIT) {
         for (int visit = 0; visit < TRIES_PER_VISIT; visit++) {
           step(nodes[next], temperature);
@@ -72,7 +78,7 @@ final class Annealer {
         if (++next == nodes.length) {
           next = 0;
           keepIfBest();
-          table.occupancy.adaptRates(leastRate, Math.min(0.05, progress - adapted));
+          table.penalty.adaptRates(leastRate, Math.min(0.05, progress - adapted));
           adapted = progress;
         }
       }
@@ -83,7 +89,7 @@ final class Annealer {
     return steps;
   }
 
-  @Nullable Layout best() {
+  @Nullable MoveList best() {
     return best;
   }
 
@@ -92,18 +98,18 @@ final class Annealer {
   }
 
   void keepIfBest() {
-    if (bestCost > 0 && table.occupancy.overfullCells() == 0 && table.ledger.cost() < bestCost) {
-      bestCost = table.ledger.cost();
-      best = Layout.of(table);
+    if (bestCost > 0 && table.penalty.overfullCells() == 0 && table.costTable.cost() < bestCost) {
+      bestCost = table.costTable.cost();
+      best = MoveList.of(table);
     }
   }
 
   private void step(int node, double temperature) {
-    double allowed = temperature * dice.exponential();
-    if (proposals.propose(node, allowed + FORECAST_MARGIN * climate.costUnit)) {
-      double change = table.ledger.price();
-      if (change - table.occupancy.mostRelief() <= allowed
-          && change + table.occupancy.price() <= allowed) {
+    double allowed = temperature * random.exponential();
+    if (neighbourhood.propose(node, allowed + FORECAST_MARGIN * schedule.costUnit)) {
+      double change = table.costTable.price();
+      if (change - table.penalty.mostRelief() <= allowed
+          && change + table.penalty.price() <= allowed) {
         table.commit();
         return;
       }

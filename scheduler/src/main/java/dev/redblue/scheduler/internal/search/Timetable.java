@@ -1,31 +1,31 @@
 package dev.redblue.scheduler.internal.search;
 
-import static dev.redblue.scheduler.internal.search.Events.COMPUTE;
-import static dev.redblue.scheduler.internal.search.Events.LOAD;
-import static dev.redblue.scheduler.internal.search.Events.NONE;
-import static dev.redblue.scheduler.internal.search.Events.READ;
-import static dev.redblue.scheduler.internal.search.Events.SAVE;
+import static dev.redblue.scheduler.internal.search.EventPool.COMPUTE;
+import static dev.redblue.scheduler.internal.search.EventPool.LOAD;
+import static dev.redblue.scheduler.internal.search.EventPool.NONE;
+import static dev.redblue.scheduler.internal.search.EventPool.READ;
+import static dev.redblue.scheduler.internal.search.EventPool.SAVE;
 
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.Problem;
-import dev.redblue.scheduler.internal.IntList;
+import dev.redblue.scheduler.support.IntList;
 
 /**
  * A strategy in a form where a change is priced in time proportional to the change.
  *
- * <p>Each node has a chain of {@link Events} on each shade. A compute or load places the value, and
- * a read or save uses it. The value is in fast memory from each use back to the event before it,
- * and nowhere else, so deletes are implied. A sink that stays in fast memory has a free save in the
- * extra step {@link #steps}. Changes are journalled until a commit or a roll-back.
+ * <p>Each node has a chain of {@link EventPool} on each shade. A compute or load places the value,
+ * and a read or save uses it. The value is in fast memory from each use back to the event before
+ * it, and nowhere else, so deletes are implied. A sink that stays in fast memory has a free save in
+ * the extra step {@link #steps}. Changes are journalled until a commit or a roll-back.
  */
 final class Timetable {
   final Problem problem;
   final Graph graph;
   final int shades;
   final int steps;
-  final Events events;
-  final Ledger ledger;
-  final Occupancy occupancy;
+  final EventPool events;
+  final CostTable costTable;
+  final MemoryPenalty penalty;
 
   // By node.
   final boolean[] isLoaded;
@@ -57,7 +57,7 @@ final class Timetable {
     this.steps = steps;
     graph = problem.graph();
     g = problem.machine().g();
-    events = new Events(3 * graph.nodes() + 2 * graph.edges());
+    events = new EventPool(3 * graph.nodes() + 2 * graph.edges());
     isLoaded = new boolean[graph.nodes()];
     for (int node = 0; node < isLoaded.length; node++) {
       isLoaded[node] = problem.isLoaded(node);
@@ -68,8 +68,8 @@ final class Timetable {
     firstTask = new int[(steps + 1) * shades];
     newestTask = new int[firstTask.length];
     finger = new int[graph.nodes() * shades];
-    ledger = new Ledger(steps, shades, problem.machine().latency());
-    occupancy = new Occupancy(problem, events, firstTask);
+    costTable = new CostTable(steps, shades, problem.machine().latency());
+    penalty = new MemoryPenalty(problem, events, firstTask);
   }
 
   int cell(int shade, int step) {
@@ -98,7 +98,7 @@ final class Timetable {
 
   /** The last task of a cell at or before a time, or none. */
   int taskAt(int shade, long time) {
-    int cell = cell(shade, Events.stepOf(time));
+    int cell = cell(shade, EventPool.stepOf(time));
     int found = NONE;
     int task = newestTask[cell];
     task = task == NONE || events.time[task] > time ? firstTask[cell] : task;
@@ -129,7 +129,7 @@ final class Timetable {
     journal.add(~event);
   }
 
-  /** Keeps the changes, once the ledger and the occupancy have priced them. */
+  /** Keeps the changes, once the cost table and the memory penalty have priced them. */
   void commit() {
     for (int i = 0; i < journal.size(); i++) {
       if (journal.get(i) < 0) {
@@ -137,8 +137,8 @@ final class Timetable {
       }
     }
     journal.clear();
-    ledger.commit();
-    occupancy.commit();
+    costTable.commit();
+    penalty.commit();
   }
 
   void rollBack() {
@@ -151,14 +151,14 @@ final class Timetable {
         events.recycle(entry);
       }
     }
-    ledger.rollBack();
-    occupancy.rollBack();
+    costTable.rollBack();
+    penalty.rollBack();
   }
 
   /** Keeps the changes whatever they cost. */
   void settle() {
-    ledger.price();
-    occupancy.price();
+    costTable.price();
+    penalty.price();
     commit();
   }
 
@@ -171,7 +171,7 @@ final class Timetable {
   }
 
   private void link(int event) {
-    Events all = events;
+    EventPool all = events;
     int node = all.node[event];
     all.after[all.before[event]] = event;
     all.before[all.after[event]] = event;
@@ -199,7 +199,7 @@ final class Timetable {
   }
 
   private void unlink(int event) {
-    Events all = events;
+    EventPool all = events;
     int node = all.node[event];
     int before = all.before[event];
     all.after[before] = all.after[event];
@@ -241,26 +241,26 @@ final class Timetable {
     int cell = cell(shade, step);
     byte kind = events.kind[event];
     if (kind == COMPUTE) {
-      ledger.book(step, Ledger.WORK, shade, (double) graph.work(node), sign);
-      occupancy.reorder(cell);
+      costTable.book(step, CostTable.WORK, shade, (double) graph.work(node), sign);
+      penalty.reorder(cell);
     } else if (kind == LOAD) {
-      ledger.book(step - 1, Ledger.LOADS, shade, transferCost(node), sign);
-      occupancy.hold(cell, cell, node, sign);
+      costTable.book(step - 1, CostTable.LOADS, shade, transferCost(node), sign);
+      penalty.hold(cell, cell, node, sign);
     } else if (kind == SAVE && step < steps) {
-      ledger.book(step, Ledger.SAVES, shade, transferCost(node), sign);
+      costTable.book(step, CostTable.SAVES, shade, transferCost(node), sign);
     }
     int before = events.before[event];
     boolean isUse = events.isUse(event);
     if (before != NONE && isUse != events.isUse(events.after[event])) {
       int cellBefore = cell(shade, events.step(before));
-      occupancy.hold(cellBefore + 1, cell, node, isUse ? sign : -sign);
+      penalty.hold(cellBefore + 1, cell, node, isUse ? sign : -sign);
       if (events.task[before] != NONE) {
-        occupancy.reorder(cellBefore);
+        penalty.reorder(cellBefore);
       }
     }
     if (before == NONE && events.isUse(events.after[event])) {
       // The use that follows had nothing before it, and was held nowhere.
-      occupancy.hold(cell + 1, cell(shade, events.step(events.after[event])), node, sign);
+      penalty.hold(cell + 1, cell(shade, events.step(events.after[event])), node, sign);
     }
   }
 

@@ -13,7 +13,7 @@ import dev.redblue.scheduler.SearchOptions;
 import dev.redblue.scheduler.Solution;
 import dev.redblue.scheduler.internal.Deadline;
 import dev.redblue.scheduler.internal.Incumbent;
-import dev.redblue.scheduler.internal.families.PaperGraphs;
+import dev.redblue.scheduler.support.PaperGraphs;
 import org.junit.jupiter.api.Test;
 
 class ExactTest {
@@ -21,7 +21,7 @@ class ExactTest {
   private static Solution unaided(Problem problem, long steps) {
     Incumbent best = new Incumbent(problem, 0, _ -> {});
     best.offer(Schedulers.baseline().schedule(problem));
-    new Exact(problem, best).run(Deadline.never(), steps);
+    new AStarSearch(problem, best).run(Deadline.never(), steps);
     return best.solution();
   }
 

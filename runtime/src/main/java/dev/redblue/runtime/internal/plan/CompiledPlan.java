@@ -1,0 +1,93 @@
+package dev.redblue.runtime.internal.plan;
+
+import dev.redblue.runtime.Sync;
+import dev.redblue.runtime.internal.TaskTable;
+import dev.redblue.runtime.internal.checkpoint.CheckpointSpacing;
+import dev.redblue.runtime.internal.compile.CheckedStrategy;
+import dev.redblue.runtime.internal.compile.Program;
+import dev.redblue.runtime.internal.exec.Cancellation;
+import dev.redblue.runtime.internal.predict.Calibrator;
+import dev.redblue.runtime.internal.predict.MeasuredCosts;
+import dev.redblue.runtime.internal.predict.Predictor;
+import dev.redblue.scheduler.Cost;
+import dev.redblue.scheduler.Machine;
+import dev.redblue.scheduler.Strategy;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A strategy compiled under a plan's options, with its prediction. Any thread may use it. */
+public final class CompiledPlan {
+  final PlanRequest options;
+  public final Strategy strategy;
+  final int[] checkpoints;
+  public final Program program;
+  private final CheckedStrategy checked;
+  private final Engine engine;
+  private final double @Nullable [] timed;
+  private volatile @Nullable PlanPrediction prediction;
+
+  /** Kernels without a family are predicted from {@code timed}, or else guessed. */
+  CompiledPlan(
+      Engine engine,
+      TaskTable tasks,
+      PlanRequest options,
+      Strategy strategy,
+      double @Nullable [] timed) {
+    this.engine = engine;
+    this.options = options;
+    this.strategy = strategy;
+    this.timed = timed;
+    checked = new CheckedStrategy(tasks.graph(), strategy);
+    checkpoints = CheckpointSpacing.choose(tasks.graph(), checked, options.checkpoints());
+    program = Program.compile(tasks, checked, sync(), checkpoints);
+  }
+
+  /** The cost of the strategy on its own machine. */
+  public Cost cost() {
+    return checked.cost();
+  }
+
+  public PlanFile asFile() {
+    return new PlanFile(strategy, sync(), options.checkpoints());
+  }
+
+  private Sync sync() {
+    return Objects.requireNonNullElse(options.sync(), Sync.SUPERSTEPS);
+  }
+
+  /** Predicts at the first call, which the owner may cancel. */
+  public PlanPrediction prediction(Object owner) {
+    PlanPrediction known = prediction;
+    return known != null ? known : engine.register(owner, null, this::predict);
+  }
+
+  /** The same, as part of a call that is under way. */
+  PlanPrediction predict(Cancellation cancellation) {
+    PlanPrediction known = prediction;
+    if (known == null) {
+      known = measure(cancellation);
+      prediction = known;
+    }
+    return known;
+  }
+
+  private PlanPrediction measure(Cancellation cancellation) {
+    return engine.calibrate(
+        cancellation,
+        calibrator -> {
+          PlanPrediction first = predictWith(calibrator);
+          return calibrator.confirmKernels() ? predictWith(calibrator) : first;
+        });
+  }
+
+  private PlanPrediction predictWith(Calibrator calibrator) {
+    Machine machine = strategy.machine();
+    Predictor.Hardware hardware =
+        engine.hardware(engine.store(options), machine.shades(), options.storeFile() != null);
+    Predictor predictor = new Predictor(calibrator, program.tasks(), timed, hardware);
+    MeasuredCosts costs = predictor.costs();
+    Cost cost = checked.cost(costs.g(), costs.latency());
+    Predictor.PredictedRun run = predictor.predict(program, options.tracing());
+    return new PlanPrediction(run, costs, cost, calibrator.isUnderLoad());
+  }
+}

@@ -1,0 +1,176 @@
+package dev.redblue.runtime.internal.plan;
+
+import dev.redblue.runtime.RunException;
+import dev.redblue.runtime.Store;
+import dev.redblue.runtime.internal.exec.Cancellation;
+import dev.redblue.runtime.internal.exec.WorkerPool;
+import dev.redblue.runtime.internal.os.Topology;
+import dev.redblue.runtime.internal.predict.Calibrator;
+import dev.redblue.runtime.internal.predict.DistanceScale;
+import dev.redblue.runtime.internal.predict.Predictor;
+import dev.redblue.runtime.internal.predict.Profile;
+import dev.redblue.scheduler.InputException;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a runtime's plans share, and whose turn it is to use it.
+ *
+ * <p>Calls take turns under one lock, which guards the pool and every plan's memory. A call
+ * registers itself before it looks whether the runtime is closed, and closing marks that before it
+ * cancels the registered calls. So each call is either refused or cancelled, and none holds up a
+ * close for longer than a stopped run takes.
+ */
+public final class Engine {
+  private static final long LOOK_MILLIS = 5;
+
+  /** A store file is for data that dwarfs memory, and calibration should not. */
+  private static final long PROBE_BYTES_BESIDE_A_FILE = 8 << 20;
+
+  public final EngineSettings settings;
+  public final Topology topology = Topology.detect();
+  public final WorkerPool pool;
+  public final Profile profile;
+
+  /** What frees the memory of each plan that holds some. */
+  final Set<Runnable> holders = new HashSet<>();
+
+  private final ReentrantLock turn = new ReentrantLock(true);
+  private final Map<Cancellation, Object> callers = new ConcurrentHashMap<>();
+  private volatile boolean closed;
+
+  public Engine(EngineSettings settings) {
+    this.settings = settings;
+    pool = new WorkerPool(topology, settings.pinning());
+    profile =
+        settings.profile() == null
+            ? Profile.inMemory(topology)
+            : Profile.inFile(settings.profile(), topology, settings.log());
+  }
+
+  /** Does some work for an owner by which it can be cancelled. It takes turns as it needs them. */
+  public <T> T register(Object owner, @Nullable Duration limit, Function<Cancellation, T> work) {
+    Cancellation cancellation = new Cancellation(limit);
+    callers.put(cancellation, owner);
+    try {
+      requireOpen();
+      return work.apply(cancellation);
+    } finally {
+      callers.remove(cancellation);
+    }
+  }
+
+  /** Does some work in its turn, for an owner by which it can be cancelled. */
+  public <T> T call(Object owner, @Nullable Duration limit, Function<Cancellation, T> work) {
+    return register(owner, limit, cancellation -> inTurn(cancellation, work));
+  }
+
+  private <T> T inTurn(Cancellation cancellation, Function<Cancellation, T> work) {
+    requireOutsideKernels();
+    awaitTurn(cancellation);
+    try {
+      requireOpen();
+      return work.apply(cancellation);
+    } catch (RunException e) {
+      if (e.getCause() instanceof InputException badData) {
+        // The data is at fault, and where its kernel ran would only get in the way.
+        throw badData;
+      }
+      throw e;
+    } finally {
+      turn.unlock();
+    }
+  }
+
+  private void awaitTurn(Cancellation cancellation) {
+    while (true) {
+      cancellation.check();
+      try {
+        if (turn.tryLock(LOOK_MILLIS, TimeUnit.MILLISECONDS)) {
+          return;
+        }
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  /** Does work that may need to measure the machine, as part of a registered call. */
+  public <T> T calibrate(Cancellation cancellation, Function<Calibrator, T> work) {
+    return inTurn(
+        cancellation,
+        _ -> {
+          try (Calibrator calibrator =
+              new Calibrator(profile, pool, cancellation, settings.log())) {
+            return work.apply(calibrator);
+          } catch (OutOfMemoryError e) {
+            throw new InputException(
+                "calibration needs room for the largest node on each shade, but the heap holds %d MiB; raise -Xmx"
+                    .formatted(Runtime.getRuntime().maxMemory() >> 20),
+                e);
+          }
+        });
+  }
+
+  public Predictor.Hardware hardware(Store store, int shades, boolean inFile) {
+    long affordable = DistanceScale.affordable(shades);
+    long most = inFile ? Math.min(affordable, PROBE_BYTES_BESIDE_A_FILE) : affordable;
+    DistanceScale distances = new DistanceScale(topology.cacheBytes(), most);
+    return new Predictor.Hardware(store, shades, topology.cacheBytes(), distances);
+  }
+
+  Store store(PlanRequest options) {
+    return options.storeFile() == null ? settings.store() : Store.CHRONICLE;
+  }
+
+  /** Ends the owner's calls, whether they run or wait for their turn. */
+  public void cancel(Object owner) {
+    callers.forEach(
+        (cancellation, caller) -> {
+          if (caller.equals(owner)) {
+            cancellation.cancel();
+          }
+        });
+  }
+
+  /** Tidies up in its turn, whatever the state of the runtime or the thread. */
+  public void tidy(Runnable work) {
+    turn.lock();
+    try {
+      work.run();
+    } finally {
+      turn.unlock();
+    }
+  }
+
+  public void requireOpen() {
+    if (closed) {
+      throw new IllegalStateException("the runtime is closed");
+    }
+  }
+
+  public void requireOutsideKernels() {
+    if (pool.isOwnThread()) {
+      throw new IllegalStateException("a kernel cannot use the runtime that is running it");
+    }
+  }
+
+  public void close() {
+    requireOutsideKernels();
+    closed = true;
+    callers.keySet().forEach(Cancellation::cancel);
+    tidy(
+        () -> {
+          List.copyOf(holders).forEach(Runnable::run);
+          pool.close();
+        });
+  }
+}

@@ -1,0 +1,231 @@
+package dev.redblue.runtime.internal.plan;
+
+import dev.redblue.runtime.Transfer;
+import dev.redblue.runtime.internal.checkpoint.FileStore;
+import dev.redblue.runtime.internal.checkpoint.StoreFiles;
+import dev.redblue.runtime.internal.compile.Program;
+import dev.redblue.runtime.internal.exec.Cancellation;
+import dev.redblue.runtime.internal.exec.Pass;
+import dev.redblue.runtime.internal.exec.Workspace;
+import dev.redblue.runtime.internal.predict.Timing;
+import dev.redblue.runtime.internal.store.SlowMemory;
+import dev.redblue.scheduler.InputException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.WeakHashMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A plan's memory, taken at first use, and what is in it. Only for use in the engine's turn. */
+public final class PlanExecutor {
+  private static final long WARM_UP_NANOS = 400_000_000;
+  private static final int MOST_WARM_UPS = 20_000;
+  private static final int TIMED_RUNS = 5;
+
+  public final CompiledPlan compiled;
+  private final Engine engine;
+  private final Program program;
+  private final PlanRequest options;
+  private final Runnable releaser = this::release;
+  private @Nullable Workspace workspace;
+  private @Nullable FileStore file;
+  private boolean loaded;
+  private boolean finished;
+
+  /** Counts loads, so that a thread is told when its inputs have given way to another's. */
+  private long loads;
+
+  private final Map<Thread, Long> lastLoad = new WeakHashMap<>();
+
+  public PlanExecutor(Engine engine, CompiledPlan compiled) {
+    this.engine = engine;
+    this.compiled = compiled;
+    program = compiled.program;
+    options = compiled.options;
+  }
+
+  public void load(Transfer feed, Cancellation cancellation) {
+    startLoading();
+    use(
+        cancellation,
+        memory -> {
+          if (file == null) {
+            memory.execute(Pass.loading(feed), cancellation);
+          } else {
+            file.load(memory, feed, cancellation);
+          }
+          return true;
+        });
+    loaded = true;
+  }
+
+  public RunResult run(Cancellation cancellation) {
+    if (!loaded && program.tasks().hasInputs()) {
+      throw new IllegalStateException("the plan has no inputs yet: load them first");
+    }
+    if (!loaded) {
+      load((_, _, _) -> {}, cancellation);
+    }
+    requireOwnInputs();
+    finished = false;
+    RunResult result = use(cancellation, memory -> runLoaded(memory, cancellation));
+    finished = true;
+    return result;
+  }
+
+  private RunResult runLoaded(Workspace memory, Cancellation cancellation) {
+    if (file == null) {
+      return measure(memory, memory.execute(Pass.running(Pass.WHOLE), cancellation), false);
+    }
+    boolean resumed = file.isMidRun();
+    return measure(memory, file.run(memory, cancellation), resumed);
+  }
+
+  public void read(Transfer drain, Cancellation cancellation) {
+    if (!finished) {
+      throw new IllegalStateException("the plan has no outputs to read: run it first");
+    }
+    requireOwnInputs();
+    use(cancellation, memory -> memory.execute(Pass.reading(drain), cancellation));
+  }
+
+  public void transferResidents(Pass pass, int[] nodes, Cancellation cancellation) {
+    if (options.checkpoints() > 0) {
+      throw new InputException("a plan with checkpoints takes all of its inputs at once");
+    }
+    use(
+        cancellation,
+        memory -> {
+          memory.transferResidents(pass, nodes, cancellation);
+          return true;
+        });
+  }
+
+  public RunResult run(Transfer feed, Transfer drain, Cancellation cancellation) {
+    if (options.storeFile() != null) {
+      load(feed, cancellation);
+      RunResult result = run(cancellation);
+      read(drain, cancellation);
+      return result;
+    }
+    startLoading();
+    return use(
+        cancellation,
+        memory ->
+            measure(
+                memory,
+                memory.execute(new Pass(feed, Pass.WHOLE, drain, null), cancellation),
+                false));
+  }
+
+  /** Runs until the JIT has had its chance, then takes each kernel's median time. */
+  public double[] timeKernels(Transfer feed, Cancellation cancellation) {
+    load(feed, cancellation);
+    int nodes = program.tasks().graph().nodes();
+    long[][] nanos = new long[TIMED_RUNS][nodes];
+    long start = System.nanoTime();
+    for (int run = 0; run < MOST_WARM_UPS && System.nanoTime() - start < WARM_UP_NANOS; run++) {
+      timeOnce(nanos[0], cancellation);
+    }
+    for (long[] run : nanos) {
+      timeOnce(run, cancellation);
+    }
+    double[] seconds = new double[nodes];
+    Arrays.setAll(
+        seconds,
+        node ->
+            Timing.of(Arrays.stream(nanos).mapToDouble(n -> n[node] / 1e9).toArray(), false)
+                .seconds());
+    return seconds;
+  }
+
+  private void timeOnce(long[] nodeNanos, Cancellation cancellation) {
+    cancellation.restart();
+    use(
+        cancellation,
+        memory -> memory.execute(new Pass(null, Pass.WHOLE, null, nodeNanos), cancellation));
+  }
+
+  private void startLoading() {
+    loaded = false;
+    finished = false;
+    lastLoad.put(Thread.currentThread(), ++loads);
+  }
+
+  private void requireOwnInputs() {
+    if (lastLoad.getOrDefault(Thread.currentThread(), loads) != loads) {
+      throw new IllegalStateException(
+          "another thread has given the plan its inputs since this one did;"
+              + " threads that share a plan must pass their inputs to run");
+    }
+  }
+
+  private RunResult measure(Workspace memory, long nanos, boolean resumed) {
+    List<RunResult.Shade> shades = memory.counters().stream().map(RunResult.Shade::of).toList();
+    RunResult result = new RunResult(nanos / 1e9, shades, compiled.strategy, resumed);
+    engine.settings.metrics().accept(result);
+    return result;
+  }
+
+  private <T> T use(Cancellation cancellation, Function<Workspace, T> work) {
+    Workspace memory = workspace;
+    if (memory == null) {
+      memory = allocate();
+      workspace = memory;
+      cancellation.restart();
+    }
+    try {
+      return work.apply(memory);
+    } finally {
+      if (memory.isOccupied()) {
+        // A kernel that would not stop keeps this memory, and the next run gets its own.
+        release();
+      }
+    }
+  }
+
+  private Workspace allocate() {
+    MemoryCheck.require(program, options.storeFile() != null);
+    engine.holders.add(releaser);
+    try {
+      SlowMemory store;
+      if (options.storeFile() == null) {
+        store = SlowMemory.create(engine.settings.store(), program.slow().doubles());
+      } else {
+        file =
+            new FileStore(
+                new StoreFiles(options.storeFile()),
+                program,
+                compiled.checkpoints,
+                options.checkpoints() > 0,
+                engine.settings.log());
+        store =
+            file.open(
+                options.resume(),
+                plan -> compiled.asFile().writeBesideStore(plan, program.tasks()));
+      }
+      return new Workspace(program, store, engine.pool, options.tracing());
+    } catch (OutOfMemoryError e) {
+      release();
+      throw MemoryCheck.shortage(program, "that much is not free", e);
+    } catch (RuntimeException e) {
+      release();
+      throw e;
+    }
+  }
+
+  public void release() {
+    loaded = false;
+    finished = false;
+    engine.holders.remove(releaser);
+    if (workspace != null) {
+      workspace.close();
+      workspace = null;
+    }
+    if (file != null) {
+      file.close();
+      file = null;
+    }
+  }
+}

@@ -1,0 +1,242 @@
+package dev.redblue.runtime.internal.plan;
+
+import dev.redblue.runtime.Candidate;
+import dev.redblue.runtime.Phase;
+import dev.redblue.runtime.TaskGraph;
+import dev.redblue.runtime.internal.TaskTable;
+import dev.redblue.runtime.internal.checkpoint.StoreFiles;
+import dev.redblue.runtime.internal.checkpoint.StoredPlan;
+import dev.redblue.runtime.internal.exec.Cancellation;
+import dev.redblue.runtime.internal.predict.MeasuredCosts;
+import dev.redblue.runtime.internal.predict.Predictor;
+import dev.redblue.runtime.support.Lines;
+import dev.redblue.scheduler.Cost;
+import dev.redblue.scheduler.Graph;
+import dev.redblue.scheduler.InputException;
+import dev.redblue.scheduler.InvalidStrategyException;
+import dev.redblue.scheduler.Machine;
+import dev.redblue.scheduler.Problem;
+import dev.redblue.scheduler.Rules;
+import dev.redblue.scheduler.Scheduler;
+import dev.redblue.scheduler.Strategy;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Owns every choice of a plan: the candidate, k and fast memory. What the user left open goes by
+ * predicted time, or by the model's cost where the user named g and L.
+ *
+ * @param timed the seconds of each node's kernel, if the plan was calibrated
+ * @param stop ends the search and the measuring
+ */
+public record Planner(
+    Engine engine,
+    IntFunction<List<Candidate>> candidates,
+    Function<TaskGraph, TaskTable> freezer,
+    PlanRequest options,
+    double @Nullable [] timed,
+    Cancellation cancellation) {
+  /** More fast memory is tried where moves take more than this share of the time. */
+  private static final double MOVE_BOUND = 0.25;
+
+  /** A later choice must be predicted this much faster, or noise would decide. */
+  private static final double MARGIN = 0.98;
+
+  /** The share of their time that kernels and moves may shrink to when the other cores are idle. */
+  private static final double KERNELS_ALONE = 0.8;
+
+  private static final double MOVES_ALONE = 0.5;
+
+  /** In a run this short, the moves may all be from core to core, and vanish. */
+  private static final double SHORT_SECONDS = 1e-3;
+
+  /** A candidate with its strategy. */
+  public record Choice(Candidate candidate, CompiledPlan compiled) {}
+
+  /** The time of a run, and all shades' time in kernels and in moves, in one unit. */
+  private record Estimate(double total, double kernels, double moves) {}
+
+  public Choice plan() {
+    if (options.storeFile() == null && (options.checkpoints() > 0 || options.resume())) {
+      throw new InputException("checkpoints and resuming need a store file");
+    }
+    if (options.storeFile() != null && options.resume()) {
+      Choice resumed = resume(new StoreFiles(options.storeFile()));
+      if (resumed != null) {
+        return resumed;
+      }
+    }
+    if (options.strategy() != null) {
+      Candidate first = candidates.apply(options.strategy().machine().shades()).getFirst();
+      return new Choice(first, adopt(freezer.apply(first.graph()), options.strategy(), options));
+    }
+    int shades = options.shades().orElse(engine.topology.defaultShades());
+    Choice best = fastest(shades);
+    return options.shades().isEmpty() && shades > 1 && mightRunSoonerAlone(best)
+        ? faster(best, fastest(1))
+        : best;
+  }
+
+  /** Where no candidate is the stored one, reading the plan for the first says what differs. */
+  private @Nullable Choice resume(StoreFiles files) {
+    Path saved = files.planToResume();
+    if (saved == null) {
+      return null;
+    }
+    Optional<StoredPlan> stored = files.storedPlan();
+    List<Candidate> all =
+        candidates.apply(options.shades().orElse(stored.map(StoredPlan::shades).orElse(1)));
+    Candidate candidate =
+        all.stream()
+            .filter(each -> stored.isPresent() && stored.get().isFor(freezer.apply(each.graph())))
+            .findFirst()
+            .orElse(all.getFirst());
+    TaskTable tasks = freezer.apply(candidate.graph());
+    return files.isOutdatedFor(tasks) ? null : new Choice(candidate, resume(saved, tasks));
+  }
+
+  private CompiledPlan resume(Path saved, TaskTable tasks) {
+    try {
+      PlanFile file = PlanFile.read(saved, tasks);
+      return adopt(tasks, file.strategy(), options.resuming(file));
+    } catch (InputException | InvalidStrategyException e) {
+      throw new InputException(
+          "cannot resume: %s is from another plan, or damaged (%s)"
+              .formatted(options.storeFile(), e.getMessage()),
+          e);
+    }
+  }
+
+  private CompiledPlan adopt(TaskTable tasks, Strategy strategy, PlanRequest chosen) {
+    if (chosen.checkpoints() > 0 && !tasks.residence().carried().isEmpty()) {
+      throw new InputException("a plan that carries state from run to run cannot take checkpoints");
+    }
+    int shades = strategy.machine().shades();
+    if (chosen.shades().orElse(shades) != shades) {
+      throw new InputException(
+          "the strategy is for k = %d, not %d".formatted(shades, chosen.shades().getAsInt()));
+    }
+    if (strategy.rules().sources() != rules(tasks).sources() && tasks.userNodes() > 0) {
+      throw new InputException(
+          tasks.hasInputs()
+              ? "the graph has inputs, so its strategy must have 'sources load'"
+              : "the graph has no inputs, so its strategy must have 'sources compute'");
+    }
+    CompiledPlan compiled = new CompiledPlan(engine, tasks, chosen, strategy, timed);
+    return requireWithin(chosen.fastMemory().orElse(Long.MAX_VALUE), compiled);
+  }
+
+  private static CompiledPlan requireWithin(long allowed, CompiledPlan compiled) {
+    long needed = compiled.program.fastBytes();
+    if (needed > allowed) {
+      throw new InputException(
+          "the strategy needs %d bytes of fast memory, but %d are allowed"
+              .formatted(needed, allowed));
+    }
+    return compiled;
+  }
+
+  private Choice fastest(int shades) {
+    List<Candidate> all = candidates.apply(shades);
+    Choice best = plan(all.getFirst(), shades);
+    for (Candidate other : all.subList(1, all.size())) {
+      if (other.graph() != best.candidate.graph() || mightGainByMemory(best, other)) {
+        best = faster(best, plan(other, shades));
+      }
+    }
+    return best;
+  }
+
+  private boolean mightGainByMemory(Choice best, Candidate other) {
+    long memory = best.candidate.fastMemory();
+    if (options.fastMemory().isPresent() || best.compiled.program.fastBytes() <= memory / 2) {
+      return false;
+    }
+    Estimate time = estimate(best);
+    return other.fastMemory() > memory && time.moves > MOVE_BOUND * (time.moves + time.kernels);
+  }
+
+  /** A plan for one shade needs calibrations of its own, so it is made only if it could win. */
+  private boolean mightRunSoonerAlone(Choice best) {
+    Estimate time = estimate(best);
+    return (options.costs() == null && time.total < SHORT_SECONDS)
+        || KERNELS_ALONE * time.kernels + MOVES_ALONE * time.moves < time.total;
+  }
+
+  /** The loser has never run, so it holds no memory to free. */
+  private Choice faster(Choice best, Choice other) {
+    return estimate(other).total < MARGIN * estimate(best).total ? other : best;
+  }
+
+  private Estimate estimate(Choice choice) {
+    if (options.costs() != null) {
+      Graph graph = choice.compiled.program.tasks().graph();
+      Cost cost = choice.compiled.cost();
+      return new Estimate(cost.total(), (double) graph.totalWork(), cost.save() + cost.load());
+    }
+    Predictor.PredictedRun run = choice.compiled.predict(cancellation).run();
+    return new Estimate(
+        run.seconds(),
+        run.seconds(Phase.COMPUTE),
+        run.seconds(Phase.LOAD) + run.seconds(Phase.SAVE));
+  }
+
+  private Choice plan(Candidate candidate, int shades) {
+    TaskTable tasks = freezer.apply(candidate.graph());
+    long least = tasks.leastFastMemory();
+    long memory = options.fastMemory().orElse(candidate.fastMemory());
+    if (memory < least) {
+      throw new InputException(
+          "%d bytes of fast memory are too few: node %s and its inputs need %d, the least that works"
+              .formatted(memory, tasks.graph().name(tasks.graph().largestNode()), least));
+    }
+    Scheduler scheduler = Objects.requireNonNullElse(options.scheduler(), candidate.scheduler());
+    return new Choice(candidate, schedule(tasks, scheduler, shades, memory));
+  }
+
+  private CompiledPlan schedule(TaskTable tasks, Scheduler scheduler, int shades, long memory) {
+    long lines = memory / Lines.BYTES - tasks.scratchLines();
+    Problem problem =
+        options.costs() == null
+            ? measure(tasks, shades, lines)
+            : new Problem(
+                tasks.graph(),
+                new Machine(shades, lines, options.costs().g(), options.costs().latency()),
+                rules(tasks));
+    Strategy strategy =
+        cancellation.interruptibly(
+            () ->
+                Objects.requireNonNull(
+                    scheduler.schedule(problem), "the scheduler returned no strategy"));
+    return requireWithin(memory, adopt(tasks, strategy.on(problem.machine()), options));
+  }
+
+  private Problem measure(TaskTable tasks, int shades, long lines) {
+    Predictor.Hardware hardware =
+        engine.hardware(engine.store(options), shades, options.storeFile() != null);
+    return engine.calibrate(
+        cancellation,
+        calibrator -> {
+          Predictor predictor = new Predictor(calibrator, tasks, timed, hardware);
+          MeasuredCosts costs = predictor.costs();
+          // Timed kernels weigh what they really take, in the same unit as g and L.
+          Graph graph =
+              timed == null
+                  ? tasks.graph()
+                  : tasks.reweighted(
+                      node -> Math.round(predictor.kernelSeconds(node) / costs.secondsPerWork()));
+          return new Problem(
+              graph, new Machine(shades, lines, costs.g(), costs.latency()), rules(tasks));
+        });
+  }
+
+  private Rules rules(TaskTable tasks) {
+    Rules.Sources sources = tasks.hasInputs() ? Rules.Sources.LOAD : Rules.Sources.COMPUTE;
+    return new Rules(sources, Rules.Sinks.SAVE, Rules.Recompute.ALLOWED, options.sending());
+  }
+}

@@ -1,0 +1,30 @@
+package dev.redblue.runtime.internal.plan;
+
+import dev.redblue.runtime.Phase;
+import dev.redblue.runtime.internal.exec.WorkerCounters;
+import dev.redblue.scheduler.Strategy;
+import java.util.List;
+
+/**
+ * What the workers timed and counted in one run, copied so that it outlasts the next.
+ *
+ * @param seconds the time that the caller waited
+ * @param shades each shade's counters
+ * @param strategy the strategy that ran
+ * @param resumed whether the run began at a checkpoint, and so did only a part of the work
+ */
+public record RunResult(double seconds, List<Shade> shades, Strategy strategy, boolean resumed) {
+  /** One shade's seconds by phase, and by superstep and phase if traced, and its moves. */
+  public record Shade(
+      double[] totals, double[] trace, long loads, long saves, long loadedBytes, long savedBytes) {
+    static Shade of(WorkerCounters counters) {
+      return new Shade(
+          counters.totals(),
+          counters.trace(),
+          counters.moves(Phase.LOAD),
+          counters.moves(Phase.SAVE),
+          counters.bytes(Phase.LOAD),
+          counters.bytes(Phase.SAVE));
+    }
+  }
+}

@@ -1,0 +1,179 @@
+package dev.redblue.scheduler.internal.construct;
+
+import dev.redblue.scheduler.Problem;
+import dev.redblue.scheduler.Strategy;
+import dev.redblue.scheduler.internal.construct.ListSchedulerSettings.Dial;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+
+/** The strategies that a search starts from. Threads may share it. */
+public final class InitialStrategies {
+  /** The share of the settings that changes falls from all to this, over a few variations. */
+  private static final double LEAST_VARIATION = 0.2;
+
+  private static final double EARLY_VARIATIONS = 8;
+  private static final long MOST_CELLS = 1 << 24;
+  private static final long MOST_TURNS = 1 << 30;
+  private static final double NOT_FAR_BEHIND = 1.05;
+
+  /** In the order in which they are first tried. */
+  private enum Kind {
+    MIRRORED,
+    SERIAL,
+    GREEDY,
+    CUT_BY_VALUES,
+    CUT_BY_READS,
+    CUT_IN_ORDER,
+    LISTED
+  }
+
+  private static final List<Kind> PARTITIONS =
+      List.of(Kind.CUT_BY_VALUES, Kind.CUT_BY_READS, Kind.CUT_IN_ORDER);
+
+  private final Problem problem;
+  private final Priorities priorities;
+
+  /** The list scheduler keeps a table of nodes by shades, and compares all shades at each turn. */
+  private final boolean listable;
+
+  /** Prepares what all constructions share. */
+  public InitialStrategies(Problem problem) {
+    this.problem = problem;
+    priorities = new Priorities(problem, TopologicalOrders.depthFirst(problem));
+    int shades = problem.machine().shades();
+    long cells = (long) problem.graph().nodes() * shades;
+    listable = cells <= MOST_CELLS && cells * shades <= MOST_TURNS;
+  }
+
+  /** A good strategy for most problems. */
+  public Strategy first() {
+    return listable
+        ? listed(ListSchedulerSettings.FIRST)
+        : GreedyScheduler.schedule(problem, false);
+  }
+
+  /** A strategy of a random kind, most often a list schedule from random settings. */
+  public Strategy any(long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    Kind kind =
+        Kind.values()[Math.min(Kind.LISTED.ordinal(), random.nextInt(2 * Kind.LISTED.ordinal()))];
+    return make(listable ? kind : Kind.GREEDY, ListSchedulerSettings.FIRST.vary(1, random), random);
+  }
+
+  /** One of several series that run side by side, and share out the kinds. */
+  public Series series(long seed, int lane, int lanes) {
+    return new Series(seed, lane, lanes);
+  }
+
+  /**
+   * Each kind once, then list schedules whose settings vary the best so far. Partitions, which are
+   * random, keep getting turns while they are not far behind.
+   */
+  public final class Series {
+    private final SplittableRandom random;
+    private final ArrayDeque<Kind> planned = new ArrayDeque<>();
+    private final double[] lowest = new double[Kind.values().length];
+    private Kind latestKind = Kind.LISTED;
+    private ListSchedulerSettings latest = ListSchedulerSettings.FIRST;
+    private ListSchedulerSettings best = ListSchedulerSettings.FIRST;
+    private int variations;
+
+    private Series(long seed, int lane, int lanes) {
+      random = new SplittableRandom(seed);
+      Arrays.fill(lowest, Double.POSITIVE_INFINITY);
+      for (Kind kind : Kind.values()) {
+        if (kind.ordinal() % lanes == lane
+            && (listable || (kind != Kind.MIRRORED && kind != Kind.LISTED))) {
+          planned.add(kind);
+        }
+      }
+    }
+
+    /** Whether there is another strategy. */
+    public boolean hasNext() {
+      return listable || !planned.isEmpty();
+    }
+
+    /** Makes the next strategy. */
+    public Strategy next() {
+      latestKind = planned.isEmpty() ? anyKind() : planned.remove();
+      if (latestKind == Kind.MIRRORED) {
+        latest =
+            ListSchedulerSettings.FIRST
+                .with(Dial.MIRROR, 1)
+                .with(Dial.PRIORITY, 1)
+                .with(Dial.REMAKE, 1);
+        latestKind = Kind.LISTED;
+      } else if (latestKind == Kind.LISTED) {
+        latest =
+            best.vary(
+                LEAST_VARIATION
+                    + (1 - LEAST_VARIATION) * StrictMath.exp(- ++variations / EARLY_VARIATIONS),
+                random);
+      }
+      return make(latestKind, latest, random);
+    }
+
+    /** Hears what the latest strategy costs. */
+    public void learn(double cost) {
+      if (cost <= lowest[latestKind.ordinal()]) {
+        lowest[latestKind.ordinal()] = cost;
+        best = latestKind == Kind.LISTED ? latest : best;
+      }
+    }
+
+    private Kind anyKind() {
+      Kind partition = PARTITIONS.get(random.nextInt(PARTITIONS.size()));
+      double own = lowest[partition.ordinal()];
+      boolean promising =
+          Double.isInfinite(own) || own < NOT_FAR_BEHIND * lowest[Kind.LISTED.ordinal()];
+      return random.nextDouble() < (promising ? 0.4 : 0.04) ? partition : Kind.LISTED;
+    }
+  }
+
+  private Strategy make(Kind kind, ListSchedulerSettings settings, SplittableRandom random) {
+    int[] order = priorities.depthFirst;
+    int shades = problem.machine().shades();
+    return switch (kind) {
+      case MIRRORED, LISTED -> listed(settings);
+      case SERIAL -> packed(new TaskSequence(order, new int[order.length]));
+      case GREEDY -> packed(GreedyScheduler.sequence(problem, shades, order, false));
+      case CUT_BY_READS, CUT_BY_VALUES -> {
+        int[] shade =
+            MultilevelPartitioner.partition(
+                problem,
+                TopologicalOrders.depths(problem.graph()),
+                kind == Kind.CUT_BY_READS ? 0 : 1,
+                random);
+        yield packed(WavefrontOrder.sequence(problem, order, shade));
+      }
+      case CUT_IN_ORDER -> {
+        // All shades work on one part of the graph at a time, which pools their memory.
+        int[] place = new int[problem.graph().nodes()];
+        for (int i = 0; i < order.length; i++) {
+          place[order[i]] = i;
+        }
+        int[] shade = MultilevelPartitioner.partition(problem, place, 0, random);
+        yield packed(
+            new TaskSequence(order, Arrays.stream(order).map(node -> shade[node]).toArray()));
+      }
+    };
+  }
+
+  private Strategy packed(TaskSequence sequence) {
+    return SuperstepPacker.pack(problem, sequence, SuperstepPacker.Style.of(problem));
+  }
+
+  private Strategy listed(ListSchedulerSettings settings) {
+    double latency = problem.machine().latency();
+    boolean eager = settings.get(Dial.EAGER) > (latency > 0 ? 0.1 : 0.7);
+    SuperstepPacker.Style style =
+        new SuperstepPacker.Style(eager, 2 * latency * settings.get(Dial.STRETCH));
+    TaskSequence sequence = ListScheduler.sequence(problem, priorities, settings);
+    boolean remake = settings.get(Dial.REMAKE) > 0.5;
+    return SuperstepPacker.pack(
+        problem, remake ? sequence.withCheapSourcesRemade(problem) : sequence, style);
+  }
+}

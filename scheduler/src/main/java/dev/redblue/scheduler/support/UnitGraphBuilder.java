@@ -1,0 +1,56 @@
+package dev.redblue.scheduler.support;
+
+import dev.redblue.scheduler.Graph;
+import dev.redblue.scheduler.InputException;
+import dev.redblue.scheduler.Limits;
+import java.util.Arrays;
+
+/** A graph of unit weights in the making. A node is added with its inputs. */
+final class UnitGraphBuilder {
+  /** An input that is left out. */
+  static final int NONE = -1;
+
+  private final Graph.Builder builder = Graph.builder();
+
+  /**
+   * Refuses, before any allocation, a graph of about so many nodes and edges if it is too large.
+   */
+  UnitGraphBuilder(double nodes, double edges) {
+    if (nodes > Limits.NODES || edges > Limits.EDGES) {
+      throw new InputException(
+          "the graph would have about %.3g nodes and %.3g edges; the limits are %d and %d"
+              .formatted(nodes, edges, Limits.NODES, Limits.EDGES));
+    }
+  }
+
+  int node(int... inputs) {
+    int node = builder.addNode();
+    connect(node, inputs);
+    return node;
+  }
+
+  void connect(int node, int... inputs) {
+    for (int input : inputs) {
+      if (input != NONE) {
+        builder.addEdge(input, node);
+      }
+    }
+  }
+
+  int[] sources(int count) {
+    int[] nodes = new int[count];
+    Arrays.setAll(nodes, _ -> node());
+    return nodes;
+  }
+
+  /** A path whose first node reads {@code after}. */
+  int[] chain(int length, int after) {
+    int[] nodes = new int[length];
+    Arrays.setAll(nodes, i -> node(i == 0 ? after : nodes[i - 1]));
+    return nodes;
+  }
+
+  Graph build() {
+    return builder.build();
+  }
+}
