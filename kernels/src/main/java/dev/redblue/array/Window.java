@@ -103,6 +103,11 @@ public final class Window {
     return rowAxis != laneAxis && step == 1 && listed == null;
   }
 
+  /** Whether its rows follow a list, and no step. */
+  public boolean isListed() {
+    return listed != null;
+  }
+
   /** The least index on an axis. */
   public int start(int axis) {
     return axis == 0 ? top : left;

@@ -162,7 +162,12 @@ public final class VectorCode {
 
   /** The double at an index in every lane, or its two floats in turn. */
   public int broadcast(Runnable index) {
-    code.getstatic(VECTORS, "SPECIES", SPECIES).aload(argument(0));
+    return broadcast(argument(0), index);
+  }
+
+  /** The same from another array than fast memory. */
+  public int broadcast(int array, Runnable index) {
+    code.getstatic(VECTORS, "SPECIES", SPECIES).aload(array);
     index.run();
     code.daload()
         .invokestatic(DOUBLES, "broadcast", MethodTypeDesc.of(DOUBLES, SPECIES, CD_double));

@@ -22,16 +22,16 @@ interface Butterflies {
     return 2 * index - (index & (lanes - 1));
   }
 
+  /** The largest power of two that is a radix. */
+  int largestPowerOfTwo();
+
   /**
-   * Merges 2 consecutive transforms of {@code stage.span()} rows into one, for each such group in a
-   * range.
+   * Merges a power of two of consecutive transforms of {@code stage.span()} rows into one, for each
+   * such group in a range.
    */
-  void radix2(double[] memory, int from, int to, int row, Stage stage);
+  void radixEven(double[] memory, int from, int to, int row, Stage stage);
 
-  /** As {@link #radix2}, for 4 transforms. */
-  void radix4(double[] memory, int from, int to, int row, Stage stage);
-
-  /** As {@link #radix2}, for an odd number of transforms, with as many cells of scratch. */
+  /** As {@link #radixEven}, for an odd number of transforms, with as many cells of scratch. */
   void radixOdd(double[] memory, int from, int to, int row, Stage stage, int scratch);
 
   /** Writes the product of three rows, which may take the place of the first. */

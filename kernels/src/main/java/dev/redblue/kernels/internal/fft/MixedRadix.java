@@ -16,13 +16,13 @@ final class MixedRadix implements LineTransform {
     this.butterflies = butterflies;
     List<Integer> radices = new ArrayList<>();
     int twos = Integer.numberOfTrailingZeros(length);
-    if (twos % 2 == 1) {
-      radices.add(2);
+    int most = Integer.numberOfTrailingZeros(butterflies.largestPowerOfTwo());
+    // A stage's bits are shared out evenly. The largest comes first, where it has no twiddles.
+    for (int left = Math.ceilDiv(twos, most), bits = twos; left > 0; left--) {
+      radices.add(1 << Math.ceilDiv(bits, left));
+      bits -= Math.ceilDiv(bits, left);
     }
-    radices.addAll(Primes.of(length >> twos));
-    for (int i = 0; i < twos / 2; i++) {
-      radices.add(4);
-    }
+    radices.addAll(Math.min(1, radices.size()), Primes.of(length >> twos));
     stages = new Stage[radices.size()];
     positions = new int[length];
     for (int i = 0, span = 1; i < stages.length; span *= radices.get(i++)) {
@@ -53,14 +53,17 @@ final class MixedRadix implements LineTransform {
   public double flops() {
     double each = 0;
     for (Stage stage : stages) {
-      each += stage.radix() % 2 == 0 ? 2.5 * stage.radix() : 2 * stage.radix() + 10;
+      each +=
+          stage.radix() % 2 == 0
+              ? 5 * Integer.numberOfTrailingZeros(stage.radix())
+              : 2 * stage.radix() + 10;
     }
     return each * length();
   }
 
   @Override
   public String method() {
-    return Integer.bitCount(length()) == 1 ? "radix4" : "mixed";
+    return Integer.bitCount(length()) == 1 ? "power2" : "mixed";
   }
 
   @Override
@@ -74,10 +77,10 @@ final class MixedRadix implements LineTransform {
       for (int i = 0; i < stages.length && done % stages[i].length() == 0; i++) {
         Stage stage = stages[i];
         int from = end - Math.max(chunk, stage.length()) * row;
-        switch (stage.radix()) {
-          case 2 -> butterflies.radix2(memory, from, end, row, stage);
-          case 4 -> butterflies.radix4(memory, from, end, row, stage);
-          default -> butterflies.radixOdd(memory, from, end, row, stage, scratch);
+        if (stage.radix() % 2 == 0) {
+          butterflies.radixEven(memory, from, end, row, stage);
+        } else {
+          butterflies.radixOdd(memory, from, end, row, stage, scratch);
         }
       }
     }

@@ -3,7 +3,20 @@ package dev.redblue.kernels.internal.fft;
 /** The scalar twin of {@link VectorButterflies}. Its cells are plain interleaved numbers. */
 final class ScalarButterflies implements Butterflies {
   @Override
-  public void radix2(double[] m, int from, int to, int row, Stage stage) {
+  public int largestPowerOfTwo() {
+    return 4;
+  }
+
+  @Override
+  public void radixEven(double[] m, int from, int to, int row, Stage stage) {
+    if (stage.radix() == 2) {
+      radix2(m, from, to, row, stage);
+    } else {
+      radix4(m, from, to, row, stage);
+    }
+  }
+
+  private static void radix2(double[] m, int from, int to, int row, Stage stage) {
     int gap = stage.span() * row;
     double[] w = stage.twiddles();
     for (int group = from; group < to; group += 2 * gap) {
@@ -21,8 +34,7 @@ final class ScalarButterflies implements Butterflies {
     }
   }
 
-  @Override
-  public void radix4(double[] m, int from, int to, int row, Stage stage) {
+  private static void radix4(double[] m, int from, int to, int row, Stage stage) {
     int gap = stage.span() * row;
     double[] w = stage.twiddles();
     for (int group = from; group < to; group += 4 * gap) {

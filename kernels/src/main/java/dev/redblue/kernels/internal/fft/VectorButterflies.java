@@ -6,6 +6,7 @@ import static dev.redblue.kernels.internal.Vectors.multiplyAdd;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
+import dev.redblue.kernels.internal.Vectors;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorShuffle;
 
@@ -26,86 +27,21 @@ final class VectorButterflies implements Butterflies {
   }
 
   @Override
-  public void radix2(double[] m, int from, int to, int row, Stage stage) {
-    int gap = stage.span() * row;
-    double[] w = stage.twiddles();
-    for (int group = from; group < to; group += 2 * gap) {
-      for (int start = group, t = 0; t < w.length; start += row, t += 2) {
-        radix2Row(m, start, start + row, gap, w, t);
-      }
-    }
-  }
-
-  private static void radix2Row(double[] m, int from, int to, int gap, double[] w, int t) {
-    DoubleVector wr = broadcast(SPECIES, w[t]);
-    DoubleVector wi = broadcast(SPECIES, w[t + 1]);
-    for (int a = from; a < to; a += CELL) {
-      int b = a + gap;
-      DoubleVector re = fromArray(SPECIES, m, b);
-      DoubleVector im = fromArray(SPECIES, m, b + LANES);
-      DoubleVector br = re.mul(wr).sub(im.mul(wi));
-      DoubleVector bi = multiplyAdd(re, wi, im.mul(wr));
-      re = fromArray(SPECIES, m, a);
-      im = fromArray(SPECIES, m, a + LANES);
-      re.add(br).intoArray(m, a);
-      im.add(bi).intoArray(m, a + LANES);
-      re.sub(br).intoArray(m, b);
-      im.sub(bi).intoArray(m, b + LANES);
-    }
+  public int largestPowerOfTwo() {
+    // Eight rows and their factors take 32 registers, which x86 has only with AVX-512.
+    return Vectors.isX86Below(512) ? 4 : 8;
   }
 
   @Override
-  public void radix4(double[] m, int from, int to, int row, Stage stage) {
+  public void radixEven(double[] m, int from, int to, int row, Stage stage) {
+    int radix = stage.radix();
     int gap = stage.span() * row;
     double[] w = stage.twiddles();
-    for (int group = from; group < to; group += 4 * gap) {
-      for (int start = group, t = 0; t < w.length; start += row, t += 6) {
-        radix4Row(m, start, start + row, gap, w, t);
+    Butterfly butterfly = Codelets.of(radix, stage.span() > 1);
+    for (int group = from; group < to; group += radix * gap) {
+      for (int start = group, t = 0; t < w.length; start += row, t += 2 * (radix - 1)) {
+        butterfly.apply(m, start, row, gap, w, t);
       }
-    }
-  }
-
-  private static void radix4Row(double[] m, int from, int to, int gap, double[] w, int t) {
-    DoubleVector w1r = broadcast(SPECIES, w[t]);
-    DoubleVector w1i = broadcast(SPECIES, w[t + 1]);
-    DoubleVector w2r = broadcast(SPECIES, w[t + 2]);
-    DoubleVector w2i = broadcast(SPECIES, w[t + 3]);
-    DoubleVector w3r = broadcast(SPECIES, w[t + 4]);
-    DoubleVector w3i = broadcast(SPECIES, w[t + 5]);
-    for (int a = from; a < to; a += CELL) {
-      int b = a + gap;
-      int c = b + gap;
-      int d = c + gap;
-      DoubleVector re = fromArray(SPECIES, m, b);
-      DoubleVector im = fromArray(SPECIES, m, b + LANES);
-      DoubleVector br = re.mul(w1r).sub(im.mul(w1i));
-      DoubleVector bi = multiplyAdd(re, w1i, im.mul(w1r));
-      re = fromArray(SPECIES, m, c);
-      im = fromArray(SPECIES, m, c + LANES);
-      DoubleVector cr = re.mul(w2r).sub(im.mul(w2i));
-      DoubleVector ci = multiplyAdd(re, w2i, im.mul(w2r));
-      re = fromArray(SPECIES, m, d);
-      im = fromArray(SPECIES, m, d + LANES);
-      DoubleVector dr = re.mul(w3r).sub(im.mul(w3i));
-      DoubleVector di = multiplyAdd(re, w3i, im.mul(w3r));
-      re = fromArray(SPECIES, m, a);
-      im = fromArray(SPECIES, m, a + LANES);
-      DoubleVector evenRe = re.add(cr);
-      DoubleVector evenIm = im.add(ci);
-      DoubleVector oddRe = br.add(dr);
-      DoubleVector oddIm = bi.add(di);
-      evenRe.add(oddRe).intoArray(m, a);
-      evenIm.add(oddIm).intoArray(m, a + LANES);
-      evenRe.sub(oddRe).intoArray(m, c);
-      evenIm.sub(oddIm).intoArray(m, c + LANES);
-      evenRe = re.sub(cr);
-      evenIm = im.sub(ci);
-      oddRe = br.sub(dr);
-      oddIm = bi.sub(di);
-      evenRe.add(oddIm).intoArray(m, b);
-      evenIm.sub(oddRe).intoArray(m, b + LANES);
-      evenRe.sub(oddIm).intoArray(m, d);
-      evenIm.add(oddRe).intoArray(m, d + LANES);
     }
   }
 

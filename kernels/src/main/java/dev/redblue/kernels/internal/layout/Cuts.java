@@ -7,6 +7,9 @@ import java.util.stream.IntStream;
  * cuts are computed, not stored, so trying out a tiling costs nothing however fine it is.
  */
 public sealed interface Cuts {
+  /** A part of this size is worth a node of its own, rather than a copy to join it to others. */
+  int SMALL_PART = 36;
+
   /** The number of parts. */
   int count();
 
@@ -48,7 +51,7 @@ public sealed interface Cuts {
     for (int i = 1; i < borders.length; i++) {
       boolean joins =
           i + 1 < borders.length
-              && 4L * (borders[i] - last) < ideal
+              && borders[i] - last < Math.min(SMALL_PART, ideal / 4)
               && borders[i + 1] - last <= most;
       if (!joins) {
         int length = borders[i] - last;

@@ -1,5 +1,6 @@
 package dev.redblue.kernels.internal.layout;
 
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
 
@@ -24,6 +25,11 @@ public final class TileTransfer {
   /** The lines that a transposition takes at once: a cache line of floats. */
   private static final int BAND = 16;
 
+  /** The processor reads ahead by itself only within lines of about this length. */
+  private static final int LONG_LINE_BYTES = 4096;
+
+  private static final int CACHE_LINE_BYTES = 64;
+
   private static final ThreadLocal<Staging> STAGING = ThreadLocal.withInitial(Staging::new);
 
   private final StridedArray array;
@@ -35,12 +41,21 @@ public final class TileTransfer {
   private final int lines;
   private final int length;
   private final long step;
+  private final long origin;
+
+  /** The bytes from line to line, or 0 if that varies. */
+  private final long lineStride;
+
+  private final boolean contained;
 
   /** Lines as the array has them, and the same as cells or turned. */
   private static final class Staging {
     final double[] raw = new double[STAGING_DOUBLES];
     final double[] cooked = new double[STAGING_DOUBLES];
     final MemorySegment segment = MemorySegment.ofArray(raw);
+
+    /** Keeps the JIT from dropping the reads ahead. */
+    int touched;
   }
 
   /** For a window of an array, and the layout of its tile. */
@@ -57,22 +72,32 @@ public final class TileTransfer {
     lines = transposed ? window.lanes() : window.rows();
     length = transposed ? window.rows() : window.lanes();
     step = length == 1 ? 1 : array.stride(transposed ? window.rowAxis() : window.laneAxis());
+    contained = bounds.contains(window);
+    origin = locate(0);
+    lineStride = window.isListed() || lines == 1 ? 0 : locate(1) - origin;
   }
 
-  /** Where a line starts, in bytes. */
+  /** Where an element of a line lies, in bytes. */
   private long address(int line, int from) {
+    return (lineStride == 0 ? locate(line) : origin + line * lineStride)
+        + from * step * type.bytes();
+  }
+
+  private long locate(int line) {
     int row = transposed ? 0 : line;
     long element =
         array.offset()
             + window.start(0, row) * array.rowStride()
             + window.start(1, row) * array.columnStride()
             + (transposed ? line * array.stride(window.laneAxis()) : 0);
-    return (element + from * step) * type.bytes();
+    return element * type.bytes();
   }
 
   /** How many of so many elements of a line lie within the array. */
   private int inside(int line, int from, int count) {
-    if (!transposed) {
+    if (contained) {
+      return count;
+    } else if (!transposed) {
       return Math.clamp(bounds.lanes(window, line) - from, 0, count);
     }
     int axis = window.rowAxis();
@@ -91,47 +116,67 @@ public final class TileTransfer {
 
   /** Fills the tile, with zeros where the window leaves the array. */
   public void read(double[] memory, int at) {
-    if (Packing.leavesGaps(layout, type, bounds.elements(window))) {
+    if (Packing.leavesGaps(
+        layout, type, contained ? (long) lines * length : bounds.elements(window))) {
       Arrays.fill(memory, at, at + layout.length(), 0);
     }
-    int pitch = directPitch();
-    if (pitch == 0) {
-      stage(memory, at, true);
-      return;
-    }
-    for (int line = 0; line < lines; line++) {
-      int count = inside(line, 0, length);
-      if (count > 0) {
-        MemorySegment.copy(
-            array.segment(),
-            JAVA_DOUBLE_UNALIGNED,
-            address(line, 0),
-            memory,
-            at + line * pitch,
-            count);
-      }
-    }
+    transfer(memory, at, true);
   }
 
   /** Writes what the tile holds within the array. */
   public void write(double[] memory, int at) {
+    transfer(memory, at, false);
+  }
+
+  private void transfer(double[] memory, int at, boolean reads) {
     int pitch = directPitch();
     if (pitch == 0) {
-      stage(memory, at, false);
+      stage(memory, at, reads);
       return;
     }
-    for (int line = 0; line < lines; line++) {
-      int count = inside(line, 0, length);
-      if (count > 0) {
-        MemorySegment.copy(
-            memory,
-            at + line * pitch,
-            array.segment(),
-            JAVA_DOUBLE_UNALIGNED,
-            address(line, 0),
-            count);
+    int together = Math.max(1, STAGING_DOUBLES / length);
+    for (int first = 0; first < lines; first += together) {
+      int end = Math.min(lines, first + together);
+      touch(STAGING.get(), first, end, 0, length);
+      for (int line = first; line < end; line++) {
+        copyLine(line, memory, at + line * pitch, reads);
       }
     }
+  }
+
+  private void copyLine(int line, double[] memory, int at, boolean reads) {
+    int count = inside(line, 0, length);
+    if (count > 0 && reads) {
+      MemorySegment.copy(
+          array.segment(), JAVA_DOUBLE_UNALIGNED, address(line, 0), memory, at, count);
+    } else if (count > 0) {
+      MemorySegment.copy(
+          memory, at, array.segment(), JAVA_DOUBLE_UNALIGNED, address(line, 0), count);
+    }
+  }
+
+  /**
+   * Reads a byte of each cache line that some short lines take. Those misses overlap, where the
+   * copies would wait for them one line after another.
+   */
+  private void touch(Staging staging, int first, int end, int from, int width) {
+    int bytes = width * type.bytes();
+    if (step != 1
+        || bytes >= LONG_LINE_BYTES
+        || lineStride == 0
+        || inside(end - 1, from, width) < width) {
+      return;
+    }
+    MemorySegment segment = array.segment();
+    long start = address(first, from);
+    int touched = 0;
+    for (int offset = 0; offset < bytes + CACHE_LINE_BYTES - 1; offset += CACHE_LINE_BYTES) {
+      long at = start + Math.min(offset, bytes - 1);
+      for (int line = first; line < end; line++, at += lineStride) {
+        touched += segment.get(JAVA_BYTE, at);
+      }
+    }
+    staging.touched = touched;
   }
 
   /** Writes zeros to the window. */
@@ -227,6 +272,7 @@ public final class TileTransfer {
 
   private void moveLines(
       Staging staging, int pitch, int first, int count, int from, int width, boolean reads) {
+    touch(staging, first, first + count, from, width);
     for (int line = 0; line < count; line++) {
       int inside = inside(first + line, from, width);
       int staged = line * pitch * type.bytes();

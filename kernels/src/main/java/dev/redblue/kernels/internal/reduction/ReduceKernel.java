@@ -28,6 +28,7 @@ final class ReduceKernel implements RawKernel {
   private final boolean starts;
   private final Reducer.Fold wide;
   private final Reducer.Fold narrow;
+  private final Reducer.Line along;
 
   /** What becomes one number. */
   enum Direction {
@@ -46,6 +47,7 @@ final class ReduceKernel implements RawKernel {
     this.lanes = lanes;
     this.starts = starts;
     wide = reducer.fold(tile.type().isSingle(), UNROLLED);
+    along = reducer.line(tile.type().isSingle());
     narrow = reducer.fold(tile.type().isSingle(), 1);
   }
 
@@ -93,23 +95,34 @@ final class ReduceKernel implements RawKernel {
       int at = from + done * LANES;
       int groups = count / UNROLLED;
       if (groups > 0) {
-        System.arraycopy(memory, at, memory, scratch, GROUP);
-        wide.fold(memory, scratch, at + GROUP, GROUP, groups - 1);
-        narrow.fold(memory, scratch, scratch + LANES, LANES, UNROLLED - 1);
+        along.fold(memory, scratch, at, groups);
       } else {
         Arrays.fill(memory, scratch, scratch + LANES, neutral(single));
       }
-      narrow.fold(memory, scratch, at + groups * GROUP, LANES, count % UNROLLED);
-      for (int i = scratch; i < scratch + LANES; i++) {
-        double next =
-            single ? reducer.apply(Floats.low(memory[i]), Floats.high(memory[i])) : memory[i];
-        result = reducer.apply(result, next);
+      if (count % UNROLLED > 0) {
+        narrow.fold(memory, scratch, at + groups * GROUP, LANES, count % UNROLLED);
       }
+      result = reducer.apply(result, lanes(memory, scratch, single));
     }
     for (int i = vectors * LANES * perDouble; i < elements; i++) {
       result = reducer.apply(result, single ? Floats.get(memory, 2L * from + i) : memory[from + i]);
     }
     return result;
+  }
+
+  private double lanes(double[] memory, int at, boolean single) {
+    double sign = reducer == Reducer.MIN ? -1 : 1;
+    double sum = 0;
+    double best = Double.NEGATIVE_INFINITY;
+    for (int i = at; i < at + LANES; i++) {
+      double first = single ? Floats.low(memory[i]) : memory[i];
+      double second = single ? Floats.high(memory[i]) : first;
+      sum += single ? first + second : first;
+      if (reducer != Reducer.SUM) {
+        best = Math.max(best, Math.max(sign * first, sign * second));
+      }
+    }
+    return reducer == Reducer.SUM ? sum : sign * best;
   }
 
   long work() {
@@ -118,7 +131,7 @@ final class ReduceKernel implements RawKernel {
 
   @Override
   public int scratch() {
-    return GROUP;
+    return LANES;
   }
 
   @Override

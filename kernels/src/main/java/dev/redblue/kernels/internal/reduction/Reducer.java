@@ -4,6 +4,7 @@ import dev.redblue.kernels.internal.codegen.VectorCode;
 import dev.redblue.kernels.internal.layout.Copier;
 import dev.redblue.kernels.internal.layout.Floats;
 import dev.redblue.kernels.support.VectorPath;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -18,6 +19,8 @@ public enum Reducer {
 
   private static final Map<Key, Fold> FOLDS = new ConcurrentHashMap<>();
 
+  private static final Map<Key, Line> LINES = new ConcurrentHashMap<>();
+
   private final String method;
   final double neutral;
 
@@ -30,6 +33,15 @@ public enum Reducer {
      * stride apart.
      */
     void fold(double[] memory, int target, int from, int stride, int places);
+  }
+
+  /** Generated classes implement it. */
+  public interface Line {
+    /**
+     * Combines groups of {@link #UNROLLED} vectors, lane by lane, and writes one vector to a
+     * target.
+     */
+    void fold(double[] memory, int target, int from, int groups);
   }
 
   Reducer(String method, double neutral) {
@@ -50,6 +62,45 @@ public enum Reducer {
     return VectorPath.CHOSEN.isVector()
         ? FOLDS.computeIfAbsent(new Key(this, single, vectors), _ -> generate(single, vectors))
         : scalarFold(single, vectors);
+  }
+
+  /** The fold along a line of floats or of doubles. */
+  Line line(boolean single) {
+    if (VectorPath.CHOSEN.isVector()) {
+      return LINES.computeIfAbsent(new Key(this, single, UNROLLED), _ -> generateLine(single));
+    }
+    Fold fold = scalarFold(single, 1);
+    return (memory, target, from, groups) -> {
+      memory[target] = memory[from];
+      fold.fold(memory, target, from + 1, 1, groups * UNROLLED - 1);
+    };
+  }
+
+  private Line generateLine(boolean single) {
+    int group = UNROLLED * Copier.LANES;
+    return VectorCode.implement(
+        Line.class,
+        "Line",
+        single,
+        v -> {
+          int[] sums = new int[UNROLLED];
+          Arrays.setAll(sums, i -> v.load(v.index(i * Copier.LANES, v.argument(2), 1)));
+          v.code().iinc(v.argument(3), -1);
+          v.loop(
+              v.argument(3),
+              1,
+              done -> {
+                for (int i = 0; i < UNROLLED; i++) {
+                  int next =
+                      v.load(v.index(group + i * Copier.LANES, v.argument(2), 1, done, group));
+                  v.assign(sums[i], v.call(method, sums[i], next));
+                }
+              });
+          int all =
+              v.call(method, v.call(method, sums[0], sums[1]), v.call(method, sums[2], sums[3]));
+          v.store(all, v.index(0, v.argument(1), 1));
+          v.code().return_();
+        });
   }
 
   Fold scalarFold(boolean single, int vectors) {

@@ -10,6 +10,9 @@ import java.util.TreeSet;
  * batches it keeps what it has room for, and evicts what is needed farthest ahead (Belady's rule).
  */
 final class ShadeWalk {
+  /** A value is a fragment if a batch takes so many times its room. */
+  private static final int FRAGMENT = 8;
+
   private final ShadeValues values;
   private final Strategy.Builder strategy;
   private final long memory;
@@ -28,6 +31,13 @@ final class ShadeWalk {
   private int start;
   private int phaseEnd;
   private double workInPhase;
+
+  /**
+   * Whether what later phases need has outgrown fast memory. Fragments then leave at once: the few
+   * that could stay would split the free room, and closing the gaps costs more than they save.
+   */
+  private boolean overflowing;
+
   private Batch batch = new Batch(0, 0, 0, false);
 
   /**
@@ -54,6 +64,7 @@ final class ShadeWalk {
   void startPhase(int end) {
     phaseEnd = end;
     workInPhase = 0;
+    overflowing = false;
   }
 
   boolean hasNext() {
@@ -120,10 +131,8 @@ final class ShadeWalk {
       keptSize -= values.size(kept.removeFirst().intValue());
     }
     while (keptSize + batch.peak > memory) {
-      int value = kept.removeLast().intValue();
-      keptSize -= values.size(value);
-      save(value);
-      delete(value);
+      overflowing |= isFragmentForLater(kept.last().intValue());
+      evict(kept.last());
     }
     for (int place = start; place < batch.end; place++) {
       int[] uses = values.uses[place];
@@ -162,8 +171,26 @@ final class ShadeWalk {
         }
       }
     }
+    if (overflowing) {
+      kept.tailSet((long) phaseEnd << Integer.SIZE).stream()
+          .filter(entry -> isFragmentForLater(entry.intValue()))
+          .toList()
+          .forEach(this::evict);
+    }
     start = batch.end;
     workInPhase = batch.work;
+  }
+
+  private boolean isFragmentForLater(int value) {
+    return nextRead[value] >= phaseEnd && FRAGMENT * values.size(value) <= batch.peak;
+  }
+
+  private void evict(Long entry) {
+    int value = entry.intValue();
+    kept.remove(entry);
+    keptSize -= values.size(value);
+    save(value);
+    delete(value);
   }
 
   private void save(int value) {
