@@ -137,7 +137,15 @@ public final class Window {
     if (!isRectangle()) {
       throw new IllegalStateException(this + " is no rectangle");
     }
-    return new Window(top, left, lanes, rows, rowAxis, laneAxis, 1, null);
+    return new Window(
+        top,
+        left,
+        /* rows= */ lanes,
+        /* lanes= */ rows,
+        /* laneAxis= */ rowAxis,
+        /* rowAxis= */ laneAxis,
+        1,
+        null);
   }
 
   /** A block of the tile. */

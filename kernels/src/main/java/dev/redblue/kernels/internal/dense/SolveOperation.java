@@ -113,6 +113,6 @@ public record SolveOperation(int size, int sides, boolean lower) implements Oper
     return tiler.read(
         0,
         ProductOperation.window(cuts, row, cuts, column).flipped(),
-        grid.square.layout(column, row));
+        grid.square.layout(/* row= */ column, /* column= */ row));
   }
 }

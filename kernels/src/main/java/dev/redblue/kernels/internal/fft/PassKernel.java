@@ -169,7 +169,7 @@ record PassKernel(Shared pass, long frequency, @Nullable HalfSpectrum half) impl
   private void writeFactors(int element, double[] memory, int at) {
     long order = pass.roots.order();
     int sign = pass.inverse ? -1 : 1;
-    long exponent = Math.floorMod(sign * element * frequency, order);
+    long exponent = Math.floorMod(frequency * sign * element, order);
     long step = Math.floorMod((long) sign * element * pass.laneStep, order);
     for (int lane = 0; lane < pass.width; lane++) {
       int re = at + Butterflies.realPart(lane, LANES);

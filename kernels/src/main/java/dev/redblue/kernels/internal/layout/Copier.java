@@ -8,6 +8,7 @@ import dev.redblue.kernels.support.VectorPath;
  */
 public class Copier {
   /** The loops of this process. */
+  @SuppressWarnings("ClassInitializationDeadlock") // Nothing else reaches the subclass.
   public static final Copier CHOSEN =
       VectorPath.CHOSEN.isVector() ? VectorCopier.create() : new Copier();
 

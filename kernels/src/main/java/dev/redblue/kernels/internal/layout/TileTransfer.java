@@ -55,6 +55,7 @@ public final class TileTransfer {
     final MemorySegment segment = MemorySegment.ofArray(raw);
 
     /** Keeps the JIT from dropping the reads ahead. */
+    @SuppressWarnings("UnusedVariable")
     int touched;
   }
 

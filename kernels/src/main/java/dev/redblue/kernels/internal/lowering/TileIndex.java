@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedSet;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
@@ -42,7 +42,7 @@ final class TileIndex<T> {
 
   /** Those whose least rectangle meets an area, in their first order. */
   List<T> near(Bounds area) {
-    SortedSet<Integer> found = new TreeSet<>();
+    Set<Integer> found = new TreeSet<>();
     forEachCell(
         area,
         key ->
