@@ -1,5 +1,6 @@
 package dev.redblue.kernels;
 
+import dev.redblue.kernels.internal.ArrayRuns;
 import dev.redblue.kernels.internal.dense.CholeskyWorkload;
 import dev.redblue.runtime.Measurement;
 import dev.redblue.runtime.PlanOptions;

@@ -1,5 +1,6 @@
 package dev.redblue.kernels;
 
+import dev.redblue.kernels.internal.ArrayRuns;
 import dev.redblue.kernels.support.Workload;
 import dev.redblue.kernels.support.WorkloadPlan;
 import dev.redblue.kernels.support.Workloads;
@@ -19,7 +20,6 @@ public abstract class PlannedWorkload implements AutoCloseable {
 
   PlannedWorkload(RedBlue runtime, PlanOptions options, Workload workload) {
     this.workload = workload;
-    ArrayRuns.mentionScalarKernels();
     planned = Workloads.fastest(runtime, workload, options, OptionalInt.empty());
   }
 

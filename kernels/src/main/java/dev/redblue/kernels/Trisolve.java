@@ -1,5 +1,6 @@
 package dev.redblue.kernels;
 
+import dev.redblue.kernels.internal.ArrayRuns;
 import dev.redblue.kernels.internal.trisolve.LowerTriangle;
 import dev.redblue.kernels.internal.trisolve.TrisolveWorkload;
 import dev.redblue.runtime.Measurement;

@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,8 @@ public final class ProgramPlan {
 
   /** It rises whenever the graphs, the kernels or the transfers change what a store holds. */
   private static final int LAYOUT_VERSION = 2;
+
+  private static final AtomicBoolean MENTIONED = new AtomicBoolean();
 
   private final Analysis analysis;
   private final TiledProgram tiled;
@@ -56,8 +59,18 @@ public final class ProgramPlan {
 
   /** Folds the program's constants, and plans the rest. */
   public static ProgramPlan of(RedBlue runtime, Program program, Settings settings) {
+    mentionScalarKernels();
     return new ProgramPlan(
         runtime, new Analysis(program, fold(runtime, program, settings)), settings);
+  }
+
+  /** Says once in a process which flag is missing. */
+  private static void mentionScalarKernels() {
+    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()
+        && !MENTIONED.getAndSet(true)) {
+      System.getLogger("dev.redblue.kernels")
+          .log(System.Logger.Level.INFO, "RedBlue's kernels are " + VectorPath.CHOSEN.describe());
+    }
   }
 
   private ProgramPlan(RedBlue runtime, Analysis analysis, Settings settings) {

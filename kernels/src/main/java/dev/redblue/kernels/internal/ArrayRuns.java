@@ -1,8 +1,7 @@
-package dev.redblue.kernels;
+package dev.redblue.kernels.internal;
 
 import dev.redblue.kernels.internal.lowering.ProgramPlan;
 import dev.redblue.kernels.support.Rescaling;
-import dev.redblue.kernels.support.VectorPath;
 import dev.redblue.kernels.support.Workload;
 import dev.redblue.kernels.support.WorkloadPlan;
 import dev.redblue.kernels.support.Workloads;
@@ -14,22 +13,19 @@ import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
-import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Runs workloads on plain arrays. */
-final class ArrayRuns {
+public final class ArrayRuns {
   private static final int LONGEST_ARRAY = Integer.MAX_VALUE - 8;
-  private static final AtomicBoolean MENTIONED = new AtomicBoolean();
 
   private ArrayRuns() {}
 
   /** Plans without measuring, runs once, and leaves no thread or memory behind. */
-  static double[] once(Workload workload, double[]... operands) {
+  public static double[] once(Workload workload, double[]... operands) {
     requireOperands(workload, operands);
     if (workload.resultLength() > LONGEST_ARRAY) {
       throw new InputException("the " + workload.describe() + " is too large for an array");
     }
-    mentionScalarKernels();
     double[] result = new double[(int) workload.resultLength()];
     // Calls from several threads would all pin their workers to the same CPUs.
     try (RedBlue runtime = RedBlue.open(Settings.defaults().withPinning(false))) {
@@ -40,7 +36,8 @@ final class ArrayRuns {
     return result;
   }
 
-  static Measurement run(
+  /** Checks the arrays, and runs a plan on them. */
+  public static Measurement run(
       Workload workload, WorkloadPlan planned, double[] result, double[]... operands) {
     requireOperands(workload, operands);
     requireLength(workload, "the result", workload.resultLength(), result);
@@ -50,15 +47,6 @@ final class ArrayRuns {
     }
     List<MemorySegment> segments = Arrays.stream(operands).map(MemorySegment::ofArray).toList();
     return Rescaling.run(workload, planned, segments, MemorySegment.ofArray(result));
-  }
-
-  /** Says once in a process which flag is missing. */
-  static void mentionScalarKernels() {
-    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()
-        && !MENTIONED.getAndSet(true)) {
-      System.getLogger(ArrayRuns.class.getPackageName())
-          .log(System.Logger.Level.INFO, "RedBlue's kernels are " + VectorPath.CHOSEN.describe());
-    }
   }
 
   private static void requireOperands(Workload workload, double[]... operands) {
