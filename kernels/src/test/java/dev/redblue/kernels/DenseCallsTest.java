@@ -3,21 +3,21 @@ package dev.redblue.kernels;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.redblue.kernels.internal.Planner;
 import dev.redblue.kernels.internal.dense.CholeskyWorkload;
 import dev.redblue.kernels.internal.dense.Matrices;
 import dev.redblue.kernels.internal.dense.ProductWorkload;
+import dev.redblue.kernels.support.WorkloadPlan;
+import dev.redblue.kernels.support.Workloads;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
 import dev.redblue.scheduler.InputException;
-import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalInt;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -74,7 +74,7 @@ class DenseCallsTest {
 
   @Test
   void needsNoJvmFlagsAndNamesTheMissingOneOnce() throws Exception {
-    assertThat(outputOf(List.of(), WithoutFlags.class, ""))
+    assertThat(ChildJvm.output(List.of(), WithoutFlags.class.getName()))
         .contains("[19.0, 22.0, 43.0, 50.0]", "[2.0, 0.0, 1.0, 3.0]")
         .containsOnlyOnce("--add-modules=jdk.incubator.vector")
         .doesNotContain("WARNING");
@@ -84,20 +84,9 @@ class DenseCallsTest {
   void aProductManyTimesTheHeapRunsWithAStoreFile(@TempDir Path folder) throws Exception {
     Path store = folder.resolve("store");
     String flags = "@" + System.getProperty("redblue.root") + "/config/jvm.options";
-    assertThat(outputOf(List.of(flags, "-Xmx24m"), BeyondTheHeap.class, store.toString()))
+    assertThat(ChildJvm.output(List.of(flags, "-Xmx24m", "-XX:TieredStopAtLevel=4"), BeyondTheHeap.class.getName(), store.toString()))
         .contains("verified RIGHT");
     assertThat(Files.size(store)).isGreaterThan(5 * (24 << 20));
-  }
-
-  private static String outputOf(List<String> flags, Class<?> main, String argument)
-      throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>(flags);
-    command.addFirst(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName(), argument));
-    Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
-    String output = process.inputReader().readAllAsString();
-    assertThat(process.waitFor()).as(output).isZero();
-    return output;
   }
 
   static final class WithoutFlags {
@@ -123,8 +112,8 @@ class DenseCallsTest {
             workload.operandLengths().stream().map(n -> arena.allocate(n * Double.BYTES)).toList();
         MemorySegment result = arena.allocate(workload.resultLength() * Double.BYTES);
         workload.randomize(1, operands);
-        Planner.Planned planned = new Planner(runtime, options.withShades(2)).first(workload);
-        planned.plan().run(planned.tiling().feed(operands), planned.tiling().drain(result));
+        WorkloadPlan planned = Workloads.likeliest(runtime, workload, options.withShades(2), OptionalInt.empty());
+        planned.plan().run(planned.feed(operands), planned.drain(result));
         System.out.println("verified " + workload.verify(operands, result));
       }
     }

@@ -15,6 +15,9 @@ import dev.redblue.kernels.internal.fft.FftWorkload;
 import dev.redblue.kernels.internal.stencil.StencilWorkload;
 import dev.redblue.kernels.internal.trisolve.LowerTriangle;
 import dev.redblue.kernels.internal.trisolve.TrisolveWorkload;
+import dev.redblue.kernels.support.Rescaling;
+import dev.redblue.kernels.support.Verdict;
+import dev.redblue.kernels.support.Workload;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.List;
@@ -218,7 +221,7 @@ class ExtremeValuesTest {
     Rescaling rescaling = Rescaling.of(workload, segments(operands));
     double[][] fed =
         Arrays.stream(operands).map(x -> scaled(x, -rescaling.exponent())).toArray(double[][]::new);
-    Tiling tiling = workload.tilings(request(1, 0, 0)).getFirst();
+    Tiling tiling = Tiling.first(workload, request(1, 0, 0));
     return scaled(GuardedEvaluation.result(workload, tiling, fed), rescaling.exponent());
   }
 

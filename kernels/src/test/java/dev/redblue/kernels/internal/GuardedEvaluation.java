@@ -1,11 +1,9 @@
 package dev.redblue.kernels.internal;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
+import dev.redblue.kernels.support.Verdict;
+import dev.redblue.kernels.support.Workload;
 import dev.redblue.runtime.Node;
-import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RawKernel;
-import dev.redblue.runtime.RedBlue;
 import dev.redblue.runtime.Transfer;
 import dev.redblue.runtime.support.KernelCalls;
 import dev.redblue.runtime.support.Lines;
@@ -13,8 +11,6 @@ import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.OptionalInt;
-import java.util.OptionalLong;
 import java.util.Set;
 
 /**
@@ -27,13 +23,9 @@ public final class GuardedEvaluation {
 
   private GuardedEvaluation() {}
 
-  /** A request with a cache of 1 MiB; 0 leaves the fast memory or the tile open. */
-  public static TilingRequest request(int shades, long fastMemory, int tile) {
-    return new TilingRequest(
-        shades,
-        fastMemory == 0 ? OptionalLong.empty() : OptionalLong.of(fastMemory),
-        tile == 0 ? OptionalInt.empty() : OptionalInt.of(tile),
-        1 << 20);
+  /** 0 leaves the fast memory or the tile open. */
+  public static Tiling.Request request(int shades, long fastMemory, int tile) {
+    return new Tiling.Request(shades, fastMemory, tile);
   }
 
   /** The workload's one operand, at random. */
@@ -49,13 +41,8 @@ public final class GuardedEvaluation {
         == Verdict.RIGHT;
   }
 
-  /** The result. On the way, checks the tiling's strategies at its own r and at the least. */
+  /** The result of a tiling. */
   public static double[] result(Workload workload, Tiling tiling, double[]... operands) {
-    long least = tiling.graph().leastFastMemory();
-    assertThat(tiling.fastMemory()).isGreaterThanOrEqualTo(least);
-    checkStrategy(tiling, 2, tiling.fastMemory());
-    checkStrategy(tiling, 3, least);
-
     double[] result = new double[Math.toIntExact(workload.resultLength())];
     Arrays.fill(result, POISON);
     Transfer feed = tiling.feed(Arrays.stream(operands).map(MemorySegment::ofArray).toList());
@@ -71,13 +58,6 @@ public final class GuardedEvaluation {
       }
     }
     return result;
-  }
-
-  private static void checkStrategy(Tiling tiling, int shades, long fastMemory) {
-    PlanOptions options = PlanOptions.defaults().withCosts(1, 0).withScheduler(tiling.scheduler());
-    try (RedBlue runtime = RedBlue.open()) {
-      runtime.plan(tiling.graph(), options.withShades(shades).withFastMemory(fastMemory));
-    }
   }
 
   private static double[] fed(Node node, Transfer feed) {

@@ -3,16 +3,18 @@ package dev.redblue.kernels.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.redblue.kernels.ChildJvm;
 import dev.redblue.kernels.internal.fft.FftWorkload;
 import dev.redblue.kernels.internal.stencil.StencilWorkload;
 import dev.redblue.kernels.internal.trisolve.LowerTriangle;
 import dev.redblue.kernels.internal.trisolve.TrisolveWorkload;
+import dev.redblue.kernels.support.VectorPath;
+import dev.redblue.kernels.support.Workload;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -44,18 +46,8 @@ class ScalarTwinsTest {
 
   private static double[] resultsOfJvm(int bits) throws IOException, InterruptedException {
     Path file = directory.resolve("results");
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    if (bits > 0) {
-      command.addAll(
-          List.of("--add-modules=jdk.incubator.vector", "-Dredblue.vector.bits=" + bits));
-    }
-    command.addAll(
-        List.of("-XX:TieredStopAtLevel=1", "-cp", System.getProperty("java.class.path")));
-    command.addAll(List.of(Child.class.getName(), Integer.toString(bits), file.toString()));
-    Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
-    String output = process.inputReader().readAllAsString();
-    assertThat(process.waitFor()).as(output).isZero();
+    List<String> flags = bits == 0 ? List.of() : List.of(ChildJvm.VECTOR_MODULE, "-Dredblue.vector.bits=" + bits);
+    ChildJvm.output(flags, Child.class.getName(), Integer.toString(bits), file.toString());
     return MemorySegment.ofArray(Files.readAllBytes(file))
         .toArray(ValueLayout.JAVA_DOUBLE_UNALIGNED);
   }
@@ -83,7 +75,7 @@ class ScalarTwinsTest {
     }
 
     private static DoubleStream results(Workload workload, long fastMemory, int tile) {
-      Tiling tiling = workload.tilings(GuardedEvaluation.request(2, fastMemory, tile)).getFirst();
+      Tiling tiling = Tiling.first(workload, GuardedEvaluation.request(2, fastMemory, tile));
       double[] operand = GuardedEvaluation.operand(workload);
       double[] result = GuardedEvaluation.result(workload, tiling, operand);
       assertThat(GuardedEvaluation.verifies(workload, operand, result)).isTrue();

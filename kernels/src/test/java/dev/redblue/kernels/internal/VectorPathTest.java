@@ -2,12 +2,15 @@ package dev.redblue.kernels.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.redblue.kernels.ChildJvm;
 import dev.redblue.kernels.internal.dense.CholeskyWorkload;
 import dev.redblue.kernels.internal.dense.Matrices;
 import dev.redblue.kernels.internal.dense.ProductWorkload;
 import dev.redblue.kernels.internal.fft.FftWorkload;
+import dev.redblue.kernels.support.VectorPath;
+import dev.redblue.kernels.support.Verdict;
+import dev.redblue.kernels.support.Workload;
 import java.lang.foreign.MemorySegment;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -36,17 +39,9 @@ class VectorPathTest {
   }
 
   private static String outputOf(String flags) throws Exception {
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    // Only x86 knows UseAVX.
-    command.addAll(List.of("-XX:+IgnoreUnrecognizedVMOptions", "-XX:TieredStopAtLevel=1"));
-    command.addAll(List.of(flags.split(" ")));
-    command.add("--add-modules=jdk.incubator.vector");
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Child.class.getName()));
-    Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
-    String output = process.inputReader().readAllAsString();
-    assertThat(process.waitFor()).as(output).isZero();
-    return output;
+    List<String> all = new ArrayList<>(List.of(flags.split(" ")));
+    all.add(ChildJvm.VECTOR_MODULE);
+    return ChildJvm.output(all, Child.class.getName());
   }
 
   static final class Child {
@@ -54,8 +49,9 @@ class VectorPathTest {
 
     public static void main(String[] arguments) {
       // Fused, 1 - 2^-60 is added to -1 whole; otherwise it is first rounded to 1.
-      double[][] telling = {{-1, 1 + 0x1p-30}, {1, 1 - 0x1p-30}};
-      double product = verified(new ProductWorkload(1, 2, 1), telling)[0];
+      // With a single row or column, it would be element-wise steps and a sum.
+      double[][] telling = {{-1, 1 + 0x1p-30, 0, 0}, {1, 0, 1 - 0x1p-30, 0}};
+      double product = verified(new ProductWorkload(2, 2, 2), telling)[0];
       for (Workload workload :
           List.of(
               new ProductWorkload(48, 48, 48),
@@ -68,7 +64,7 @@ class VectorPathTest {
     }
 
     private static double[] verified(Workload workload, double[][] operands) {
-      Tiling tiling = workload.tilings(GuardedEvaluation.request(1, 0, 0)).getFirst();
+      Tiling tiling = Tiling.first(workload, GuardedEvaluation.request(1, 0, 0));
       double[] result = GuardedEvaluation.result(workload, tiling, operands);
       List<MemorySegment> segments = Arrays.stream(operands).map(MemorySegment::ofArray).toList();
       assertThat(workload.verify(segments, MemorySegment.ofArray(result))).isEqualTo(Verdict.RIGHT);

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.redblue.kernels.internal.GuardedEvaluation;
+import dev.redblue.kernels.internal.Tiling;
 import dev.redblue.scheduler.InputException;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
@@ -86,6 +87,6 @@ class CholeskyWorkloadTest {
 
   private static double[] factor(CholeskyWorkload workload, int tile, double[] operand) {
     return GuardedEvaluation.result(
-        workload, workload.tilings(request(2, 0, tile)).getFirst(), operand);
+        workload, Tiling.first(workload, request(2, 0, tile)), operand);
   }
 }

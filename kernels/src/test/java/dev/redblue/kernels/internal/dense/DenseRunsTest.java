@@ -1,11 +1,12 @@
 package dev.redblue.kernels.internal.dense;
 
+import static dev.redblue.kernels.internal.GuardedEvaluation.request;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.redblue.kernels.internal.Planner;
 import dev.redblue.kernels.internal.Tiling;
 import dev.redblue.kernels.support.Workload;
+import dev.redblue.kernels.support.WorkloadPlan;
 import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
@@ -17,7 +18,6 @@ import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.Schedulers;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
-import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -55,19 +55,19 @@ class DenseRunsTest {
 
   @Test
   void productsAgreeWithTheDefinition() {
-    multiply(1, 1, 1, new Setup(2, 0, 0));
-    multiply(53, 47, 59, new Setup(3, 0, 0));
-    multiply(25, 49, 73, new Setup(2, 0, 24));
-    multiply(61, 53, 67, new Setup(3, 24 << 10, 0));
-    multiply(257, 3, 241, new Setup(2, 0, 0));
+    multiply(1, 1, 1, request(2, 0, 0));
+    multiply(53, 47, 59, request(3, 0, 0));
+    multiply(25, 49, 73, request(2, 0, 24));
+    multiply(61, 53, 67, request(3, 24 << 10, 0));
+    multiply(257, 3, 241, request(2, 0, 0));
   }
 
   @Test
   void factorsAgreeWithTheDefinition() {
-    factor(1, new Setup(2, 0, 0));
-    factor(73, new Setup(1, 0, 0));
-    factor(97, new Setup(2, 0, 24));
-    factor(101, new Setup(3, 24 << 10, 0));
+    factor(1, request(2, 0, 0));
+    factor(73, request(1, 0, 0));
+    factor(97, request(2, 0, 24));
+    factor(101, request(3, 24 << 10, 0));
   }
 
   @Test
@@ -76,7 +76,7 @@ class DenseRunsTest {
     double[] matrix = Matrices.operands(workload)[0];
     double[] bad = matrix.clone();
     bad[40 * 61 + 40] = -1;
-    Planner.Planned planned = plan(workload, new Setup(2, 0, 24));
+    WorkloadPlan planned = plan(workload, request(2, 0, 24));
     assertThatThrownBy(() -> resultOf(planned, matrix.length, bad))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("not positive definite")
@@ -85,41 +85,38 @@ class DenseRunsTest {
     assertThat(Matrices.distance(result, Matrices.factor(matrix, 61))).isLessThan(1e-13);
   }
 
-  private void multiply(int rows, int depth, int columns, Setup setup) {
+  private void multiply(int rows, int depth, int columns, Tiling.Request request) {
     ProductWorkload workload = new ProductWorkload(rows, depth, columns);
     double[][] operands = Matrices.operands(workload);
     double[] expected = Matrices.product(operands[0], operands[1], depth);
-    double[] result = resultOf(plan(workload, setup), expected.length, operands);
+    double[] result = resultOf(plan(workload, request), expected.length, operands);
     assertThat(Matrices.distance(result, expected)).as(workload.describe()).isLessThan(1e-12);
   }
 
-  private void factor(int size, Setup setup) {
+  private void factor(int size, Tiling.Request request) {
     CholeskyWorkload workload = new CholeskyWorkload(size);
     double[] matrix = Matrices.operands(workload)[0];
-    double[] result = resultOf(plan(workload, setup), matrix.length, matrix);
+    double[] result = resultOf(plan(workload, request), matrix.length, matrix);
     assertThat(Matrices.distance(result, Matrices.factor(matrix, size)))
         .as(workload.describe())
         .isLessThan(1e-13);
   }
 
-  private Planner.Planned plan(Workload workload, Setup setup) {
-    PlanOptions options =
-        PlanOptions.defaults().withCosts(200, 1000).withSync(sync).withShades(setup.shades);
-    options = greedy ? options.withScheduler(Schedulers.greedy()) : options;
-    return new Planner(
-            runtime,
-            setup.fastMemory == 0 ? options : options.withFastMemory(setup.fastMemory),
-            setup.tile == 0 ? OptionalInt.empty() : OptionalInt.of(setup.tile))
-        .first(workload);
+  private WorkloadPlan plan(Workload workload, Tiling.Request request) {
+    PlanOptions options = PlanOptions.defaults().withSync(sync);
+    WorkloadPlan planned = request.plan(runtime, workload, greedy ? options.withScheduler(Schedulers.greedy()) : options);
+    if (request.fastMemory() > 0) {
+      assertThat(planned.plan().fastMemoryPeak()).isLessThanOrEqualTo(request.fastMemory());
+    }
+    return planned;
   }
 
   /** The result end to end, which a second run on loaded inputs must also give. */
-  private static double[] resultOf(Planner.Planned planned, int length, double[]... operands) {
-    Tiling tiling = planned.tiling();
+  private static double[] resultOf(WorkloadPlan planned, int length, double[]... operands) {
     Plan plan = planned.plan();
     double[] result = new double[length];
-    Transfer feed = tiling.feed(Matrices.segments(operands));
-    Transfer drain = tiling.drain(MemorySegment.ofArray(result));
+    Transfer feed = planned.feed(Matrices.segments(operands));
+    Transfer drain = planned.drain(MemorySegment.ofArray(result));
     Arrays.fill(result, Double.NaN);
     plan.run(feed, drain);
     double[] endToEnd = result.clone();
@@ -129,10 +126,6 @@ class DenseRunsTest {
     plan.run();
     plan.read(drain);
     assertThat(result).isEqualTo(endToEnd);
-    assertThat(plan.fastMemoryPeak()).isLessThanOrEqualTo(tiling.fastMemory());
     return result;
   }
-
-  /** 0 leaves the fast memory or the tile open. */
-  private record Setup(int shades, long fastMemory, int tile) {}
 }

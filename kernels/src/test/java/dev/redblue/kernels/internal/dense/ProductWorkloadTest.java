@@ -43,7 +43,7 @@ class ProductWorkloadTest {
     ProductWorkload workload = new ProductWorkload(rows, depth, columns);
     double[][] operands = Matrices.operands(workload);
     double[] expected = Matrices.product(operands[0], operands[1], depth);
-    for (Tiling tiling : workload.tilings(request(2, 0, tile))) {
+    for (Tiling tiling : Tiling.all(workload, request(2, 0, tile))) {
       double[] result = GuardedEvaluation.result(workload, tiling, operands);
       assertThat(Matrices.distance(result, expected)).isLessThan(1e-12);
     }
@@ -72,7 +72,7 @@ class ProductWorkloadTest {
     double[][] operands = Matrices.operands(workload);
     operands[0][0] = Double.POSITIVE_INFINITY;
     double[] result =
-        GuardedEvaluation.result(workload, workload.tilings(request(1, 0, 0)).getFirst(), operands);
+        GuardedEvaluation.result(workload, Tiling.first(workload, request(1, 0, 0)), operands);
     assertThat(Arrays.stream(result).filter(Double::isFinite)).hasSize(6 * 3);
     assertThat(workload.verify(Matrices.segments(operands), MemorySegment.ofArray(result)))
         .isEqualTo(Verdict.OVERFLOW);
@@ -82,11 +82,11 @@ class ProductWorkloadTest {
   void refusesWhatCannotBePlanned() {
     assertThatThrownBy(() -> new ProductWorkload(3, 0, 3)).isInstanceOf(InputException.class);
     ProductWorkload workload = new ProductWorkload(4096, 4096, 4096);
-    assertThatThrownBy(() -> workload.tilings(request(2, 0, -1))).hasMessageContaining("tile size");
-    assertThatThrownBy(() -> workload.tilings(request(2, 0, 2)))
+    assertThatThrownBy(() -> Tiling.all(workload, request(2, 0, -1))).hasMessageContaining("tile size");
+    assertThatThrownBy(() -> Tiling.all(workload, request(2, 0, 2)))
         .hasMessageContaining("larger tiles");
     int most = Integer.MAX_VALUE;
-    assertThatThrownBy(() -> new ProductWorkload(most, most, most).tilings(request(2, 0, 0)))
+    assertThatThrownBy(() -> Tiling.all(new ProductWorkload(most, most, most), request(2, 0, 0)))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("too large");
   }
@@ -105,24 +105,26 @@ class ProductWorkloadTest {
                 StandardOpenOption.WRITE)) {
       MemorySegment large =
           file.map(FileChannel.MapMode.READ_WRITE, 0, (last + 1) * Double.BYTES, arena);
-      double[] memory = new double[240 * 240];
-      Tiling outer = new ProductWorkload(side, 1, side).tilings(request(2, 0, 240)).getFirst();
-      memory[memory.length - 1] = 42;
-      outer.drain(large).copy(outer.graph().size() - 1, memory, 0);
+      Tiling outer = Tiling.first(new ProductWorkload(side, 2, side), request(2, 0, 960));
+      Node corner = outer.graph().nodes().getLast();
+      double[] memory = new double[corner.length()];
+      Arrays.fill(memory, 42);
+      outer.drain(large).copy(corner.id(), memory, 0);
       assertThat(large.getAtIndex(JAVA_DOUBLE, last)).isEqualTo(42);
 
+      large.setAtIndex(JAVA_DOUBLE, last, 43);
       for (ProductWorkload workload :
-          List.of(new ProductWorkload(side, side, 1), new ProductWorkload(1, side, side))) {
-        Tiling tiling = workload.tilings(request(2, 0, 240)).getFirst();
-        String name = (workload.rows() > 1 ? "A" : "B") + "[208,208]";
-        Node corner =
-            tiling.graph().nodes().stream()
-                .filter(n -> n.name().equals(name))
-                .findAny()
+          List.of(new ProductWorkload(side, side, 2), new ProductWorkload(2, side, side))) {
+        Tiling tiling = Tiling.first(workload, request(2, 0, 960));
+        String name = workload.rows() > 2 ? "A" : "B";
+        Node input =
+            tiling.graph().nodes().reversed().stream()
+                .filter(node -> node.name().startsWith(name))
+                .findFirst()
                 .orElseThrow();
-        Arrays.fill(memory, 0);
-        tiling.feed(List.of(large, large)).copy(corner.id(), memory, 0);
-        assertThat(memory[memory.length - 1]).isEqualTo(42);
+        double[] tile = new double[input.length()];
+        tiling.feed(List.of(large, large)).copy(input.id(), tile, 0);
+        assertThat(tile).as(input.name()).containsOnlyOnce(43);
       }
     }
   }

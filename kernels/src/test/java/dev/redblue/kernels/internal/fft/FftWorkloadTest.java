@@ -10,7 +10,6 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.redblue.kernels.internal.Tiling;
-import dev.redblue.kernels.internal.TilingRequest;
 import dev.redblue.scheduler.InputException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,11 +36,11 @@ class FftWorkloadTest {
   @CsvSource({"1,2048", "1,1800", "1,521", "96,40", "3,512", "256,3"})
   void theLeastFastMemoryWorksInMorePasses(int rows, int columns) {
     FftWorkload fft = new FftWorkload(rows, columns, false);
-    String refusal = catchThrowable(() -> fft.tilings(request(2, 64, 0))).getMessage();
+    String refusal = catchThrowable(() -> Tiling.all(fft, request(2, 64, 0))).getMessage();
     long least = Long.parseLong(refusal.replaceAll(".* the least that works is ", ""));
-    assertThatThrownBy(() -> fft.tilings(request(2, least - 1, 0))).hasMessageContaining("least");
-    assertThat(fft.tilings(request(2, least, 0)).getFirst().graph().nodes())
-        .anyMatch(node -> node.name().matches("(pass|forward)3.*"));
+    assertThatThrownBy(() -> Tiling.all(fft, request(2, least - 1, 0))).hasMessageContaining("least");
+    assertThat(Tiling.first(fft, request(2, least, 0)).graph().nodes())
+        .anyMatch(node -> node.name().matches(".* pass3.*"));
     requireDefinition(fft, request(2, least, 0));
   }
 
@@ -51,7 +50,7 @@ class FftWorkloadTest {
     for (boolean inverse : new boolean[] {false, true}) {
       FftWorkload fft = new FftWorkload(rows, columns, inverse);
       double[] signal = operand(fft);
-      double[] result = result(fft, fft.tilings(request(2, 0, 0)).getFirst(), signal);
+      double[] result = result(fft, Tiling.first(fft, request(2, 0, 0)), signal);
       assertThat(verifies(fft, signal, result)).isTrue();
       for (int at : new int[] {0, result.length / 3, result.length - 1}) {
         double[] wrong = result.clone();
@@ -70,17 +69,17 @@ class FftWorkloadTest {
         .hasMessageContaining("at most");
     assertThatThrownBy(() -> new FftWorkload(1, Integer.MAX_VALUE, false))
         .hasMessageContaining("prime factor");
-    assertThatThrownBy(() -> new FftWorkload(2, 100_000_007, false).tilings(request(2, 0, 0)))
+    assertThatThrownBy(() -> Tiling.all(new FftWorkload(2, 100_000_007, false), request(2, 0, 0)))
         .hasMessageContaining("more than a worker can hold");
   }
 
-  private static void requireDefinition(FftWorkload fft, TilingRequest request) {
+  private static void requireDefinition(FftWorkload fft, Tiling.Request request) {
     double[] signal = operand(fft);
     double[] across = definition(signal, fft.columns(), 1, fft.inverse());
     double[] expected = definition(across, fft.rows(), fft.columns(), fft.inverse());
     double scale = Math.pow(signal.length, fft.inverse() ? -0.5 : 0.5);
-    assertThat(fft.tilings(request)).isNotEmpty();
-    for (Tiling tiling : fft.tilings(request)) {
+    assertThat(Tiling.all(fft, request)).isNotEmpty();
+    for (Tiling tiling : Tiling.all(fft, request)) {
       double[] result = result(fft, tiling, signal);
       assertThat(result).containsExactly(expected, within(1e-13 * scale));
       assertThat(verifies(fft, signal, result)).isTrue();

@@ -9,7 +9,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.redblue.kernels.internal.Tiling;
-import dev.redblue.kernels.internal.TilingRequest;
 import dev.redblue.runtime.Node;
 import dev.redblue.scheduler.InputException;
 import java.util.SplittableRandom;
@@ -51,7 +50,7 @@ class StencilWorkloadTest {
   @Test
   void offersBothRecomputingAndExchangingHalos() {
     StencilWorkload stencil = new StencilWorkload(256, 256, 16);
-    assertThat(stencil.tilings(request(2, 0, 128)))
+    assertThat(Tiling.all(stencil, request(2, 0, 128)))
         .extracting(
             tiling -> tiling.graph().nodes().stream().anyMatch(StencilWorkloadTest::isStep1))
         .contains(true, false);
@@ -60,7 +59,7 @@ class StencilWorkloadTest {
   @Test
   void theLeastFastMemoryWorks() {
     StencilWorkload stencil = new StencilWorkload(30, 41, 3);
-    String refusal = catchThrowable(() -> stencil.tilings(request(2, 64, 0))).getMessage();
+    String refusal = catchThrowable(() -> Tiling.all(stencil, request(2, 64, 0))).getMessage();
     long least = Long.parseLong(refusal.replaceAll(".* the least that works is ", ""));
     requireDefinition(stencil, request(2, least, 0));
   }
@@ -81,19 +80,19 @@ class StencilWorkloadTest {
   void refusesWhatCannotRun() {
     assertThatThrownBy(() -> new StencilWorkload(0, 3, 1)).isInstanceOf(InputException.class);
     assertThatThrownBy(() -> new StencilWorkload(3, 3, -1)).isInstanceOf(InputException.class);
-    assertThatThrownBy(() -> new StencilWorkload(4096, 4096, 1 << 30).tilings(request(2, 0, 0)))
+    assertThatThrownBy(() -> Tiling.all(new StencilWorkload(4096, 4096, 1 << 30), request(2, 0, 0)))
         .hasMessageContaining("fewer steps");
   }
 
   private static boolean isStep1(Node node) {
-    return node.name().startsWith("step1[");
+    return node.name().contains(" step1[");
   }
 
-  private static void requireDefinition(StencilWorkload stencil, TilingRequest request) {
+  private static void requireDefinition(StencilWorkload stencil, Tiling.Request request) {
     double[] grid = operand(stencil);
     double[] expected = definition(stencil, grid);
     assertThat(verifies(stencil, grid, expected)).isTrue();
-    for (Tiling tiling : stencil.tilings(request)) {
+    for (Tiling tiling : Tiling.all(stencil, request)) {
       assertThat(result(stencil, tiling, grid)).as(stencil.describe()).isEqualTo(expected);
     }
   }

@@ -10,7 +10,6 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.redblue.kernels.internal.Tiling;
-import dev.redblue.kernels.internal.TilingRequest;
 import dev.redblue.scheduler.InputException;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
@@ -37,7 +36,7 @@ class TrisolveWorkloadTest {
   @CsvSource({"1,0", "1,13", "5,0", "20,6"})
   void theLeastFastMemoryWorks(int sides, int tile) {
     TrisolveWorkload solve = new TrisolveWorkload(LowerTriangle.random(90, 7, 1), sides);
-    String refusal = catchThrowable(() -> solve.tilings(request(2, 64, tile))).getMessage();
+    String refusal = catchThrowable(() -> Tiling.all(solve, request(2, 64, tile))).getMessage();
     long least = Long.parseLong(refusal.replaceAll(".* the least that works is ", ""));
     for (long bytes = least; bytes < 6 * least; bytes += least / 2 + 8) {
       requireSubstitution(solve, request(2, bytes, tile));
@@ -59,7 +58,7 @@ class TrisolveWorkloadTest {
     double[] values = random.doubles(2L * size, 1, 1.5).toArray();
     TrisolveWorkload solve =
         new TrisolveWorkload(LowerTriangle.of(size, rows, columns, values, 0), 1);
-    assertThat(solve.tilings(request(2, 0, 500))).hasSize(2);
+    assertThat(Tiling.all(solve, request(2, 0, 500))).hasSize(2);
     requireSubstitution(solve, request(2, 0, 500));
   }
 
@@ -69,7 +68,7 @@ class TrisolveWorkloadTest {
     int[] columns = {1, 1, 0, 0, 0, 1};
     double[] values = {1, 0, 1, 2, 2, 3};
     TrisolveWorkload solve = new TrisolveWorkload(LowerTriangle.of(2, rows, columns, values, 0), 1);
-    Tiling tiling = solve.tilings(request(1, 0, 0)).getFirst();
+    Tiling tiling = Tiling.first(solve, request(1, 0, 0));
     assertThat(result(solve, tiling, new double[] {4, 10})).containsExactly(2, 1);
   }
 
@@ -103,10 +102,10 @@ class TrisolveWorkloadTest {
         .hasMessageContaining(message);
   }
 
-  private static void requireSubstitution(TrisolveWorkload solve, TilingRequest request) {
+  private static void requireSubstitution(TrisolveWorkload solve, Tiling.Request request) {
     double[] sides = operand(solve);
     double[] expected = substitution(solve, sides);
-    for (Tiling tiling : solve.tilings(request)) {
+    for (Tiling tiling : Tiling.all(solve, request)) {
       double[] result = result(solve, tiling, sides);
       assertThat(result).containsExactly(expected, within(1e-12));
       assertThat(verifies(solve, sides, result)).isTrue();

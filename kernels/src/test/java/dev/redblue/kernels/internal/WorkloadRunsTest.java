@@ -6,6 +6,8 @@ import dev.redblue.kernels.internal.fft.FftWorkload;
 import dev.redblue.kernels.internal.stencil.StencilWorkload;
 import dev.redblue.kernels.internal.trisolve.LowerTriangle;
 import dev.redblue.kernels.internal.trisolve.TrisolveWorkload;
+import dev.redblue.kernels.support.Workload;
+import dev.redblue.kernels.support.WorkloadPlan;
 import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
@@ -13,7 +15,6 @@ import dev.redblue.runtime.Settings;
 import dev.redblue.runtime.Store;
 import dev.redblue.runtime.Sync;
 import dev.redblue.runtime.Transfer;
-import dev.redblue.scheduler.Scheduler;
 import dev.redblue.scheduler.Schedulers;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
@@ -28,7 +29,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The FFT, the stencil and the triangular solve on the workers, in every way that they can run. */
-class PhasedWorkloadRunsTest {
+class WorkloadRunsTest {
   private static final Map<Store, RedBlue> RUNTIMES = new EnumMap<>(Store.class);
 
   @BeforeAll
@@ -66,28 +67,29 @@ class PhasedWorkloadRunsTest {
 
   @ParameterizedTest
   @MethodSource("awkwardSizes")
-  void everyRunEqualsSerialEvaluation(Workload workload, TilingRequest request) {
-    Tiling tiling = workload.tilings(request).getFirst();
+  void everyRunEqualsSerialEvaluation(Workload workload, Tiling.Request request) {
     double[] operand = GuardedEvaluation.operand(workload);
-    double[] expected = GuardedEvaluation.result(workload, tiling, operand);
-    assertThat(GuardedEvaluation.verifies(workload, operand, expected)).isTrue();
-    PlanOptions options = PlanOptions.defaults().withShades(request.shades()).withCosts(4, 10);
-    for (Scheduler scheduler : List.of(tiling.scheduler(), Schedulers.greedy())) {
-      long bytes = scheduler.equals(tiling.scheduler()) ? tiling.fastMemory() : least(tiling);
-      for (Sync sync : Sync.values()) {
-        PlanOptions chosen = options.withScheduler(scheduler).withFastMemory(bytes).withSync(sync);
-        for (RedBlue runtime : RUNTIMES.values()) {
-          try (Plan plan = runtime.plan(tiling.graph(), chosen)) {
-            requireResult(plan, tiling, operand, expected);
-            assertThat(plan.fastMemoryPeak()).isLessThanOrEqualTo(bytes);
+    for (Sync sync : Sync.values()) {
+      for (RedBlue runtime : RUNTIMES.values()) {
+        PlanOptions options = PlanOptions.defaults().withSync(sync);
+        WorkloadPlan planned = request.plan(runtime, workload, options);
+        Tiling tiling = new Tiling(planned.plan().taskGraph(), planned);
+        double[] expected = GuardedEvaluation.result(workload, tiling, operand);
+        assertThat(GuardedEvaluation.verifies(workload, operand, expected)).isTrue();
+        try (Plan own = planned.plan()) {
+          requireResult(own, tiling, operand, expected);
+          if (request.fastMemory() > 0) {
+            assertThat(own.fastMemoryPeak()).isLessThanOrEqualTo(request.fastMemory());
           }
+        }
+        long least = tiling.graph().leastFastMemory();
+        options = options.withShades(request.shades()).withCosts(4, 10).withFastMemory(least);
+        try (Plan greedy = runtime.plan(tiling.graph(), options.withScheduler(Schedulers.greedy()))) {
+          requireResult(greedy, tiling, operand, expected);
+          assertThat(greedy.fastMemoryPeak()).isLessThanOrEqualTo(least);
         }
       }
     }
-  }
-
-  private static long least(Tiling tiling) {
-    return tiling.graph().leastFastMemory();
   }
 
   private static void requireResult(Plan plan, Tiling tiling, double[] operand, double[] expected) {
