@@ -4,11 +4,11 @@ import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
 import dev.redblue.runtime.Settings;
 import dev.redblue.runtime.Sync;
-import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.Schedulers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 
 /**
  * Runs random programs against their definitions. It has a main, for JVMs with other vector widths.
@@ -39,7 +39,7 @@ final class RandomRuns {
                   + ": "
                   + e
                   + " at "
-                  + java.util.stream.Stream.of(cause.getStackTrace()).limit(6).toList());
+                  + Stream.of(cause.getStackTrace()).limit(6).toList());
         }
       }
     }
@@ -59,7 +59,7 @@ final class RandomRuns {
     long bound = Long.MAX_VALUE;
     if (choices.nextInt(3) > 0) {
       bound =
-          least(runtime, random.program, options, outputs)
+          Fixtures.leastMemory(runtime, random.program, options, outputs)
               * (choices.nextBoolean() ? 1 : choices.nextInt(2, 30));
       options = options.withFastMemory(bound);
     }
@@ -82,17 +82,6 @@ final class RandomRuns {
           error <= (random.single ? 2e-3 : 1e-10) * Math.max(1, expected.largest()),
           outputs[i] + " is off by " + error);
       require(results.get(i).isFilledExactly(), outputs[i] + " was written beside its elements");
-    }
-  }
-
-  /** The least fast memory that works, as a refusal names it. */
-  private static long least(
-      RedBlue runtime, ArrayProgram program, PlanOptions options, Array[] outputs) {
-    try {
-      program.plan(runtime, options.withFastMemory(0), outputs).close();
-      throw new IllegalStateException("a plan needs no memory");
-    } catch (InputException refusal) {
-      return Long.parseLong(refusal.getMessage().replaceFirst(".*the least that works is ", ""));
     }
   }
 

@@ -1,0 +1,38 @@
+package dev.redblue.array;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.redblue.kernels.ChildJvm;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class RandomProgramsTest {
+  @ParameterizedTest
+  @CsvSource({"0,250,24", "1000,50,120"})
+  void equalTheirDefinitions(int firstSeed, int count, int largestExtent) {
+    assertThat(RandomRuns.faults(firstSeed, count, largestExtent)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "2000,-Dredblue.vector.bits=0",
+    "3000,-Dredblue.vector.bits=128",
+    "4000,-Dredblue.vector.bits=256",
+    "5000,-XX:UseAVX=2"
+  })
+  void equalThemAtOtherVectorWidths(String firstSeed, String flag) throws Exception {
+    requireNoFaults(List.of(ChildJvm.VECTOR_MODULE, flag), firstSeed);
+  }
+
+  @Test
+  void equalThemWithoutTheVectorModule() throws Exception {
+    requireNoFaults(List.of(), "6000");
+  }
+
+  private static void requireNoFaults(List<String> flags, String firstSeed) throws Exception {
+    assertThat(ChildJvm.output(flags, RandomRuns.class.getName(), firstSeed, "25", "40").lines())
+        .contains("0 faults");
+  }
+}
