@@ -10,10 +10,11 @@ import static dev.redblue.array.Functions.rfft;
 import static dev.redblue.array.Functions.tanh;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.redblue.runtime.Measurement;
+import dev.redblue.runtime.Node;
+import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.RedBlue;
-import java.lang.foreign.Arena;
-import java.util.Arrays;
+import dev.redblue.scheduler.Move;
+import dev.redblue.scheduler.Strategy;
 import java.util.List;
 import java.util.function.BinaryOperator;
 import java.util.stream.IntStream;
@@ -24,40 +25,44 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** What planning a program as a whole saves, in bytes and in counted work. */
 class FusionTest {
-  /** A named tile size leaves the planner no choice that would go by this machine's times. */
+  /** Named, so that the programs compared have the same tiles on any machine. */
   private static final int TILE = 96;
 
   @AutoClose private static final RedBlue runtime = Fixtures.open();
 
   private record Counts(double work, long movedBytes, long slowMemory) {}
 
+  /** Of steps on two inputs of one type and shape. */
   private static Counts counts(ElementType type, Shape shape, BinaryOperator<Array> steps) {
     ArrayProgram program = new ArrayProgram().tileSize(TILE);
     int[] extents = shape.dimensions() == 1 ? new int[] {shape.columns()} : new int[] {shape.rows(), shape.columns()};
-    return counts(steps.apply(program.input("a", type, extents), program.input("b", type, extents)), shape.elements() * type.bytes(), 2);
+    return counts(steps.apply(program.input("a", type, extents), program.input("b", type, extents)));
   }
 
-  private static Counts counts(Array output, long inputBytes, int inputs) {
-    try (ArrayPlan plan = output.program.plan(runtime, OPTIONS.withFastMemory(2 << 20), output)) {
-      ArrayView[] zeros = new ArrayView[inputs];
-      Arrays.fill(zeros, ArrayView.of(Arena.ofAuto().allocate(inputBytes, Double.BYTES)));
-      plan.load(zeros);
-      Measurement run = plan.run();
-      long moved = IntStream.range(0, 2).mapToLong(shade -> run.loadedBytes(shade) + run.savedBytes(shade)).sum();
-      return new Counts(plan.plan().cost().evenWork(), moved, plan.plan().slowMemoryPeak());
+  private static Counts counts(Array output) {
+    try (ArrayPlan planned = output.program.plan(runtime, OPTIONS.withFastMemory(2 << 20), output)) {
+      Plan plan = planned.plan();
+      Strategy strategy = plan.strategy();
+      List<Node> nodes = plan.taskGraph().nodes();
+      long moved =
+          IntStream.range(0, strategy.moves())
+              .filter(i -> strategy.move(i) == Move.LOAD || strategy.move(i) == Move.SAVE)
+              .mapToLong(i -> (long) nodes.get(strategy.node(i)).length() * Double.BYTES)
+              .sum();
+      return new Counts(plan.cost().evenWork(), moved, plan.slowMemoryPeak());
     }
   }
 
   @Test
   void attentionsScoresNeverReachSlowMemory() {
-    int n = 2048;
+    int n = 4096;
     ArrayProgram program = new ArrayProgram();
     Array q = program.input("q", FLOAT32, n, 32);
     Array scores = q.matmul(program.input("k", FLOAT32, n, 32).transposed()).dividedBy(8);
     Array weights = exp(scores.minus(scores.max(1, true)));
     Array y = weights.dividedBy(weights.sum(1, true)).matmul(program.input("v", FLOAT32, n, 32));
     long scoreBytes = scores.shape().elements() * Float.BYTES;
-    assertThat(counts(y, q.shape().elements() * Float.BYTES, 3).slowMemory).isLessThan(scoreBytes / 6);
+    assertThat(counts(y).slowMemory).isBetween(1L, scoreBytes / 8);
   }
 
   @Test

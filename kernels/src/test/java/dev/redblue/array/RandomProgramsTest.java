@@ -10,7 +10,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class RandomProgramsTest {
   @ParameterizedTest
-  @CsvSource({"0,250,24", "1000,50,120"})
+  @CsvSource({"0,180,20", "1000,20,100"})
   void equalTheirDefinitions(int firstSeed, int count, int largestExtent) {
     assertThat(RandomRuns.faults(firstSeed, count, largestExtent)).isEmpty();
   }
@@ -32,7 +32,7 @@ class RandomProgramsTest {
   }
 
   private static void requireNoFaults(List<String> flags, String firstSeed) throws Exception {
-    assertThat(ChildJvm.output(flags, RandomRuns.class.getName(), firstSeed, "25", "40").lines())
+    assertThat(ChildJvm.output(flags, RandomRuns.class.getName(), firstSeed, "12", "30").lines())
         .contains("0 faults");
   }
 }

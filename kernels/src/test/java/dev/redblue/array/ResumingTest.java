@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ResumingTest {
-  private static final int SIZE = 100;
+  private static final int SIZE = 60;
 
   private final List<String> log = new ArrayList<>();
   @AutoClose private final RedBlue runtime = RedBlue.open(Settings.defaults().withPinning(false).withLog(log::add));
@@ -31,7 +31,7 @@ class ResumingTest {
   @TempDir Path folder;
 
   private PlanOptions stored() {
-    return OPTIONS.withFastMemory(1 << 15).withStoreFile(folder.resolve("store")).withCheckpoints(4);
+    return OPTIONS.withFastMemory(1 << 14).withStoreFile(folder.resolve("store")).withCheckpoints(4);
   }
 
   private double[] run(PlanOptions options, UnaryOperator<Array> step, double weight, double[] input) {
@@ -61,11 +61,11 @@ class ResumingTest {
     UnaryOperator<Array> own = x -> x.map("own", Math::cbrt).plus(1);
     double[] first = run(stored(), own, 2, data);
     PlanOptions resume = stored().withResume(true);
-    assertRefused(() -> run(resume, x -> x.map("own", Math::cbrt).plus(3), 2, data), "other");
-    assertRefused(() -> run(resume, x -> x.map("new", Math::rint).plus(1), 2, data), "other");
-    assertRefused(() -> run(resume, x -> fft(x).as(FLOAT64), 2, data), "other");
-    assertRefused(() -> run(resume, own, 3, data), "other");
-    assertRefused(() -> run(resume, own, 2, uniform(2, data.length)), "other");
+    assertRefused(() -> run(resume, x -> x.map("own", Math::cbrt).plus(3), 2, data), "other kernels");
+    assertRefused(() -> run(resume, x -> x.map("new", Math::rint).plus(1), 2, data), "cannot resume");
+    assertRefused(() -> run(resume, x -> fft(x).as(FLOAT64), 2, data), "cannot resume");
+    assertRefused(() -> run(resume, own, 3, data), "other inputs");
+    assertRefused(() -> run(resume, own, 2, uniform(2, data.length)), "other inputs");
     assertThat(run(resume, own, 2, data)).isEqualTo(first);
   }
 

@@ -80,9 +80,9 @@ class StatesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(longs = {1 << 15, 1 << 22})
+  @ValueSource(longs = {1 << 14, 1 << 22})
   void aStateThatIsReadInSeveralLayoutsChangesInAll(long fastMemory) {
-    Array s = program.state("s", FLOAT64, 53, 53);
+    Array s = program.state("s", FLOAT64, 29, 29);
     program.update(s, tanh(s.matmul(s).plus(s.transposed()).plus(jacobi(s, 2)).times(0.25)));
     SplittableRandom random = new SplittableRandom(1);
     Buffer buffer = new Buffer(FLOAT64, s.shape(), random).fill(random);

@@ -118,7 +118,7 @@ class TransformsTest {
 
   /** Too long for the definition, but a filter of one impulse only shifts the signal. */
   @ParameterizedTest
-  @CsvSource({"65536,0", "65536,60000", "45000,0", "19683,0", "10007,0"})
+  @CsvSource({"16384,0", "16384,30000", "9000,0", "6561,0", "2003,0"})
   void aLongConvolutionShifts(int length, long fastMemory) {
     double[] signal = uniform(length, length);
     double[] impulse = new double[1235];

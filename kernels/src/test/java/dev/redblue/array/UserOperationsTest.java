@@ -149,7 +149,7 @@ class UserOperationsTest {
         breach("starts no task", "before it started a task", t -> t.node("n", 1, 1, Scripted.COPY)),
         breach("reads no node", "999, which is no node", t -> t.node("n", 1, 1, Scripted.COPY, copy(t), 999)),
         breach("slices no node", "-1, which is no node", t -> t.slice(-1, 0, 1)),
-        breach("slices past a node's end", "slice", t -> t.write(t.slice(copy(t), 8, 32), ALL, LAYOUT)),
+        breach("slices past a node's end", "32 elements from 8", t -> t.write(t.slice(copy(t), 8, 32), ALL, LAYOUT)),
         breach("adds a node of negative length", "-1", t -> t.write(t.node("n", 32, 1, Scripted.COPY, copy(t), t.node("m", -1, 1, Scripted.COPY, copy(t))), ALL, LAYOUT)),
         breach("writes past a node's end", "does not fit node", t -> t.write(copy(t), 1, ALL, LAYOUT)),
         breach("writes strided zeros", "no rectangle", t -> t.writeZeros(evenRows)),

@@ -57,10 +57,9 @@ class PlanOptionsTest {
       forward.run(data, result);
     }
 
-    try (Fft inverse = Fft.planInverse(runtime, 1, data.length / 2, stored().withResume(true))) {
-      assertThatThrownBy(() -> inverse.run(data, result))
-          .hasMessageContainingAll("other kernels", "inverse FFT");
-    }
+    PlanOptions resume = stored().withResume(true);
+    assertThatThrownBy(() -> Fft.planInverse(runtime, 1, data.length / 2, resume).run(data, result))
+        .hasMessageContainingAll("cannot resume", "another plan");
   }
 
   @Test

@@ -134,6 +134,10 @@ public record Tiling(TaskGraph graph, WorkloadPlan transfers) {
     private static <T> T proxy(Class<T> type, T target, InvocationHandler handler) {
       InvocationHandler forwarding =
           (self, method, arguments) -> {
+            if (method.getName().equals("equals")) {
+              // Equal to its target, it would be given the term that the target has.
+              return self == arguments[0];
+            }
             Object answer = handler.invoke(self, method, arguments);
             try {
               return answer != null ? answer : method.invoke(target, arguments);

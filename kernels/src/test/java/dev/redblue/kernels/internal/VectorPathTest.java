@@ -49,7 +49,7 @@ class VectorPathTest {
 
     public static void main(String[] arguments) {
       // Fused, 1 - 2^-60 is added to -1 whole; otherwise it is first rounded to 1.
-      // With a single row or column, it would be element-wise steps and a sum.
+      // A product with only one row or column would not reach the micro-kernel.
       double[][] telling = {{-1, 1 + 0x1p-30, 0, 0}, {1, 0, 1 - 0x1p-30, 0}};
       double product = verified(new ProductWorkload(2, 2, 2), telling)[0];
       for (Workload workload :
