@@ -5,6 +5,7 @@ import dev.redblue.array.Array;
 import dev.redblue.array.ArrayPlan;
 import dev.redblue.array.ArrayProgram;
 import dev.redblue.array.ArrayView;
+import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
 import java.util.Arrays;
 import java.util.Locale;
@@ -24,8 +25,10 @@ public class PowerIteration {
     Array norm = sqrt(next.matmul(next));
     program.update(v, next.dividedBy(norm));
 
+    // Given costs of a move and a barrier spare a short program the measuring of this machine.
+    PlanOptions options = PlanOptions.defaults().withCosts(200, 300_000);
     try (RedBlue runtime = RedBlue.open();
-        ArrayPlan plan = program.plan(runtime, norm)) {
+        ArrayPlan plan = program.plan(runtime, options, norm)) {
       double[] eigenvalue = new double[1];
       plan.setState(v, ArrayView.of(ones));
       plan.iterate(30, ArrayView.of(eigenvalue));

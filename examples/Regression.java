@@ -5,6 +5,7 @@ import static dev.redblue.array.Functions.solveTriangular;
 import dev.redblue.array.Array;
 import dev.redblue.array.ArrayPlan;
 import dev.redblue.array.ArrayProgram;
+import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
 import java.util.Locale;
 import java.util.Random;
@@ -32,8 +33,10 @@ public class Regression {
       }
     }
 
+    // Given costs of a move and a barrier spare a short program the measuring of this machine.
+    PlanOptions options = PlanOptions.defaults().withCosts(200, 300_000);
     try (RedBlue runtime = RedBlue.open();
-        ArrayPlan plan = program.plan(runtime, w)) {
+        ArrayPlan plan = program.plan(runtime, options, w)) {
       double[] found = new double[3];
       plan.run(features, targets, found);
       System.out.printf(Locale.ROOT, "weights %.2f %.2f %.2f%n", found[0], found[1], found[2]);

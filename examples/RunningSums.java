@@ -9,6 +9,7 @@ import dev.redblue.array.Shape;
 import dev.redblue.array.Tiler;
 import dev.redblue.array.Window;
 import dev.redblue.runtime.Frame;
+import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RawKernel;
 import dev.redblue.runtime.RedBlue;
 import java.util.Arrays;
@@ -69,8 +70,10 @@ public record RunningSums(Shape shape) implements Operation {
     Array odd = x.times(2).plus(1);
     Array sums = program.apply(new RunningSums(x.shape()), FLOAT64, x.shape(), odd);
 
+    // Given costs of a move and a barrier spare a short program the measuring of this machine.
+    PlanOptions options = PlanOptions.defaults().withCosts(200, 300_000);
     try (RedBlue runtime = RedBlue.open();
-        ArrayPlan plan = program.plan(runtime, sums.mean(0))) {
+        ArrayPlan plan = program.plan(runtime, options, sums.mean(0))) {
       double[] counts = new double[300 * 5];
       Arrays.setAll(counts, i -> i % 5);
       double[] means = new double[5];

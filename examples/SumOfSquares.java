@@ -35,7 +35,9 @@ public class SumOfSquares {
     double[] sum = new double[1];
     Transfer drain = (node, memory, offset) -> sum[0] = memory[offset];
 
-    PlanOptions options = PlanOptions.defaults().withShades(2).withFastMemory(32 << 10);
+    // Given costs of a move and a barrier spare a short program the measuring of this machine.
+    PlanOptions options =
+        PlanOptions.defaults().withShades(2).withFastMemory(32 << 10).withCosts(200, 300_000);
     try (RedBlue runtime = RedBlue.open();
         Plan plan = runtime.plan(graph, options)) {
       plan.run(feed, drain);

@@ -70,6 +70,7 @@ class ArrayProgramTest {
       }
     }
     assertRefused(y::negated, "at most 10000 steps");
-    assertThat(Fixtures.evaluate(runtime, OPTIONS, y, new double[] {1, 0, 0, 1})).containsExactly(additions + 1, 0, 0, additions + 1);
+    assertThat(Fixtures.evaluate(runtime, OPTIONS, y, new double[] {1, 0, 0, 1}))
+        .containsExactly(additions + 1, 0, 0, additions + 1);
   }
 }

@@ -21,7 +21,8 @@ class ConstantsTest {
     double[] values = {1, 2, 3};
     Array y = program.input("x", FLOAT64, 3).times(program.constant(values));
     Arrays.fill(values, 0);
-    assertThat(Fixtures.evaluate(runtime, OPTIONS, y, new double[] {2, 2, 2})).containsExactly(2, 4, 6);
+    assertThat(Fixtures.evaluate(runtime, OPTIONS, y, new double[] {2, 2, 2}))
+        .containsExactly(2, 4, 6);
   }
 
   @Test

@@ -17,13 +17,19 @@ class ExamplesTest {
 
   static Stream<String> examples() throws IOException {
     try (Stream<Path> files = Files.list(ROOT.resolve("examples"))) {
-      return files.map(file -> file.getFileName().toString()).filter(name -> name.endsWith(".java")).sorted().toList().stream();
+      return files
+          .map(file -> file.getFileName().toString())
+          .filter(name -> name.endsWith(".java"))
+          .sorted()
+          .toList()
+          .stream();
     }
   }
 
   private static List<String> expected(String example) {
     return switch (example) {
-      case "Convolution.java" -> List.of("4 becomes 1.000 2.000 1.000", "100 becomes 25.000 50.000 25.000");
+      case "Convolution.java" ->
+          List.of("4 becomes 1.000 2.000 1.000", "100 becomes 25.000 50.000 25.000");
       case "PowerIteration.java" -> List.of("eigenvalue 4093.5605, exactly 4093.5605");
       case "Regression.java" -> List.of("weights 2.00 -3.00 0.50");
       case "RunningSums.java" -> List.of("squares [1.0, 4.0, 9.0, 16.0, 25.0]");
@@ -37,7 +43,7 @@ class ExamplesTest {
   void printsItsResult(String example) throws Exception {
     Path source = ROOT.resolve("examples").resolve(example);
     assertThat(source).content().doesNotContain(".internal.", ".support.");
-    String flags = "@" + ROOT.resolve("config/jvm.options");
-    assertThat(ChildJvm.output(List.of(flags), source.toString()).lines()).containsSequence(expected(example));
+    assertThat(ChildJvm.output(List.of(), source.toString()).lines())
+        .containsSequence(expected(example));
   }
 }

@@ -37,7 +37,8 @@ final class Fixtures {
   }
 
   /** The least fast memory that works, as a refusal names it. */
-  static long leastMemory(RedBlue runtime, ArrayProgram program, PlanOptions options, Array... outputs) {
+  static long leastMemory(
+      RedBlue runtime, ArrayProgram program, PlanOptions options, Array... outputs) {
     try {
       program.plan(runtime, options.withFastMemory(0), outputs).close();
       throw new IllegalStateException("a plan needs no memory");

@@ -35,12 +35,17 @@ class FusionTest {
   /** Of steps on two inputs of one type and shape. */
   private static Counts counts(ElementType type, Shape shape, BinaryOperator<Array> steps) {
     ArrayProgram program = new ArrayProgram().tileSize(TILE);
-    int[] extents = shape.dimensions() == 1 ? new int[] {shape.columns()} : new int[] {shape.rows(), shape.columns()};
-    return counts(steps.apply(program.input("a", type, extents), program.input("b", type, extents)));
+    int[] extents =
+        shape.dimensions() == 1
+            ? new int[] {shape.columns()}
+            : new int[] {shape.rows(), shape.columns()};
+    return counts(
+        steps.apply(program.input("a", type, extents), program.input("b", type, extents)));
   }
 
   private static Counts counts(Array output) {
-    try (ArrayPlan planned = output.program.plan(runtime, OPTIONS.withFastMemory(2 << 20), output)) {
+    try (ArrayPlan planned =
+        output.program.plan(runtime, OPTIONS.withFastMemory(2 << 20), output)) {
       Plan plan = planned.plan();
       Strategy strategy = plan.strategy();
       List<Node> nodes = plan.taskGraph().nodes();
@@ -77,14 +82,17 @@ class FusionTest {
   void aProductWithItsOwnTransposeTakesAboutHalfTheWork() {
     Shape shape = Shape.of(384, 768);
     double whole = counts(FLOAT64, shape, (a, b) -> a.transposed().matmul(b)).work;
-    assertThat(counts(FLOAT64, shape, (a, _) -> a.transposed().matmul(a)).work / whole).isBetween(0.45, 0.6);
+    assertThat(counts(FLOAT64, shape, (a, _) -> a.transposed().matmul(a)).work / whole)
+        .isBetween(0.45, 0.6);
   }
 
   @Test
   void realTransformsTakeAboutHalfTheWork() {
     for (Shape shape : List.of(Shape.of(1 << 16), Shape.of(128, 512))) {
       double whole = counts(COMPLEX128, shape, (a, _) -> fft(a)).work;
-      assertThat(counts(FLOAT64, shape, (a, _) -> rfft(a)).work / whole).as("%s", shape).isBetween(0.4, 0.7);
+      assertThat(counts(FLOAT64, shape, (a, _) -> rfft(a)).work / whole)
+          .as("%s", shape)
+          .isBetween(0.4, 0.7);
     }
   }
 
@@ -93,8 +101,11 @@ class FusionTest {
   void aTransposedOperandMovesNoMoreBytes(ElementType type) {
     Shape shape = Shape.of(4 * TILE, 4 * TILE);
     long plain = counts(type, shape, Array::matmul).movedBytes;
-    assertThat(counts(type, shape, (a, b) -> a.transposed().matmul(b)).movedBytes).isLessThanOrEqualTo(plain);
-    assertThat(counts(type, shape, (a, b) -> a.matmul(b.transposed())).movedBytes).isLessThanOrEqualTo(plain);
-    assertThat(counts(type, shape, (a, b) -> a.plus(b.transposed())).movedBytes).isLessThanOrEqualTo(counts(type, shape, Array::plus).movedBytes);
+    assertThat(counts(type, shape, (a, b) -> a.transposed().matmul(b)).movedBytes)
+        .isLessThanOrEqualTo(plain);
+    assertThat(counts(type, shape, (a, b) -> a.matmul(b.transposed())).movedBytes)
+        .isLessThanOrEqualTo(plain);
+    assertThat(counts(type, shape, (a, b) -> a.plus(b.transposed())).movedBytes)
+        .isLessThanOrEqualTo(counts(type, shape, Array::plus).movedBytes);
   }
 }

@@ -26,15 +26,23 @@ class ResumingTest {
   private static final int SIZE = 60;
 
   private final List<String> log = new ArrayList<>();
-  @AutoClose private final RedBlue runtime = RedBlue.open(Settings.defaults().withPinning(false).withLog(log::add));
+
+  @AutoClose
+  private final RedBlue runtime =
+      RedBlue.open(Settings.defaults().withPinning(false).withLog(log::add));
+
   private final double[] data = uniform(1, SIZE * SIZE);
   @TempDir Path folder;
 
   private PlanOptions stored() {
-    return OPTIONS.withFastMemory(1 << 14).withStoreFile(folder.resolve("store")).withCheckpoints(4);
+    return OPTIONS
+        .withFastMemory(1 << 14)
+        .withStoreFile(folder.resolve("store"))
+        .withCheckpoints(4);
   }
 
-  private double[] run(PlanOptions options, UnaryOperator<Array> step, double weight, double[] input) {
+  private double[] run(
+      PlanOptions options, UnaryOperator<Array> step, double weight, double[] input) {
     ArrayProgram program = new ArrayProgram();
     Array x = program.input("x", FLOAT64, SIZE, SIZE);
     Array y = step.apply(x.matmul(x).matmul(x)).times(program.constant(new double[] {weight}));
@@ -44,12 +52,16 @@ class ResumingTest {
   @Test
   void aFailedRunGoesOnFromItsCheckpoint() {
     AtomicInteger callsLeft = new AtomicInteger(data.length - 1);
-    UnaryOperator<Array> fragile = x -> x.map("fragile", value -> {
-      if (callsLeft.getAndDecrement() == 0) {
-        throw new IllegalStateException("the last element fails once");
-      }
-      return value;
-    });
+    UnaryOperator<Array> fragile =
+        x ->
+            x.map(
+                "fragile",
+                value -> {
+                  if (callsLeft.getAndDecrement() == 0) {
+                    throw new IllegalStateException("the last element fails once");
+                  }
+                  return value;
+                });
     assertThatThrownBy(() -> run(stored(), fragile, 2, data)).isInstanceOf(RunException.class);
     double[] resumed = run(stored().withResume(true), fragile, 2, data);
     assertThat(log).anyMatch(line -> line.matches("resuming after [1-9]\\d* of \\d+ supersteps"));
@@ -61,8 +73,10 @@ class ResumingTest {
     UnaryOperator<Array> own = x -> x.map("own", Math::cbrt).plus(1);
     double[] first = run(stored(), own, 2, data);
     PlanOptions resume = stored().withResume(true);
-    assertRefused(() -> run(resume, x -> x.map("own", Math::cbrt).plus(3), 2, data), "other kernels");
-    assertRefused(() -> run(resume, x -> x.map("new", Math::rint).plus(1), 2, data), "cannot resume");
+    assertRefused(
+        () -> run(resume, x -> x.map("own", Math::cbrt).plus(3), 2, data), "other kernels");
+    assertRefused(
+        () -> run(resume, x -> x.map("new", Math::rint).plus(1), 2, data), "cannot resume");
     assertRefused(() -> run(resume, x -> fft(x).as(FLOAT64), 2, data), "cannot resume");
     assertRefused(() -> run(resume, own, 3, data), "other inputs");
     assertRefused(() -> run(resume, own, 2, uniform(2, data.length)), "other inputs");

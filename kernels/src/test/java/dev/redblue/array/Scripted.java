@@ -7,7 +7,9 @@ import java.util.function.Consumer;
 record Scripted(Consumer<Tiler> script) implements Operation {
   /** Copies its first input. */
   static final RawKernel COPY =
-      frame -> System.arraycopy(frame.memory(), frame.input(0), frame.memory(), frame.output(), frame.outputLength());
+      frame ->
+          System.arraycopy(
+              frame.memory(), frame.input(0), frame.memory(), frame.output(), frame.outputLength());
 
   @Override
   public String name() {

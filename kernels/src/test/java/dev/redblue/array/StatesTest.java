@@ -89,7 +89,11 @@ class StatesTest {
     Plain expected = buffer.values();
     for (int run = 0; run < 3; run++) {
       expected =
-          expected.product(expected).zip(expected.transposed(), Complex::plus).zip(expected.jacobi(2), Complex::plus).map(z -> Complex.real(Math.tanh(z.re() / 4)));
+          expected
+              .product(expected)
+              .zip(expected.transposed(), Complex::plus)
+              .zip(expected.jacobi(2), Complex::plus)
+              .map(z -> Complex.real(Math.tanh(z.re() / 4)));
     }
     try (ArrayPlan plan = program.plan(runtime, OPTIONS.withFastMemory(fastMemory))) {
       plan.setState(s, buffer.view);

@@ -23,11 +23,34 @@ class TranscendentalsTest {
 
   /** With the places where either precision overflows, vanishes or turns subnormal. */
   private static final double[] SPECIAL = {
-    0, 1, 2, 0.5, Math.sqrt(2), Math.sqrt(0.5), Math.log(2) / 2, 9, 19, 20, 1e10, 1e300,
-    Double.NaN, Double.POSITIVE_INFINITY, Double.MAX_VALUE, Double.MIN_NORMAL, Double.MIN_VALUE,
-    Float.MAX_VALUE, Float.MIN_NORMAL, Float.MIN_VALUE,
-    Math.log(Double.MAX_VALUE), Math.log(Double.MIN_NORMAL), Math.log(Double.MIN_VALUE), 745.2,
-    Math.log(Float.MAX_VALUE), Math.log(Float.MIN_NORMAL), Math.log(Float.MIN_VALUE), 104
+    0,
+    1,
+    2,
+    0.5,
+    Math.sqrt(2),
+    Math.sqrt(0.5),
+    Math.log(2) / 2,
+    9,
+    19,
+    20,
+    1e10,
+    1e300,
+    Double.NaN,
+    Double.POSITIVE_INFINITY,
+    Double.MAX_VALUE,
+    Double.MIN_NORMAL,
+    Double.MIN_VALUE,
+    Float.MAX_VALUE,
+    Float.MIN_NORMAL,
+    Float.MIN_VALUE,
+    Math.log(Double.MAX_VALUE),
+    Math.log(Double.MIN_NORMAL),
+    Math.log(Double.MIN_VALUE),
+    745.2,
+    Math.log(Float.MAX_VALUE),
+    Math.log(Float.MIN_NORMAL),
+    Math.log(Float.MIN_VALUE),
+    104
   };
 
   @AutoClose private static final RedBlue runtime = Fixtures.open();
@@ -58,24 +81,35 @@ class TranscendentalsTest {
       all.add(single ? Math.nextDown((float) x) : Math.nextDown(x));
     }
     for (int i = 0; i < 2000; i++) {
-      all.add(single ? Float.intBitsToFloat(random.nextInt()) : Double.longBitsToDouble(random.nextLong()));
+      all.add(
+          single
+              ? Float.intBitsToFloat(random.nextInt())
+              : Double.longBitsToDouble(random.nextLong()));
       all.add(random.nextDouble(single ? 110 : 750)).add(random.nextDouble(3));
       all.add(1 + Math.scalb(random.nextDouble(-1, 1), -random.nextInt(50)));
       all.add(Math.scalb(random.nextDouble(), -random.nextInt(60)));
     }
-    return all.build().map(x -> single ? (float) x : x).flatMap(x -> DoubleStream.of(x, -x)).toArray();
+    return all.build()
+        .map(x -> single ? (float) x : x)
+        .flatMap(x -> DoubleStream.of(x, -x))
+        .toArray();
   }
 
   private static void check(boolean single, UnaryOperator<Array> ours, DoubleUnaryOperator math) {
     double[] x = arguments(single);
     Array input = new ArrayProgram().input("x", FLOAT64, x.length);
-    double[] y = single ? inFloats(ours, x) : Fixtures.evaluate(runtime, OPTIONS, ours.apply(input), x);
+    double[] y =
+        single ? inFloats(ours, x) : Fixtures.evaluate(runtime, OPTIONS, ours.apply(input), x);
     List<String> faults = new ArrayList<>();
     for (int i = 0; i < x.length; i++) {
       double exact = math.applyAsDouble(x[i]);
       double expected = single ? (float) exact : exact;
       double ulp = single ? Math.ulp((float) exact) : Math.ulp(exact);
-      boolean close = Double.isFinite(expected) && x[i] != 0 && expected != 0 && Math.abs(y[i] - expected) <= ULPS * ulp;
+      boolean close =
+          Double.isFinite(expected)
+              && x[i] != 0
+              && expected != 0
+              && Math.abs(y[i] - expected) <= ULPS * ulp;
       boolean vanishes = expected == 0 && x[i] < -100 && y[i] == ulp;
       if (Double.compare(y[i], expected) != 0 && !close && !vanishes) {
         faults.add("f(" + x[i] + ") is " + y[i] + ", not " + expected);

@@ -29,7 +29,9 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** Every transform against its definition, in ample fast memory, in little, and in the least. */
 class TransformsTest {
   /** Powers of two, each radix, odd and even halves, and prime factors on both sides of 61. */
-  private static final int[] LENGTHS = {1, 2, 3, 4, 5, 6, 7, 8, 15, 16, 18, 49, 61, 64, 67, 122, 134, 243, 256, 360, 1001, 1024};
+  private static final int[] LENGTHS = {
+    1, 2, 3, 4, 5, 6, 7, 8, 15, 16, 18, 49, 61, 64, 67, 122, 134, 243, 256, 360, 1001, 1024
+  };
 
   @AutoClose private static final RedBlue runtime = Fixtures.open();
   private final SplittableRandom random = new SplittableRandom(1);
@@ -79,7 +81,11 @@ class TransformsTest {
   @EnumSource
   void ofOneLine(Kind kind) {
     for (int length : LENGTHS) {
-      check(kind.input(false), x -> kind.along(x, length, 0), x -> kind.ofRows(x, length), kind.extent(length));
+      check(
+          kind.input(false),
+          x -> kind.along(x, length, 0),
+          x -> kind.ofRows(x, length),
+          kind.extent(length));
     }
   }
 
@@ -89,8 +95,18 @@ class TransformsTest {
     for (int length : new int[] {2, 9, 16, 67, 250}) {
       int lines = random.nextInt(2, 20);
       ElementType type = kind.input(length == 16);
-      check(type, x -> kind.along(x, length, -1), x -> kind.ofRows(x, length), lines, kind.extent(length));
-      check(type, x -> kind.along(x, length, 0), x -> kind.ofRows(x.transposed(), length).transposed(), kind.extent(length), lines);
+      check(
+          type,
+          x -> kind.along(x, length, -1),
+          x -> kind.ofRows(x, length),
+          lines,
+          kind.extent(length));
+      check(
+          type,
+          x -> kind.along(x, length, 0),
+          x -> kind.ofRows(x.transposed(), length).transposed(),
+          kind.extent(length),
+          lines);
     }
   }
 
@@ -98,7 +114,11 @@ class TransformsTest {
   @EnumSource
   void ofALineThatIsCutOffOrPadded(Kind kind) {
     for (int length : new int[] {1, 33, 300}) {
-      check(kind.input(length == 33), x -> kind.along(x, length, 0), x -> kind.ofRows(x, length), 100);
+      check(
+          kind.input(length == 33),
+          x -> kind.along(x, length, 0),
+          x -> kind.ofRows(x, length),
+          100);
     }
   }
 
@@ -129,10 +149,15 @@ class TransformsTest {
     double[] expected = new double[length];
     Arrays.setAll(expected, i -> signal[Math.floorMod(i - 1234, length)]);
     PlanOptions options = fastMemory == 0 ? OPTIONS : OPTIONS.withFastMemory(fastMemory);
-    assertThat(Fixtures.evaluate(runtime, options, y, signal)).containsExactly(expected, within(1e-13));
+    assertThat(Fixtures.evaluate(runtime, options, y, signal))
+        .containsExactly(expected, within(1e-13));
   }
 
-  private void check(ElementType type, UnaryOperator<Array> ours, UnaryOperator<Plain> definition, int... extents) {
+  private void check(
+      ElementType type,
+      UnaryOperator<Array> ours,
+      UnaryOperator<Plain> definition,
+      int... extents) {
     ArrayProgram program = new ArrayProgram();
     Array x = program.input("x", type, extents);
     Array y = ours.apply(x);
@@ -141,11 +166,13 @@ class TransformsTest {
     Plain expected = definition.apply(input.values());
     PlanOptions ample = OPTIONS.withShades(random.nextInt(1, 4));
     long least = Fixtures.leastMemory(runtime, program, ample, y);
-    for (PlanOptions options : List.of(ample, ample.withFastMemory(3 * least), ample.withFastMemory(least))) {
+    for (PlanOptions options :
+        List.of(ample, ample.withFastMemory(3 * least), ample.withFastMemory(least))) {
       Buffer output = new Buffer(y.type(), y.shape(), random);
       try (ArrayPlan plan = program.plan(runtime, options, y)) {
         plan.run(input.view, output.view);
-        assertThat(plan.plan().fastMemoryPeak()).isLessThanOrEqualTo(options.fastMemory().orElse(Long.MAX_VALUE));
+        assertThat(plan.plan().fastMemoryPeak())
+            .isLessThanOrEqualTo(options.fastMemory().orElse(Long.MAX_VALUE));
       }
       assertThat(output.values().zip(expected, Complex::minus).largest())
           .as("%s of %s in %s", y, x, options.fastMemory())

@@ -60,18 +60,27 @@ class UserFunctionsTest {
   @MethodSource("stepsThatKeepOnes")
   void aFunctionNeverSeesPadding(ElementType type, UnaryOperator<Array> step) {
     Array ones = step.apply(program.input("x", FLOAT64, 13, 29).as(type));
-    Array y = ones.map("record", this::record).map("both", ones.max(0), (a, b) -> record(a) + record(b));
+    Array y =
+        ones.map("record", this::record).map("both", ones.max(0), (a, b) -> record(a) + record(b));
     double[] x = new double[13 * 29];
     Arrays.fill(x, 1);
-    for (PlanOptions options : List.of(OPTIONS, OPTIONS.withFastMemory(Fixtures.leastMemory(runtime, program, OPTIONS, y.as(FLOAT64))))) {
-      assertThat(Fixtures.evaluate(runtime, options, y.as(FLOAT64), x)).containsOnly(new double[] {2}, within(1e-5));
+    for (PlanOptions options :
+        List.of(
+            OPTIONS,
+            OPTIONS.withFastMemory(
+                Fixtures.leastMemory(runtime, program, OPTIONS, y.as(FLOAT64))))) {
+      assertThat(Fixtures.evaluate(runtime, options, y.as(FLOAT64), x))
+          .containsOnly(new double[] {2}, within(1e-5));
     }
     assertThat(seen).isNotEmpty().allSatisfy(value -> assertThat(value).isCloseTo(1, within(1e-5)));
   }
 
   @Test
   void aFunctionOfTwoArraysBroadcasts() {
-    Array y = program.input("a", FLOAT64, 2, 1).map("digits", program.input("b", FLOAT64, 3), (a, b) -> 10 * a + b);
+    Array y =
+        program
+            .input("a", FLOAT64, 2, 1)
+            .map("digits", program.input("b", FLOAT64, 3), (a, b) -> 10 * a + b);
     assertThat(Fixtures.evaluate(runtime, OPTIONS, y, new double[] {1, 2}, new double[] {3, 4, 5}))
         .containsExactly(13, 14, 15, 23, 24, 25);
   }

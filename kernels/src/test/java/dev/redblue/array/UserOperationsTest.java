@@ -67,7 +67,8 @@ class UserOperationsTest {
           }
           Window window = Window.of(top, left, side, side);
           int block = tiler.read(0, window, layout);
-          above = tiler.node(window.toString(), layout.length(), layout.length(), kernel, block, above);
+          above =
+              tiler.node(window.toString(), layout.length(), layout.length(), kernel, block, above);
           tiler.write(above, window, layout);
         }
       }
@@ -95,9 +96,11 @@ class UserOperationsTest {
     Buffer input = new Buffer(FLOAT64, x.shape(), random).fill(random);
     Plain values = input.values();
     Plain lowerOnes = Plain.of(37, 37, (i, j) -> Complex.real(j <= i ? 1 : 0));
-    Plain expected = lowerOnes.product(values.product(values.transposed())).transposed().product(values);
+    Plain expected =
+        lowerOnes.product(values.product(values.transposed())).transposed().product(values);
     PlanOptions ample = OPTIONS.withShades(shades);
-    for (PlanOptions options : List.of(ample, ample.withFastMemory(Fixtures.leastMemory(runtime, program, ample, y)))) {
+    for (PlanOptions options :
+        List.of(ample, ample.withFastMemory(Fixtures.leastMemory(runtime, program, ample, y)))) {
       Buffer output = new Buffer(FLOAT64, y.shape(), random);
       try (ArrayPlan plan = program.plan(runtime, options, y)) {
         plan.run(input.view, output.view);
@@ -115,7 +118,8 @@ class UserOperationsTest {
               tiler.writeZeros(Window.of(2, 0, 2, 8));
             });
     double[] x = uniform(1, 32);
-    assertThat(Fixtures.evaluate(runtime, OPTIONS, y.times(1), x)).isEqualTo(Arrays.copyOfRange(x, 16, 48));
+    assertThat(Fixtures.evaluate(runtime, OPTIONS, y.times(1), x))
+        .isEqualTo(Arrays.copyOfRange(x, 16, 48));
   }
 
   @Test
@@ -128,8 +132,10 @@ class UserOperationsTest {
               }
               tiler.write(copy(tiler), ALL, LAYOUT);
             });
-    assertRefused(() -> program.plan(runtime, OPTIONS.withFastMemory(511), y), "the least that works is 512");
-    assertThat(Fixtures.evaluate(runtime, OPTIONS.withFastMemory(512), y, uniform(1, 32))).isEqualTo(uniform(1, 32));
+    assertRefused(
+        () -> program.plan(runtime, OPTIONS.withFastMemory(511), y), "the least that works is 512");
+    assertThat(Fixtures.evaluate(runtime, OPTIONS.withFastMemory(512), y, uniform(1, 32)))
+        .isEqualTo(uniform(1, 32));
   }
 
   static Stream<Arguments> breaches() {
@@ -140,18 +146,52 @@ class UserOperationsTest {
         breach("writes a rectangle twice", "twice", t -> writeTwice(t, TOP)),
         breach("writes strided rows twice", "twice", t -> writeTwice(t, evenRows)),
         breach("offers no setting", "no setting", t -> t.choose(List.of())),
-        breach("asks for memory that it has", "which it has", t -> { throw t.tooLittleMemory(8); }),
+        breach(
+            "asks for memory that it has",
+            "which it has",
+            t -> {
+              throw t.tooLittleMemory(8);
+            }),
         breach("reads a missing operand", "no operand 1", t -> t.read(1, ALL, LAYOUT)),
         breach("reads into too few rows", "does not fit its layout", t -> t.read(0, ALL, HALF)),
-        breach("reads into short rows", "does not fit its layout", t -> t.read(0, ALL, new RowMajor(FLOAT64, 20, 4))),
+        breach(
+            "reads into short rows",
+            "does not fit its layout",
+            t -> t.read(0, ALL, new RowMajor(FLOAT64, 20, 4))),
         breach("names a negative shade", "the shade -1", t -> t.task(0, -1)),
-        breach("names only some shades", "only some tasks of stage 0", t -> { t.task(0); t.task(0, 1); }),
+        breach(
+            "names only some shades",
+            "only some tasks of stage 0",
+            t -> {
+              t.task(0);
+              t.task(0, 1);
+            }),
         breach("starts no task", "before it started a task", t -> t.node("n", 1, 1, Scripted.COPY)),
-        breach("reads no node", "999, which is no node", t -> t.node("n", 1, 1, Scripted.COPY, copy(t), 999)),
+        breach(
+            "reads no node",
+            "999, which is no node",
+            t -> t.node("n", 1, 1, Scripted.COPY, copy(t), 999)),
         breach("slices no node", "-1, which is no node", t -> t.slice(-1, 0, 1)),
-        breach("slices past a node's end", "32 elements from 8", t -> t.write(t.slice(copy(t), 8, 32), ALL, LAYOUT)),
-        breach("adds a node of negative length", "-1", t -> t.write(t.node("n", 32, 1, Scripted.COPY, copy(t), t.node("m", -1, 1, Scripted.COPY, copy(t))), ALL, LAYOUT)),
-        breach("writes past a node's end", "does not fit node", t -> t.write(copy(t), 1, ALL, LAYOUT)),
+        breach(
+            "slices past a node's end",
+            "32 elements from 8",
+            t -> t.write(t.slice(copy(t), 8, 32), ALL, LAYOUT)),
+        breach(
+            "adds a node of negative length",
+            "-1",
+            t ->
+                t.write(
+                    t.node(
+                        "n",
+                        32,
+                        1,
+                        Scripted.COPY,
+                        copy(t),
+                        t.node("m", -1, 1, Scripted.COPY, copy(t))),
+                    ALL,
+                    LAYOUT)),
+        breach(
+            "writes past a node's end", "does not fit node", t -> t.write(copy(t), 1, ALL, LAYOUT)),
         breach("writes strided zeros", "no rectangle", t -> t.writeZeros(evenRows)),
         breach(
             "reads a later stage",

@@ -50,7 +50,8 @@ class ViewsTest {
 
   @Test
   void anInputMayRunBackwardsOrRepeat() {
-    assertThat(resultOf(ArrayView.of(input).offset(5).strides(-3, -1))).containsExactly(60, 50, 40, 30, 20, 10);
+    assertThat(resultOf(ArrayView.of(input).offset(5).strides(-3, -1)))
+        .containsExactly(60, 50, 40, 30, 20, 10);
     assertThat(resultOf(ArrayView.of(input).strides(0, 2))).containsExactly(10, 30, 50, 10, 30, 50);
   }
 
@@ -70,7 +71,9 @@ class ViewsTest {
     Array y = Functions.conj(program.input("z", COMPLEX64, 2));
     float[] result = new float[4];
     try (ArrayPlan conjugate = program.plan(runtime, OPTIONS, y)) {
-      conjugate.run(ArrayView.of(new float[] {0, 0, 1, 2, 0, 0, 3, 4}).offset(1).stride(2), ArrayView.of(result));
+      conjugate.run(
+          ArrayView.of(new float[] {0, 0, 1, 2, 0, 0, 3, 4}).offset(1).stride(2),
+          ArrayView.of(result));
     }
     assertThat(result).containsExactly(1, -2, 3, -4);
   }
@@ -133,7 +136,8 @@ class ViewsTest {
     Array a = program.input("a", FLOAT64, 6);
     Array product = a.times(program.input("b", FLOAT64, 6));
     try (ArrayPlan two = program.plan(runtime, OPTIONS, product, a)) {
-      assertRefused(() -> two.run(input, input, output, output), "output 2 shares memory with output 1");
+      assertRefused(
+          () -> two.run(input, input, output, output), "output 2 shares memory with output 1");
       two.run(input, input, output, new double[6]);
       assertThat(output).containsExactly(1, 4, 9, 16, 25, 36);
     }

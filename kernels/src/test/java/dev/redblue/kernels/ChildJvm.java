@@ -19,7 +19,8 @@ public final class ChildJvm {
       throws IOException, InterruptedException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    // Only x86 knows UseAVX, and a short run gains nothing from the second compiler.
+    // Only x86 knows UseAVX, and a short run gains nothing from the second compiler,
+    // unless it measures vector kernels: that waits for them to be compiled.
     command.addAll(List.of("-XX:+IgnoreUnrecognizedVMOptions", "-XX:TieredStopAtLevel=1"));
     command.addAll(flags);
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), main));

@@ -84,7 +84,11 @@ class DenseCallsTest {
   void aProductManyTimesTheHeapRunsWithAStoreFile(@TempDir Path folder) throws Exception {
     Path store = folder.resolve("store");
     String flags = "@" + System.getProperty("redblue.root") + "/config/jvm.options";
-    assertThat(ChildJvm.output(List.of(flags, "-Xmx24m", "-XX:TieredStopAtLevel=4"), BeyondTheHeap.class.getName(), store.toString()))
+    assertThat(
+            ChildJvm.output(
+                List.of(flags, "-Xmx24m", "-XX:TieredStopAtLevel=4"),
+                BeyondTheHeap.class.getName(),
+                store.toString()))
         .contains("verified RIGHT");
     assertThat(Files.size(store)).isGreaterThan(5 * (24 << 20));
   }
@@ -112,7 +116,8 @@ class DenseCallsTest {
             workload.operandLengths().stream().map(n -> arena.allocate(n * Double.BYTES)).toList();
         MemorySegment result = arena.allocate(workload.resultLength() * Double.BYTES);
         workload.randomize(1, operands);
-        WorkloadPlan planned = Workloads.likeliest(runtime, workload, options.withShades(2), OptionalInt.empty());
+        WorkloadPlan planned =
+            Workloads.likeliest(runtime, workload, options.withShades(2), OptionalInt.empty());
         planned.plan().run(planned.feed(operands), planned.drain(result));
         System.out.println("verified " + workload.verify(operands, result));
       }

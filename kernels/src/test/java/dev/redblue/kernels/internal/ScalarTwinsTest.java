@@ -46,7 +46,8 @@ class ScalarTwinsTest {
 
   private static double[] resultsOfJvm(int bits) throws IOException, InterruptedException {
     Path file = directory.resolve("results");
-    List<String> flags = bits == 0 ? List.of() : List.of(ChildJvm.VECTOR_MODULE, "-Dredblue.vector.bits=" + bits);
+    List<String> flags =
+        bits == 0 ? List.of() : List.of(ChildJvm.VECTOR_MODULE, "-Dredblue.vector.bits=" + bits);
     ChildJvm.output(flags, Child.class.getName(), Integer.toString(bits), file.toString());
     return MemorySegment.ofArray(Files.readAllBytes(file))
         .toArray(ValueLayout.JAVA_DOUBLE_UNALIGNED);

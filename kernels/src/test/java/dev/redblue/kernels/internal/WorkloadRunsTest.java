@@ -84,7 +84,8 @@ class WorkloadRunsTest {
         }
         long least = tiling.graph().leastFastMemory();
         options = options.withShades(request.shades()).withCosts(4, 10).withFastMemory(least);
-        try (Plan greedy = runtime.plan(tiling.graph(), options.withScheduler(Schedulers.greedy()))) {
+        try (Plan greedy =
+            runtime.plan(tiling.graph(), options.withScheduler(Schedulers.greedy()))) {
           requireResult(greedy, tiling, operand, expected);
           assertThat(greedy.fastMemoryPeak()).isLessThanOrEqualTo(least);
         }

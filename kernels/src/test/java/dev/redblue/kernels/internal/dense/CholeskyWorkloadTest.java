@@ -86,7 +86,6 @@ class CholeskyWorkloadTest {
   }
 
   private static double[] factor(CholeskyWorkload workload, int tile, double[] operand) {
-    return GuardedEvaluation.result(
-        workload, Tiling.first(workload, request(2, 0, tile)), operand);
+    return GuardedEvaluation.result(workload, Tiling.first(workload, request(2, 0, tile)), operand);
   }
 }

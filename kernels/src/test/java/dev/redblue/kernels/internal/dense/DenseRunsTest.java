@@ -104,7 +104,9 @@ class DenseRunsTest {
 
   private WorkloadPlan plan(Workload workload, Tiling.Request request) {
     PlanOptions options = PlanOptions.defaults().withSync(sync);
-    WorkloadPlan planned = request.plan(runtime, workload, greedy ? options.withScheduler(Schedulers.greedy()) : options);
+    WorkloadPlan planned =
+        request.plan(
+            runtime, workload, greedy ? options.withScheduler(Schedulers.greedy()) : options);
     if (request.fastMemory() > 0) {
       assertThat(planned.plan().fastMemoryPeak()).isLessThanOrEqualTo(request.fastMemory());
     }

@@ -68,7 +68,10 @@ class MicroKernelTest {
     }
 
     private static double[] stripe(Stripe.Form form, boolean vector, int depth) {
-      double[] memory = new SplittableRandom(depth).doubles(C + 2 * Panels.STRIPE * Panels.WIDTH, -1, 1).toArray();
+      double[] memory =
+          new SplittableRandom(depth)
+              .doubles(C + 2 * Panels.STRIPE * Panels.WIDTH, -1, 1)
+              .toArray();
       new Stripe(form, vector).multiply(memory, A, 41, B, C, Panels.WIDTH, depth, 0, 1);
       for (int i = 0; i < Panels.STRIPE; i++) {
         memory[A + i * Panels.WIDTH + i] += 3;

@@ -82,7 +82,8 @@ class ProductWorkloadTest {
   void refusesWhatCannotBePlanned() {
     assertThatThrownBy(() -> new ProductWorkload(3, 0, 3)).isInstanceOf(InputException.class);
     ProductWorkload workload = new ProductWorkload(4096, 4096, 4096);
-    assertThatThrownBy(() -> Tiling.all(workload, request(2, 0, -1))).hasMessageContaining("tile size");
+    assertThatThrownBy(() -> Tiling.all(workload, request(2, 0, -1)))
+        .hasMessageContaining("tile size");
     assertThatThrownBy(() -> Tiling.all(workload, request(2, 0, 2)))
         .hasMessageContaining("larger tiles");
     int most = Integer.MAX_VALUE;

@@ -38,7 +38,8 @@ class FftWorkloadTest {
     FftWorkload fft = new FftWorkload(rows, columns, false);
     String refusal = catchThrowable(() -> Tiling.all(fft, request(2, 64, 0))).getMessage();
     long least = Long.parseLong(refusal.replaceAll(".* the least that works is ", ""));
-    assertThatThrownBy(() -> Tiling.all(fft, request(2, least - 1, 0))).hasMessageContaining("least");
+    assertThatThrownBy(() -> Tiling.all(fft, request(2, least - 1, 0)))
+        .hasMessageContaining("least");
     assertThat(Tiling.first(fft, request(2, least, 0)).graph().nodes())
         .anyMatch(node -> node.name().matches(".* pass3.*"));
     requireDefinition(fft, request(2, least, 0));
