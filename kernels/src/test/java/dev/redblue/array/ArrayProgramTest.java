@@ -19,7 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ArrayProgramTest {
-  @AutoClose private static final RedBlue runtime = Fixtures.open();
+  @AutoClose private static final RedBlue RUNTIME = Fixtures.open();
   private final ArrayProgram program = new ArrayProgram();
 
   @Test
@@ -51,7 +51,7 @@ class ArrayProgramTest {
     assertRefused(() -> program.input("empty", FLOAT64, 0), "[0]");
     assertRefused(() -> program.input("cube", FLOAT64, 2, 2, 2), "[2, 2, 2]");
     assertRefused(() -> a.plus(new ArrayProgram().eye(1)), "another program");
-    assertRefused(() -> program.plan(runtime), "an output or a state");
+    assertRefused(() -> program.plan(RUNTIME), "an output or a state");
   }
 
   /** Steps that merge into one kernel, that pass tiles on, and that lay their own. */
@@ -70,7 +70,7 @@ class ArrayProgramTest {
       }
     }
     assertRefused(y::negated, "at most 10000 steps");
-    assertThat(Fixtures.evaluate(runtime, OPTIONS, y, new double[] {1, 0, 0, 1}))
+    assertThat(Fixtures.evaluate(RUNTIME, OPTIONS, y, new double[] {1, 0, 0, 1}))
         .containsExactly(additions + 1, 0, 0, additions + 1);
   }
 }

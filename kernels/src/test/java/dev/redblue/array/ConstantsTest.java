@@ -13,7 +13,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
 class ConstantsTest {
-  @AutoClose private static final RedBlue runtime = Fixtures.open();
+  @AutoClose private static final RedBlue RUNTIME = Fixtures.open();
   private final ArrayProgram program = new ArrayProgram();
 
   @Test
@@ -21,7 +21,7 @@ class ConstantsTest {
     double[] values = {1, 2, 3};
     Array y = program.input("x", FLOAT64, 3).times(program.constant(values));
     Arrays.fill(values, 0);
-    assertThat(Fixtures.evaluate(runtime, OPTIONS, y, new double[] {2, 2, 2}))
+    assertThat(Fixtures.evaluate(RUNTIME, OPTIONS, y, new double[] {2, 2, 2}))
         .containsExactly(2, 4, 6);
   }
 
@@ -38,7 +38,7 @@ class ConstantsTest {
                   return 2 * value;
                 });
     Array y = program.input("x", FLOAT64).plus(doubled);
-    try (ArrayPlan plan = program.plan(runtime, OPTIONS, y, doubled.sum())) {
+    try (ArrayPlan plan = program.plan(RUNTIME, OPTIONS, y, doubled.sum())) {
       assertThat(calls).hasValue(3);
       double[] result = new double[3];
       double[] sum = new double[1];
@@ -64,7 +64,7 @@ class ConstantsTest {
             });
     Array x = program.input("x", FLOAT64);
     Array y = x.times(program.apply(lookUp, FLOAT64, Shape.of(), x));
-    try (ArrayPlan plan = program.plan(runtime, OPTIONS, y)) {
+    try (ArrayPlan plan = program.plan(RUNTIME, OPTIONS, y)) {
       double[] result = new double[1];
       plan.run(new double[] {2}, result);
       table[0] = 0;
@@ -78,13 +78,13 @@ class ConstantsTest {
   @Test
   void aProgramOfConstantsAloneHasAResult() {
     Array a = program.constant(new double[] {3, 2, 2, 9}, 2, 2).plus(program.eye(2));
-    assertThat(Fixtures.evaluate(runtime, OPTIONS, cholesky(a))).containsExactly(2, 0, 1, 3);
+    assertThat(Fixtures.evaluate(RUNTIME, OPTIONS, cholesky(a))).containsExactly(2, 0, 1, 3);
   }
 
   @Test
   void aBadConstantIsRefusedBeforeAnyRun() {
     assertRefused(() -> program.constant(new double[5], 2, 3), "(2, 3)", "given 5");
     Array factor = cholesky(program.constant(new double[] {1, 2, 2, 1}, 2, 2));
-    assertRefused(() -> program.plan(runtime, OPTIONS, factor), "not positive definite");
+    assertRefused(() -> program.plan(RUNTIME, OPTIONS, factor), "not positive definite");
   }
 }

@@ -28,7 +28,7 @@ class FusionTest {
   /** Named, so that the programs compared have the same tiles on any machine. */
   private static final int TILE = 96;
 
-  @AutoClose private static final RedBlue runtime = Fixtures.open();
+  @AutoClose private static final RedBlue RUNTIME = Fixtures.open();
 
   private record Counts(double work, long movedBytes, long slowMemory) {}
 
@@ -45,7 +45,7 @@ class FusionTest {
 
   private static Counts counts(Array output) {
     try (ArrayPlan planned =
-        output.program.plan(runtime, OPTIONS.withFastMemory(2 << 20), output)) {
+        output.program.plan(RUNTIME, OPTIONS.withFastMemory(2 << 20), output)) {
       Plan plan = planned.plan();
       Strategy strategy = plan.strategy();
       List<Node> nodes = plan.taskGraph().nodes();

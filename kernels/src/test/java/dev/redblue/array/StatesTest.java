@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class StatesTest {
-  @AutoClose private static final RedBlue runtime = Fixtures.open();
+  @AutoClose private static final RedBlue RUNTIME = Fixtures.open();
   private final ArrayProgram program = new ArrayProgram();
 
   private static double[] read(ArrayPlan plan, Array state) {
@@ -38,7 +38,7 @@ class StatesTest {
     Array total = program.state("total", FLOAT64, 2);
     program.update(total, total.plus(program.input("x", FLOAT64, 2)));
     double[] before = new double[2];
-    try (ArrayPlan plan = program.plan(runtime, OPTIONS.withSync(sync), total)) {
+    try (ArrayPlan plan = program.plan(RUNTIME, OPTIONS.withSync(sync), total)) {
       assertThat(read(plan, total)).containsExactly(0, 0);
       plan.run(new double[] {1, 2}, before);
       assertThat(before).containsExactly(0, 0);
@@ -66,7 +66,7 @@ class StatesTest {
     Array still = program.state("still", FLOAT64);
     program.update(a, b);
     program.update(b, a);
-    try (ArrayPlan plan = program.plan(runtime, OPTIONS.withFastMemory(8192))) {
+    try (ArrayPlan plan = program.plan(RUNTIME, OPTIONS.withFastMemory(8192))) {
       plan.setState(a, ArrayView.of(uniform(1, 5000)));
       plan.setState(still, ArrayView.of(new double[] {7}));
       plan.setState(b, ArrayView.of(uniform(2, 5000)));
@@ -95,7 +95,7 @@ class StatesTest {
               .zip(expected.jacobi(2), Complex::plus)
               .map(z -> Complex.real(Math.tanh(z.re() / 4)));
     }
-    try (ArrayPlan plan = program.plan(runtime, OPTIONS.withFastMemory(fastMemory))) {
+    try (ArrayPlan plan = program.plan(RUNTIME, OPTIONS.withFastMemory(fastMemory))) {
       plan.setState(s, buffer.view);
       plan.iterate(3);
       plan.readState(s, buffer.view);
@@ -110,7 +110,7 @@ class StatesTest {
     program.update(count, next);
     Array factor = cholesky(program.input("a", FLOAT64, 1, 1).times(next.min()));
     double[] root = new double[1];
-    try (ArrayPlan plan = program.plan(runtime, OPTIONS.withFastMemory(1 << 14), factor)) {
+    try (ArrayPlan plan = program.plan(RUNTIME, OPTIONS.withFastMemory(1 << 14), factor)) {
       plan.run(new double[] {1}, root);
       assertRefused(() -> plan.run(new double[] {-1}, root), "not positive definite");
       assertThat(read(plan, count)).containsOnly(1);
@@ -128,7 +128,7 @@ class StatesTest {
     assertRefused(() -> program.update(s, s.sum()), "s: float64 (3,)", "float64 of shape ()");
     assertRefused(() -> program.update(s, s.as(FLOAT32)), "cannot become float32");
     program.update(s, x);
-    try (ArrayPlan plan = program.plan(runtime, OPTIONS)) {
+    try (ArrayPlan plan = program.plan(RUNTIME, OPTIONS)) {
       ArrayView three = ArrayView.of(new double[3]);
       assertRefused(() -> plan.setState(x, three), "is no state of this plan");
       assertRefused(() -> plan.setState(s, ArrayView.of(new double[4])), "the state s", "given 4");

@@ -53,7 +53,7 @@ class TranscendentalsTest {
     104
   };
 
-  @AutoClose private static final RedBlue runtime = Fixtures.open();
+  @AutoClose private static final RedBlue RUNTIME = Fixtures.open();
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
@@ -99,7 +99,7 @@ class TranscendentalsTest {
     double[] x = arguments(single);
     Array input = new ArrayProgram().input("x", FLOAT64, x.length);
     double[] y =
-        single ? inFloats(ours, x) : Fixtures.evaluate(runtime, OPTIONS, ours.apply(input), x);
+        single ? inFloats(ours, x) : Fixtures.evaluate(RUNTIME, OPTIONS, ours.apply(input), x);
     List<String> faults = new ArrayList<>();
     for (int i = 0; i < x.length; i++) {
       double exact = math.applyAsDouble(x[i]);
@@ -126,7 +126,7 @@ class TranscendentalsTest {
     float[] y = new float[x.length];
     ArrayProgram program = new ArrayProgram();
     Array result = function.apply(program.input("x", FLOAT32, x.length));
-    try (ArrayPlan plan = program.plan(runtime, OPTIONS, result)) {
+    try (ArrayPlan plan = program.plan(RUNTIME, OPTIONS, result)) {
       plan.run(x, y);
     }
     return IntStream.range(0, y.length).mapToDouble(i -> y[i]).toArray();

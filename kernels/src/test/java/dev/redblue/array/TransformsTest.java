@@ -33,7 +33,7 @@ class TransformsTest {
     1, 2, 3, 4, 5, 6, 7, 8, 15, 16, 18, 49, 61, 64, 67, 122, 134, 243, 256, 360, 1001, 1024
   };
 
-  @AutoClose private static final RedBlue runtime = Fixtures.open();
+  @AutoClose private static final RedBlue RUNTIME = Fixtures.open();
   private final SplittableRandom random = new SplittableRandom(1);
 
   enum Kind {
@@ -149,7 +149,7 @@ class TransformsTest {
     double[] expected = new double[length];
     Arrays.setAll(expected, i -> signal[Math.floorMod(i - 1234, length)]);
     PlanOptions options = fastMemory == 0 ? OPTIONS : OPTIONS.withFastMemory(fastMemory);
-    assertThat(Fixtures.evaluate(runtime, options, y, signal))
+    assertThat(Fixtures.evaluate(RUNTIME, options, y, signal))
         .containsExactly(expected, within(1e-13));
   }
 
@@ -165,11 +165,11 @@ class TransformsTest {
     Buffer input = new Buffer(type, x.shape(), random).fill(random);
     Plain expected = definition.apply(input.values());
     PlanOptions ample = OPTIONS.withShades(random.nextInt(1, 4));
-    long least = Fixtures.leastMemory(runtime, program, ample, y);
+    long least = Fixtures.leastMemory(RUNTIME, program, ample, y);
     for (PlanOptions options :
         List.of(ample, ample.withFastMemory(3 * least), ample.withFastMemory(least))) {
       Buffer output = new Buffer(y.type(), y.shape(), random);
-      try (ArrayPlan plan = program.plan(runtime, options, y)) {
+      try (ArrayPlan plan = program.plan(RUNTIME, options, y)) {
         plan.run(input.view, output.view);
         assertThat(plan.plan().fastMemoryPeak())
             .isLessThanOrEqualTo(options.fastMemory().orElse(Long.MAX_VALUE));

@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class UserFunctionsTest {
-  @AutoClose private static final RedBlue runtime = Fixtures.open();
+  @AutoClose private static final RedBlue RUNTIME = Fixtures.open();
   private final ArrayProgram program = new ArrayProgram();
   private final Set<Double> seen = ConcurrentHashMap.newKeySet();
 
@@ -68,8 +68,8 @@ class UserFunctionsTest {
         List.of(
             OPTIONS,
             OPTIONS.withFastMemory(
-                Fixtures.leastMemory(runtime, program, OPTIONS, y.as(FLOAT64))))) {
-      assertThat(Fixtures.evaluate(runtime, options, y.as(FLOAT64), x))
+                Fixtures.leastMemory(RUNTIME, program, OPTIONS, y.as(FLOAT64))))) {
+      assertThat(Fixtures.evaluate(RUNTIME, options, y.as(FLOAT64), x))
           .containsOnly(new double[] {2}, within(1e-5));
     }
     assertThat(seen).isNotEmpty().allSatisfy(value -> assertThat(value).isCloseTo(1, within(1e-5)));
@@ -81,7 +81,7 @@ class UserFunctionsTest {
         program
             .input("a", FLOAT64, 2, 1)
             .map("digits", program.input("b", FLOAT64, 3), (a, b) -> 10 * a + b);
-    assertThat(Fixtures.evaluate(runtime, OPTIONS, y, new double[] {1, 2}, new double[] {3, 4, 5}))
+    assertThat(Fixtures.evaluate(RUNTIME, OPTIONS, y, new double[] {1, 2}, new double[] {3, 4, 5}))
         .containsExactly(13, 14, 15, 23, 24, 25);
   }
 
@@ -89,7 +89,7 @@ class UserFunctionsTest {
   void whatAFunctionThrowsEndsOnlyThatRun() {
     Array y = program.input("x", FLOAT64).map("quotient", x -> Math.floorDiv(12, (int) x));
     double[] result = new double[1];
-    try (ArrayPlan plan = program.plan(runtime, OPTIONS, y)) {
+    try (ArrayPlan plan = program.plan(RUNTIME, OPTIONS, y)) {
       assertThatThrownBy(() -> plan.run(new double[] {0}, result))
           .isInstanceOf(RunException.class)
           .hasMessageContaining("quotient")

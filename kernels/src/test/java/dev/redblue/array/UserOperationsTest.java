@@ -29,7 +29,7 @@ class UserOperationsTest {
   private static final RowMajor LAYOUT = RowMajor.of(FLOAT64, ALL);
   private static final RowMajor HALF = RowMajor.of(FLOAT64, TOP);
 
-  @AutoClose private static final RedBlue runtime = Fixtures.open();
+  @AutoClose private static final RedBlue RUNTIME = Fixtures.open();
   private final ArrayProgram program = new ArrayProgram();
 
   /** A layout that no built-in kernel knows. */
@@ -100,9 +100,9 @@ class UserOperationsTest {
         lowerOnes.product(values.product(values.transposed())).transposed().product(values);
     PlanOptions ample = OPTIONS.withShades(shades);
     for (PlanOptions options :
-        List.of(ample, ample.withFastMemory(Fixtures.leastMemory(runtime, program, ample, y)))) {
+        List.of(ample, ample.withFastMemory(Fixtures.leastMemory(RUNTIME, program, ample, y)))) {
       Buffer output = new Buffer(FLOAT64, y.shape(), random);
-      try (ArrayPlan plan = program.plan(runtime, options, y)) {
+      try (ArrayPlan plan = program.plan(RUNTIME, options, y)) {
         plan.run(input.view, output.view);
       }
       assertThat(output.values().zip(expected, Complex::minus).largest()).isLessThan(1e-11);
@@ -118,7 +118,7 @@ class UserOperationsTest {
               tiler.writeZeros(Window.of(2, 0, 2, 8));
             });
     double[] x = uniform(1, 32);
-    assertThat(Fixtures.evaluate(runtime, OPTIONS, y.times(1), x))
+    assertThat(Fixtures.evaluate(RUNTIME, OPTIONS, y.times(1), x))
         .isEqualTo(Arrays.copyOfRange(x, 16, 48));
   }
 
@@ -133,8 +133,8 @@ class UserOperationsTest {
               tiler.write(copy(tiler), ALL, LAYOUT);
             });
     assertRefused(
-        () -> program.plan(runtime, OPTIONS.withFastMemory(511), y), "the least that works is 512");
-    assertThat(Fixtures.evaluate(runtime, OPTIONS.withFastMemory(512), y, uniform(1, 32)))
+        () -> program.plan(RUNTIME, OPTIONS.withFastMemory(511), y), "the least that works is 512");
+    assertThat(Fixtures.evaluate(RUNTIME, OPTIONS.withFastMemory(512), y, uniform(1, 32)))
         .isEqualTo(uniform(1, 32));
   }
 
@@ -209,7 +209,7 @@ class UserOperationsTest {
   @MethodSource("breaches")
   void aBreachOfTheContractIsRefusedWithTheOperationsName(String words, Consumer<Tiler> script) {
     Array y = scripted(script);
-    assertRefused(() -> program.plan(runtime, OPTIONS, y).close(), "scripted", words);
+    assertRefused(() -> program.plan(RUNTIME, OPTIONS, y).close(), "scripted", words);
   }
 
   private static Arguments breach(String name, String words, Consumer<Tiler> script) {

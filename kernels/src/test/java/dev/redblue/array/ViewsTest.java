@@ -17,14 +17,14 @@ import org.junit.jupiter.api.Test;
 
 /** Each test runs a plan that multiplies a matrix of 2 x 3 by ten. */
 class ViewsTest {
-  @AutoClose private static final RedBlue runtime = Fixtures.open();
+  @AutoClose private static final RedBlue RUNTIME = Fixtures.open();
   @AutoClose private final ArrayPlan plan = timesTen();
   private final double[] input = {1, 2, 3, 4, 5, 6};
   private final double[] output = new double[6];
 
   private static ArrayPlan timesTen() {
     ArrayProgram program = new ArrayProgram();
-    return program.plan(runtime, OPTIONS, program.input("x", FLOAT64, 2, 3).times(10));
+    return program.plan(RUNTIME, OPTIONS, program.input("x", FLOAT64, 2, 3).times(10));
   }
 
   private double[] resultOf(ArrayView view) {
@@ -70,7 +70,7 @@ class ViewsTest {
     ArrayProgram program = new ArrayProgram();
     Array y = Functions.conj(program.input("z", COMPLEX64, 2));
     float[] result = new float[4];
-    try (ArrayPlan conjugate = program.plan(runtime, OPTIONS, y)) {
+    try (ArrayPlan conjugate = program.plan(RUNTIME, OPTIONS, y)) {
       conjugate.run(
           ArrayView.of(new float[] {0, 0, 1, 2, 0, 0, 3, 4}).offset(1).stride(2),
           ArrayView.of(result));
@@ -135,7 +135,7 @@ class ViewsTest {
     ArrayProgram program = new ArrayProgram();
     Array a = program.input("a", FLOAT64, 6);
     Array product = a.times(program.input("b", FLOAT64, 6));
-    try (ArrayPlan two = program.plan(runtime, OPTIONS, product, a)) {
+    try (ArrayPlan two = program.plan(RUNTIME, OPTIONS, product, a)) {
       assertRefused(
           () -> two.run(input, input, output, output), "output 2 shares memory with output 1");
       two.run(input, input, output, new double[6]);

@@ -131,6 +131,7 @@ public record Tiling(TaskGraph graph, WorkloadPlan transfers) {
     }
 
     /** A call goes on to the target where the handler answers null. */
+    @SuppressWarnings("ReferenceEquality")
     private static <T> T proxy(Class<T> type, T target, InvocationHandler handler) {
       InvocationHandler forwarding =
           (self, method, arguments) -> {
