@@ -48,7 +48,9 @@ final class Stripe {
   Stripe(Form form, boolean vector) {
     panel = form.panel();
     // A whole panel takes 32 registers, which x86 has only with AVX-512.
-    boolean wide = vector && VectorPath.CHOSEN.fused() && !Vectors.isX86Below(512);
+    // Two vectors of 512 bits would not divide a panel of doubles.
+    boolean wide =
+        vector && (LANES == 8 || (VectorPath.CHOSEN.fused() && !Vectors.isX86Below(512)));
     int vectors = wide ? panel / 8 : 2;
     bStep = vector ? vectors * LANES : 2;
     cStep = form.single ? bStep / 2 : bStep;

@@ -9,11 +9,13 @@ import dev.redblue.kernels.internal.term.Term;
 import dev.redblue.runtime.RawKernel;
 import dev.redblue.scheduler.InputException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
+import java.util.SplittableRandom;
 import java.util.TreeMap;
 
 /**
@@ -31,7 +33,12 @@ final class OperationTiler implements Tiler {
   private final Map<Integer, double[]> constants;
   private final List<Tile> tiles = new ArrayList<>();
   private final NavigableMap<Integer, Stage> stages = new TreeMap<>();
+
+  /** For each of its stages in the draft, the number that the operation gave it. */
+  private final Map<Integer, Integer> numbers = new HashMap<>();
+
   private int task = Draft.NONE;
+  private int stageNumber;
 
   /** What a program's operations have said of their tiling. */
   static final class Wishes {
@@ -76,6 +83,11 @@ final class OperationTiler implements Tiler {
         throw fault("wrote a part of " + window + " twice");
       }
     }
+    if (rectangles.size() < tiles.size()
+        && tiles.stream().mapToLong(tile -> checksum(tile.window())).sum()
+            != checksum(term.bounds())) {
+      throw fault("wrote a part of its result twice");
+    }
     int previous = Draft.NONE;
     for (Stage stage : stages.values()) {
       if (stage.pinned) {
@@ -84,6 +96,24 @@ final class OperationTiler implements Tiler {
       previous = stage.number;
     }
     return tiles;
+  }
+
+  private long checksum(Window window) {
+    long sum = 0;
+    for (int row = 0; row < window.rows(); row++) {
+      Bounds line = Bounds.around(window.part(row, 1, 0, window.lanes())).intersect(term.bounds());
+      sum += line.isEmpty() ? 0 : checksum(line);
+    }
+    return sum;
+  }
+
+  /** It adds up over the parts of a rectangle, however that is cut. */
+  private static long checksum(Bounds area) {
+    return (mix(area.bottom()) - mix(area.top())) * (mix(~area.right()) - mix(~area.left()));
+  }
+
+  private static long mix(long index) {
+    return new SplittableRandom(index).nextLong();
   }
 
   private InputException fault(String what) {
@@ -204,6 +234,8 @@ final class OperationTiler implements Tiler {
     if (stage.pinned != pinned) {
       throw fault("named a shade for only some tasks of stage " + number);
     }
+    numbers.put(stage.number, number);
+    stageNumber = number;
     task = draft.newTask(stage.number, shade);
   }
 
@@ -220,7 +252,11 @@ final class OperationTiler implements Tiler {
       throw fault("added node " + name + " before it started a task");
     }
     for (int input : inputs) {
-      known(input);
+      int from = known(input).task;
+      if (from != Draft.NONE
+          && numbers.getOrDefault(draft.tasks.get(from).stage(), stageNumber) > stageNumber) {
+        throw fault("has a stage that reads a later one, at node " + name);
+      }
     }
     return draft.add(label + name, length, Math.max(1, work), kernel, task, inputs.clone());
   }

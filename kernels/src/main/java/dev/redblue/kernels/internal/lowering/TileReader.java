@@ -9,7 +9,9 @@ import dev.redblue.kernels.internal.elementwise.IdentityKernel;
 import dev.redblue.kernels.internal.elementwise.Signature;
 import dev.redblue.kernels.internal.layout.Bounds;
 import dev.redblue.kernels.internal.term.Term;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +26,8 @@ final class TileReader {
   /** A tile that comes from outside the graph. */
   record Given(Term term, Tile tile) {}
 
+  private static final int DEEPEST = 100;
+
   final List<Given> given = new ArrayList<>();
 
   private final Draft draft;
@@ -35,6 +39,19 @@ final class TileReader {
   private final Map<Term, TileIndex<Window>> grids = new HashMap<>();
   private final Map<StageKey, Integer> stages = new HashMap<>();
   private final Map<Signature, ElementwiseKernel> kernels = new HashMap<>();
+
+  private int depth;
+
+  /** Unwinds a long chain of reads, which starts again once this one is made. */
+  private static final class TooDeep extends RuntimeException {
+    private static final long serialVersionUID = 1;
+    final transient Key key;
+
+    TooDeep(Key key) {
+      super(null, null, false, false);
+      this.key = key;
+    }
+  }
 
   private record Key(Term term, Window window, Layout layout) {}
 
@@ -93,9 +110,33 @@ final class TileReader {
   /** The node that holds a window of a term. */
   int read(Term term, Window window, Layout layout) {
     Key key = new Key(term, window, layout);
+    if (depth > 0) {
+      return read(key);
+    }
+    Deque<Key> open = new ArrayDeque<>(List.of(key));
+    while (!open.isEmpty()) {
+      try {
+        read(open.element());
+        open.pop();
+      } catch (TooDeep e) {
+        open.push(e.key);
+      }
+    }
+    return read(key);
+  }
+
+  private int read(Key key) {
     Integer node = nodes.get(key);
     if (node == null) {
-      node = make(term, window, layout);
+      if (depth == DEEPEST) {
+        throw new TooDeep(key);
+      }
+      depth++;
+      try {
+        node = make(key.term, key.window, key.layout);
+      } finally {
+        depth--;
+      }
       nodes.put(key, node);
     }
     return node;
