@@ -1,8 +1,7 @@
 package dev.redblue.bench;
 
 import com.sun.management.ThreadMXBean;
-import dev.redblue.kernels.internal.dense.CholeskyWorkload;
-import dev.redblue.kernels.internal.dense.ProductWorkload;
+import dev.redblue.kernels.support.Workloads;
 import java.lang.management.ManagementFactory;
 import java.util.List;
 
@@ -48,8 +47,8 @@ final class AllocationRow implements Row {
 
   @Override
   public void enter(Match match, int n) {
-    enter(match, PRODUCT, Planned.of(match, new ProductWorkload(n, n, n)));
-    enter(match, CHOLESKY, Planned.of(match, new CholeskyWorkload(n)));
+    enter(match, PRODUCT, Planned.of(match, Workloads.product(n, n, n)));
+    enter(match, CHOLESKY, Planned.of(match, Workloads.cholesky(n)));
     match.flops(0);
   }
 

@@ -2,7 +2,7 @@ package dev.redblue.bench;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 
-import dev.redblue.kernels.internal.dense.CholeskyWorkload;
+import dev.redblue.kernels.support.Workloads;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
@@ -40,7 +40,7 @@ final class CholeskyRow implements Row {
 
   @Override
   public void enter(Match match, int n) {
-    Planned ours = Planned.of(match, new CholeskyWorkload(n)).enter();
+    Planned ours = Planned.of(match, Workloads.cholesky(n)).enter();
     OpenBlas.load(match, null)
         .ifPresent(
             blas -> {

@@ -2,7 +2,7 @@ package dev.redblue.bench;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 
-import dev.redblue.kernels.internal.fft.FftWorkload;
+import dev.redblue.kernels.support.Workloads;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
@@ -52,7 +52,7 @@ final class FftRow implements Row {
 
   @Override
   public void enter(Match match, int n) {
-    Planned ours = Planned.of(match, new FftWorkload(1, n, false)).enter();
+    Planned ours = Planned.of(match, Workloads.fft(1, n, false)).enter();
     Fftw.load(match).ifPresent(fftw -> enterFftw(match, fftw, n, ours));
     enterJtransforms(match, n, ours);
   }

@@ -1,8 +1,7 @@
 package dev.redblue.bench;
 
-import dev.redblue.kernels.internal.dense.CholeskyWorkload;
-import dev.redblue.kernels.internal.dense.ProductWorkload;
 import dev.redblue.kernels.support.Workload;
+import dev.redblue.kernels.support.Workloads;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.Sync;
 import dev.redblue.runtime.Transfer;
@@ -20,7 +19,7 @@ record FuturesRow(String name, String title, List<Case> cases, IntFunction<Workl
         "matmul-futures",
         "the product's graph beside CompletableFuture on a ForkJoinPool",
         List.of(Case.of(2048)),
-        n -> new ProductWorkload(n, n, n));
+        n -> Workloads.product(n, n, n));
   }
 
   static FuturesRow cholesky() {
@@ -28,7 +27,7 @@ record FuturesRow(String name, String title, List<Case> cases, IntFunction<Workl
         "cholesky-futures",
         "Cholesky's graph beside CompletableFuture on a ForkJoinPool",
         List.of(Case.of(4096)),
-        CholeskyWorkload::new);
+        Workloads::cholesky);
   }
 
   @Override
@@ -48,12 +47,12 @@ record FuturesRow(String name, String title, List<Case> cases, IntFunction<Workl
     Planned ours = Planned.of(match, workload.apply(n)).enter();
     PlanOptions relaxed = PlanOptions.defaults().withSync(Sync.RELAXED);
     Planned.of(match, workload.apply(n), relaxed).enterInSlowMemory(RELAXED);
-    FutureGraph futures = match.own(new FutureGraph(ours.tiling().graph()));
-    Transfer feed = ours.tiling().feed(ours.operands());
+    FutureGraph futures = match.own(new FutureGraph(ours.plan().taskGraph()));
+    Transfer feed = ours.feed();
     MemorySegment theirs = MemorySegment.ofArray(new double[n * n]);
     futures.load(feed);
     futures.run();
-    futures.read(ours.tiling().drain(theirs));
+    futures.read(ours.drain(theirs));
     Match.requireAgreement("RedBlue and the futures", ours.result(), theirs, 0);
     match.add(FutureGraph.NAME, () -> futures.restore(feed), futures::run);
   }

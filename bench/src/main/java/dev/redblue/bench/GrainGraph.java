@@ -1,13 +1,12 @@
 package dev.redblue.bench;
 
-import dev.redblue.kernels.internal.phases.PhaseScheduler;
 import dev.redblue.runtime.Frame;
 import dev.redblue.runtime.Node;
 import dev.redblue.runtime.RawKernel;
 import dev.redblue.runtime.TaskGraph;
 import dev.redblue.runtime.Transfer;
+import dev.redblue.scheduler.Hints;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * A stencil in one dimension whose tasks have a chosen size. A task reads its own column and both
@@ -15,7 +14,7 @@ import java.util.List;
  */
 final class GrainGraph {
   final TaskGraph graph = new TaskGraph();
-  final PhaseScheduler scheduler = new PhaseScheduler();
+  final Hints scheduler = new Hints();
   private final int columns;
   private final int steps;
   private final int iterations;
@@ -33,7 +32,7 @@ final class GrainGraph {
         Node[] inputs =
             Arrays.copyOfRange(before, Math.max(0, column - 1), Math.min(columns, column + 2));
         row[column] = graph.rawNode(step + "," + column, 1, kernel, inputs).work(iterations);
-        scheduler.add(step, List.of(row[column]));
+        scheduler.add(step, column, row[column].id());
       }
     }
   }

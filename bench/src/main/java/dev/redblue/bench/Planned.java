@@ -1,10 +1,10 @@
 package dev.redblue.bench;
 
-import dev.redblue.kernels.internal.Planner;
-import dev.redblue.kernels.internal.Tiling;
 import dev.redblue.kernels.support.VectorPath;
 import dev.redblue.kernels.support.Verdict;
 import dev.redblue.kernels.support.Workload;
+import dev.redblue.kernels.support.WorkloadPlan;
+import dev.redblue.kernels.support.Workloads;
 import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
@@ -13,6 +13,7 @@ import dev.redblue.runtime.Store;
 import dev.redblue.runtime.Transfer;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
+import java.util.OptionalInt;
 
 /**
  * Our side of a match: a workload on seeded data in plain arrays, planned as {@code redblue run}
@@ -25,7 +26,7 @@ final class Planned {
   private static final long SEED = 1;
 
   private final Match match;
-  private final Tiling tiling;
+  private final WorkloadPlan planned;
   private final Plan plan;
   private final List<MemorySegment> operands;
   private final MemorySegment result;
@@ -36,14 +37,13 @@ final class Planned {
   private Planned(Match match, Workload workload, PlanOptions options, Settings settings) {
     this.match = match;
     RedBlue runtime = match.own(RedBlue.open(settings.withStore(Store.CHRONICLE)));
-    Planner.Planned planned = new Planner(runtime, options).fastest(workload);
-    tiling = planned.tiling();
+    planned = Workloads.fastest(runtime, workload, options, OptionalInt.empty());
     plan = planned.plan();
     operands = workload.operandLengths().stream().map(Planned::array).toList();
     result = array(workload.resultLength());
     workload.randomize(SEED, operands);
-    feed = tiling.feed(operands);
-    drain = tiling.drain(result);
+    feed = planned.feed(operands);
+    drain = planned.drain(result);
     load();
     plan.run();
     plan.read(drain);
@@ -84,8 +84,14 @@ final class Planned {
     match.add(name, this::load, plan::run);
   }
 
-  Tiling tiling() {
-    return tiling;
+  /** Writes the graph's inputs from the operands. */
+  Transfer feed() {
+    return feed;
+  }
+
+  /** Writes the graph's outputs to another result. */
+  Transfer drain(MemorySegment other) {
+    return planned.drain(other);
   }
 
   Plan plan() {
@@ -118,7 +124,7 @@ final class Planned {
     return "RedBlue: %s, tiles of %d, k = %d, %d KiB of fast memory"
         .formatted(
             VectorPath.CHOSEN.describe(),
-            tiling.tile(),
+            planned.tile(),
             plan.strategy().machine().shades(),
             plan.fastMemoryPeak() / 1024);
   }

@@ -1,6 +1,6 @@
 package dev.redblue.bench;
 
-import dev.redblue.kernels.internal.dense.ProductWorkload;
+import dev.redblue.kernels.support.Workloads;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
@@ -40,7 +40,7 @@ record ProductRow(
 
   @Override
   public void enter(Match match, int n) {
-    Planned ours = Planned.of(match, new ProductWorkload(n, n, n)).enter();
+    Planned ours = Planned.of(match, Workloads.product(n, n, n)).enter();
     OpenBlas.load(match, core)
         .ifPresent(
             blas -> {

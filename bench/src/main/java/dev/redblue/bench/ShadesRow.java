@@ -1,6 +1,6 @@
 package dev.redblue.bench;
 
-import dev.redblue.kernels.internal.dense.ProductWorkload;
+import dev.redblue.kernels.support.Workloads;
 import dev.redblue.runtime.PlanOptions;
 import java.util.List;
 
@@ -37,9 +37,9 @@ final class ShadesRow implements Row {
   @Override
   public void enter(Match match, int n) {
     Planned two =
-        Planned.of(match, new ProductWorkload(n, n, n), PlanOptions.defaults().withShades(2));
+        Planned.of(match, Workloads.product(n, n, n), PlanOptions.defaults().withShades(2));
     Planned one =
-        Planned.of(match, new ProductWorkload(n, n, n), PlanOptions.defaults().withShades(1));
+        Planned.of(match, Workloads.product(n, n, n), PlanOptions.defaults().withShades(1));
     Match.requireAgreement("two shades and one", two.result(), one.result(), 1e-12);
     two.enterInSlowMemory(TWO);
     one.enterInSlowMemory(ONE);

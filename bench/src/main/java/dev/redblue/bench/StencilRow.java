@@ -2,7 +2,7 @@ package dev.redblue.bench;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 
-import dev.redblue.kernels.internal.stencil.StencilWorkload;
+import dev.redblue.kernels.support.Workloads;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 
@@ -45,7 +45,7 @@ final class StencilRow implements Row {
 
   @Override
   public void enter(Match match, int n) {
-    Planned ours = Planned.of(match, new StencilWorkload(n, n, STEPS)).enter();
+    Planned ours = Planned.of(match, Workloads.stencil(n, n, STEPS)).enter();
     ThreadedSweep sweep = match.own(new ThreadedSweep(n, STEPS));
     double[] grid = ours.operands().getFirst().toArray(JAVA_DOUBLE);
     for (String name : List.of(TWO_GRIDS, IN_PLACE)) {

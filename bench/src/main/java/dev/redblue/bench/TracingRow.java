@@ -1,7 +1,7 @@
 package dev.redblue.bench;
 
-import dev.redblue.kernels.internal.dense.ProductWorkload;
 import dev.redblue.kernels.support.Workload;
+import dev.redblue.kernels.support.Workloads;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.Settings;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
@@ -40,7 +40,7 @@ final class TracingRow implements Row {
 
   @Override
   public void enter(Match match, int n) {
-    Workload product = new ProductWorkload(n, n, n);
+    Workload product = Workloads.product(n, n, n);
     Settings metered =
         Settings.defaults()
             .withMeterRegistry(new PrometheusMeterRegistry(PrometheusConfig.DEFAULT));

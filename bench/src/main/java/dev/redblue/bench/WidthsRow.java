@@ -1,7 +1,7 @@
 package dev.redblue.bench;
 
-import dev.redblue.kernels.internal.dense.ProductWorkload;
 import dev.redblue.kernels.support.VectorPath;
+import dev.redblue.kernels.support.Workloads;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -50,6 +50,6 @@ final class WidthsRow implements Row {
 
   @Override
   public void enter(Match match, int n) {
-    Planned.of(match, new ProductWorkload(n, n, n)).enter();
+    Planned.of(match, Workloads.product(n, n, n)).enter();
   }
 }

@@ -3,17 +3,18 @@ package dev.redblue.bench;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.redblue.kernels.internal.Tiling;
-import dev.redblue.kernels.internal.TilingRequest;
-import dev.redblue.kernels.internal.dense.CholeskyWorkload;
 import dev.redblue.kernels.support.Verdict;
+import dev.redblue.kernels.support.Workload;
+import dev.redblue.kernels.support.WorkloadPlan;
+import dev.redblue.kernels.support.Workloads;
+import dev.redblue.runtime.PlanOptions;
+import dev.redblue.runtime.RedBlue;
 import dev.redblue.runtime.Transfer;
 import dev.redblue.scheduler.InputException;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
-import java.util.OptionalLong;
 import org.junit.jupiter.api.Test;
 
 class BenchFrameTest {
@@ -65,19 +66,22 @@ class BenchFrameTest {
 
   @Test
   void theFuturesGiveTheRightResultRunAfterRun() {
-    CholeskyWorkload workload = new CholeskyWorkload(61);
+    Workload workload = Workloads.cholesky(61);
     List<MemorySegment> operands = List.of(MemorySegment.ofArray(new double[61 * 61]));
     workload.randomize(1, operands);
-    TilingRequest request = new TilingRequest(2, OptionalLong.empty(), OptionalInt.of(12), 1 << 20);
-    Tiling tiling = workload.tilings(request).getFirst();
-    Transfer feed = tiling.feed(operands);
+    PlanOptions options = PlanOptions.defaults().withShades(2).withCosts(1, 0);
+    WorkloadPlan planned;
+    try (RedBlue runtime = RedBlue.open()) {
+      planned = Workloads.likeliest(runtime, workload, options, OptionalInt.of(12));
+    }
+    Transfer feed = planned.feed(operands);
     MemorySegment result = MemorySegment.ofArray(new double[61 * 61]);
-    try (FutureGraph futures = new FutureGraph(tiling.graph())) {
+    try (FutureGraph futures = new FutureGraph(planned.plan().taskGraph())) {
       futures.load(feed);
       futures.run();
       futures.restore(feed);
       futures.run();
-      futures.read(tiling.drain(result));
+      futures.read(planned.drain(result));
     }
     assertThat(workload.verify(operands, result)).isEqualTo(Verdict.RIGHT);
   }

@@ -181,6 +181,11 @@ public final class Plan implements AutoCloseable {
     return executor.compiled.cost();
   }
 
+  /** The candidate that won, with which its graph can be planned again in other ways. */
+  public Candidate candidate() {
+    return chosen;
+  }
+
   /** The bytes of the largest buffer of a worker, with kernels' scratch. */
   public long fastMemoryPeak() {
     return executor.compiled.program.fastBytes();

@@ -1,13 +1,8 @@
 package dev.redblue.bench.validate;
 
-import dev.redblue.kernels.internal.TilingRequest;
-import dev.redblue.kernels.internal.dense.CholeskyWorkload;
-import dev.redblue.kernels.internal.dense.ProductWorkload;
-import dev.redblue.kernels.internal.fft.FftWorkload;
-import dev.redblue.kernels.internal.stencil.StencilWorkload;
-import dev.redblue.kernels.internal.trisolve.LowerTriangle;
-import dev.redblue.kernels.internal.trisolve.TrisolveWorkload;
 import dev.redblue.kernels.support.Workload;
+import dev.redblue.kernels.support.Workloads;
+import dev.redblue.runtime.PlanOptions;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -15,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
-import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Supplier;
 
@@ -30,14 +24,14 @@ final class ParameterSweep {
   private static final int KIB = 1024;
 
   private final int shades;
-  private final long cacheBytes;
+  private final PlanOptions options;
   private final Map<String, Supplier<Subject>> subjects = new HashMap<>();
   private final Set<Configuration> configurations = new LinkedHashSet<>();
 
   /** A sweep that compares one shade with so many. */
-  ParameterSweep(int shades, long cacheBytes) {
+  ParameterSweep(int shades) {
     this.shades = shades;
-    this.cacheBytes = cacheBytes;
+    options = PlanOptions.defaults().withShades(shades);
     products();
     transforms();
     otherWorkloads();
@@ -58,8 +52,7 @@ final class ParameterSweep {
     Configuration small = workload("matmul-384", () -> product(384));
     add(small, small.k(1), small.chronicle(), small.by("greedy").r(1), small.by("baseline").r(1));
 
-    TilingRequest tile = request(OptionalLong.empty(), OptionalInt.of(96));
-    Configuration tiled = graph(PRODUCT, () -> Subject.of(product(PRODUCT_SIDE), tile));
+    Configuration tiled = graph(PRODUCT, () -> Subject.of(product(PRODUCT_SIDE), options, OptionalInt.of(96)));
     add(tiled.r(1), tiled.r(2), tiled.r(4), tiled.r(8), tiled.r(16), tiled.r(32));
     addComparison(tiled.r(2));
     add(tiled.by("greedy").r(4), tiled.by("baseline").r(1), tiled.r(4).relaxed());
@@ -70,28 +63,28 @@ final class ParameterSweep {
   }
 
   private void transforms() {
-    Configuration small = workload("fft-2^16", () -> new FftWorkload(1, 1 << 16, false));
+    Configuration small = workload("fft-2^16", () -> Workloads.fft(1, 1 << 16, false));
     add(small, small.k(1));
-    addStrategies(workload("fft-2^20", () -> new FftWorkload(1, FFT_LENGTH, false)));
+    addStrategies(workload("fft-2^20", () -> Workloads.fft(1, FFT_LENGTH, false)));
     // An FFT uses more memory by taking fewer passes, which is another graph.
     for (int kibibytes : new int[] {32, 128, 1024}) {
-      TilingRequest bound = request(OptionalLong.of((long) kibibytes * KIB), OptionalInt.empty());
+      PlanOptions bound = options.withFastMemory((long) kibibytes * KIB);
       add(
           graph(
               BOUNDED_FFT + kibibytes + "k",
-              () -> Subject.of(new FftWorkload(1, FFT_LENGTH, false), bound)));
+              () -> Subject.of(Workloads.fft(1, FFT_LENGTH, false), bound, OptionalInt.empty())));
     }
-    add(workload("fft-2^22", () -> new FftWorkload(1, 1 << 22, false)).chronicle());
-    add(workload("fft-1000x1500", () -> new FftWorkload(1000, 1500, true)).chronicle());
+    add(workload("fft-2^22", () -> Workloads.fft(1, 1 << 22, false)).chronicle());
+    add(workload("fft-1000x1500", () -> Workloads.fft(1000, 1500, true)).chronicle());
   }
 
   private void otherWorkloads() {
-    addStrategies(workload("cholesky-1536", () -> new CholeskyWorkload(1536)));
-    Configuration cholesky = workload("cholesky-3000", () -> new CholeskyWorkload(3000));
+    addStrategies(workload("cholesky-1536", () -> Workloads.cholesky(1536)));
+    Configuration cholesky = workload("cholesky-3000", () -> Workloads.cholesky(3000));
     add(cholesky.chronicle(), cholesky.relaxed());
 
-    addStrategies(workload("stencil-1024x32", () -> new StencilWorkload(1024, 1024, 32)));
-    add(workload("stencil-3000x48", () -> new StencilWorkload(3000, 3000, 48)).chronicle());
+    addStrategies(workload("stencil-1024x32", () -> Workloads.stencil(1024, 1024, 32)));
+    add(workload("stencil-3000x48", () -> Workloads.stencil(3000, 3000, 48)).chronicle());
 
     addStrategies(workload("trisolve-50000x16", () -> trisolve(50_000, 16)));
     add(workload("trisolve-300000x1", () -> trisolve(300_000, 1)).chronicle());
@@ -134,8 +127,7 @@ final class ParameterSweep {
   }
 
   private Configuration workload(String name, Supplier<Workload> workload) {
-    TilingRequest open = request(OptionalLong.empty(), OptionalInt.empty());
-    return graph(name, () -> Subject.of(workload.get(), open));
+    return graph(name, () -> Subject.of(workload.get(), options, OptionalInt.empty()));
   }
 
   private Configuration graph(String name, Supplier<Subject> subject) {
@@ -143,15 +135,11 @@ final class ParameterSweep {
     return Configuration.of(name, shades);
   }
 
-  private TilingRequest request(OptionalLong memory, OptionalInt tile) {
-    return new TilingRequest(shades, memory, tile, cacheBytes);
-  }
-
   private static Workload product(int side) {
-    return new ProductWorkload(side, side, side);
+    return Workloads.product(side, side, side);
   }
 
   private static Workload trisolve(int rows, int rightHandSides) {
-    return new TrisolveWorkload(LowerTriangle.random(rows, 8, Subject.SEED), rightHandSides);
+    return Workloads.randomTrisolve(rows, 8, Subject.SEED, rightHandSides);
   }
 }

@@ -53,7 +53,7 @@ public class Trial {
     Forks.endWithParent();
     Exchange exchange = new Exchange(Path.of(folder));
     Exchange.Order order = exchange.read(Exchange.Order.class);
-    ParameterSweep sweep = new ParameterSweep(order.shades(), order.cacheBytes());
+    ParameterSweep sweep = new ParameterSweep(order.shades());
     Map<String, Subject> subjects = new HashMap<>();
     List<Runnable> loads = new ArrayList<>();
     Store store = null;

@@ -96,7 +96,7 @@ public final class ValidateCommand implements Subcommand {
       // Reading the profile here tells the user if it is damaged or foreign; a fork would not.
       runtime.calibration();
       int shades = Math.max(2, runtime.shades());
-      List<Configuration> all = new ParameterSweep(shades, runtime.cacheBytes()).configurations();
+      List<Configuration> all = new ParameterSweep(shades).configurations();
       return new Exchange.Order(
           shades, runtime.cacheBytes(), machine.profile().toString(), machine.pins(), select(all));
     }
