@@ -79,7 +79,7 @@ public enum Parser {
   }
 
   private static void triangle(Path file) {
-    DataFiles.readTriangle(file, Storage.heap(HEAP), new CsvOptions(), _ -> {});
+    DataFiles.readTriangle(file, Storage.heap(HEAP), new CsvOptions(), _ -> {}).trisolve(1);
   }
 
   private static void strategy(Path file) {

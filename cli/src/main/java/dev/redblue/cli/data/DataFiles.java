@@ -1,6 +1,5 @@
 package dev.redblue.cli.data;
 
-import dev.redblue.kernels.internal.trisolve.LowerTriangle;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.support.MatrixMarket;
 import dev.redblue.scheduler.support.WholeFile;
@@ -53,7 +52,7 @@ public final class DataFiles {
   }
 
   /** Reads the same files as the matrix of a solve. A sparse one is never made dense. */
-  public static LowerTriangle readTriangle(
+  public static Triangle readTriangle(
       Path path, Storage storage, CsvOptions csv, Consumer<String> notes) {
     return DataSource.of(path).read(new TriangleReader(path, storage, notes), storage, csv, notes);
   }

@@ -1,6 +1,5 @@
 package dev.redblue.cli.data;
 
-import dev.redblue.kernels.internal.trisolve.LowerTriangle;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.Limits;
 import dev.redblue.scheduler.support.CompressedRows;
@@ -12,7 +11,7 @@ import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 
 /** Collects the entries of one file's matrix into the lower triangle of a solve. */
-final class TriangleReader implements DataSource.Target<LowerTriangle> {
+final class TriangleReader implements DataSource.Target<Triangle> {
   /** An entry is two ints and a double, as it is collected and again in the finished arrays. */
   private static final int DOUBLES_PER_ENTRY = 4;
 
@@ -30,7 +29,7 @@ final class TriangleReader implements DataSource.Target<LowerTriangle> {
   }
 
   @Override
-  public LowerTriangle of(Data dense) {
+  public Triangle of(Data dense) {
     Shape shape = dense.shape();
     requireRealAndSquare(shape);
     for (int row = 0; row < shape.rows(); row++) {
@@ -42,7 +41,7 @@ final class TriangleReader implements DataSource.Target<LowerTriangle> {
   }
 
   @Override
-  public LowerTriangle of(SparseNpz sparse) {
+  public Triangle of(SparseNpz sparse) {
     requireRealAndSquare(sparse.shape());
     try {
       storage.onHeap().requireRoom((long) DOUBLES_PER_ENTRY * sparse.entries());
@@ -57,13 +56,13 @@ final class TriangleReader implements DataSource.Target<LowerTriangle> {
   }
 
   @Override
-  public LowerTriangle of(MatrixMarket matrix) {
+  public Triangle of(MatrixMarket matrix) {
     CompressedRows stored = CompressedRows.lowerTriangle(matrix, true, notes);
     int[] ofEntries = new int[stored.values().length];
     for (int row = 0; row < stored.rows(); row++) {
       Arrays.fill(ofEntries, stored.rowStarts()[row], stored.rowStarts()[row + 1], row);
     }
-    return triangle(stored.rows(), ofEntries, stored.columns(), stored.values());
+    return new Triangle(file, stored.rows(), ofEntries, stored.columns(), stored.values());
   }
 
   private void requireRealAndSquare(Shape shape) {
@@ -85,15 +84,7 @@ final class TriangleReader implements DataSource.Target<LowerTriangle> {
     }
   }
 
-  private LowerTriangle collected(int size) {
-    return triangle(size, rows.toArray(), columns.toArray(), values.build().toArray());
-  }
-
-  private LowerTriangle triangle(int size, int[] inRows, int[] inColumns, double[] entries) {
-    try {
-      return LowerTriangle.of(size, inRows, inColumns, entries, 1);
-    } catch (InputException e) {
-      throw new InputException(file + ": " + e.getMessage(), e);
-    }
+  private Triangle collected(int size) {
+    return new Triangle(file, size, rows.toArray(), columns.toArray(), values.build().toArray());
   }
 }

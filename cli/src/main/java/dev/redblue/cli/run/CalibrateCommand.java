@@ -3,14 +3,9 @@ package dev.redblue.cli.run;
 import dev.redblue.cli.Interrupts;
 import dev.redblue.cli.Output;
 import dev.redblue.cli.Subcommand;
-import dev.redblue.kernels.internal.Planner;
-import dev.redblue.kernels.internal.dense.CholeskyWorkload;
-import dev.redblue.kernels.internal.dense.ProductWorkload;
-import dev.redblue.kernels.internal.fft.FftWorkload;
-import dev.redblue.kernels.internal.stencil.StencilWorkload;
-import dev.redblue.kernels.internal.trisolve.LowerTriangle;
-import dev.redblue.kernels.internal.trisolve.TrisolveWorkload;
 import dev.redblue.kernels.support.Workload;
+import dev.redblue.kernels.support.WorkloadPlan;
+import dev.redblue.kernels.support.Workloads;
 import dev.redblue.runtime.Calibration;
 import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.PlanOptions;
@@ -83,33 +78,34 @@ public final class CalibrateCommand implements Subcommand {
 
   private List<Step> steps(RedBlue runtime) {
     List<Step> steps = new ArrayList<>();
-    Planner planner = new Planner(runtime, PlanOptions.defaults());
+    PlanOptions open = PlanOptions.defaults();
+    OptionalInt anyTile = OptionalInt.empty();
     // Planned as run does, so that the profile gets all that such a run asks of it.
-    steps.add(workload(new ProductWorkload(1024, 1024, 1024), planner::fastest));
+    steps.add(workload(Workloads.product(1024, 1024, 1024), w -> Workloads.fastest(runtime, w, open, anyTile)));
     for (int size = 0; size < 3; size++) {
-      steps.add(tiles(runtime, "matmul", 64 << size, t -> new ProductWorkload(t, 2 * t, t)));
-      steps.add(tiles(runtime, "cholesky", 64 << size, t -> new CholeskyWorkload(2 * t)));
-      steps.add(tiles(runtime, "fft", 8 << size, _ -> new FftWorkload(1, 1 << 16, false)));
-      steps.add(tiles(runtime, "stencil", 64 << size, t -> new StencilWorkload(t, t, 8)));
+      steps.add(tiles(runtime, "matmul", 64 << size, t -> Workloads.product(t, 2 * t, t)));
+      steps.add(tiles(runtime, "cholesky", 64 << size, t -> Workloads.cholesky(2 * t)));
+      steps.add(tiles(runtime, "fft", 8 << size, _ -> Workloads.fft(1, 1 << 16, false)));
+      steps.add(tiles(runtime, "stencil", 64 << size, t -> Workloads.stencil(t, t, 8)));
       steps.add(tiles(runtime, "trisolve", 128 << size, t -> sparse(2 * t)));
     }
     for (Workload workload :
         List.of(
-            new ProductWorkload(2048, 2048, 2048),
-            new FftWorkload(1, 1 << 20, false),
-            new CholeskyWorkload(1024),
-            new StencilWorkload(1024, 1024, STEPS),
+            Workloads.product(2048, 2048, 2048),
+            Workloads.fft(1, 1 << 20, false),
+            Workloads.cholesky(1024),
+            Workloads.stencil(1024, 1024, STEPS),
             sparse(SPARSE_ROWS))) {
-      steps.add(workload(workload, planner::first));
+      steps.add(workload(workload, w -> Workloads.likeliest(runtime, w, open.withShades(runtime.shades()), anyTile)));
     }
     return steps;
   }
 
   private static Workload sparse(int rows) {
-    return new TrisolveWorkload(LowerTriangle.random(rows, ENTRIES_PER_ROW, 0), RIGHT_HAND_SIDES);
+    return Workloads.randomTrisolve(rows, ENTRIES_PER_ROW, 0, RIGHT_HAND_SIDES);
   }
 
-  private Step workload(Workload workload, Function<Workload, Planner.Planned> planner) {
+  private Step workload(Workload workload, Function<Workload, WorkloadPlan> planner) {
     return new Step(
         workload.describe(),
         () -> {
@@ -127,10 +123,7 @@ public final class CalibrateCommand implements Subcommand {
         () -> {
           List<Calibration.Time> before = runtime.calibration().times();
           PlanOptions alone = PlanOptions.defaults().withShades(1);
-          new Planner(runtime, alone, OptionalInt.of(tile))
-              .first(problem.apply(tile))
-              .plan()
-              .close();
+          Workloads.likeliest(runtime, problem.apply(tile), alone, OptionalInt.of(tile)).plan().close();
           List<Calibration.Time> fresh = new ArrayList<>(runtime.calibration().times());
           fresh.removeAll(before);
           tables.addKernels(name, tile, fresh);

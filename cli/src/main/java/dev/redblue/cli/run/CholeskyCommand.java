@@ -2,7 +2,7 @@ package dev.redblue.cli.run;
 
 import dev.redblue.cli.data.Data;
 import dev.redblue.cli.data.Shape;
-import dev.redblue.kernels.internal.dense.CholeskyWorkload;
+import dev.redblue.kernels.support.Workloads;
 import dev.redblue.scheduler.InputException;
 import java.nio.file.Path;
 import java.util.List;
@@ -36,7 +36,7 @@ final class CholeskyCommand extends NumericCommand {
   Job job(Inputs inputs) {
     if (size != null && a == null) {
       int side = Sides.parse(size, 1, "N")[0];
-      return new Job(new CholeskyWorkload(side), List.of(), Shape.matrix(side, side));
+      return new Job(Workloads.cholesky(side), List.of(), Shape.matrix(side, side));
     } else if (size != null || a == null) {
       throw new InputException("give either --size or --a");
     }
@@ -46,6 +46,6 @@ final class CholeskyCommand extends NumericCommand {
       throw new InputException(a + ": it is " + shape + ", but A must be square");
     }
     return new Job(
-        new CholeskyWorkload(shape.rows(), matrix.epsilon()), List.of(matrix.values()), shape);
+        Workloads.cholesky(shape.rows(), matrix.epsilon()), List.of(matrix.values()), shape);
   }
 }

@@ -3,7 +3,8 @@ package dev.redblue.cli.run;
 import dev.redblue.cli.data.Data;
 import dev.redblue.cli.data.DataFiles;
 import dev.redblue.cli.data.Shape;
-import dev.redblue.kernels.internal.fft.FftWorkload;
+import dev.redblue.kernels.support.Workload;
+import dev.redblue.kernels.support.Workloads;
 import dev.redblue.scheduler.InputException;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
@@ -76,10 +77,10 @@ final class FftCommand extends NumericCommand {
   }
 
   private Job job(Shape shape, List<MemorySegment> operands) {
-    FftWorkload workload =
+    Workload workload =
         shape.columns() == 1
-            ? new FftWorkload(1, shape.rows(), inverse)
-            : new FftWorkload(shape.rows(), shape.columns(), inverse);
+            ? Workloads.fft(1, shape.rows(), inverse)
+            : Workloads.fft(shape.rows(), shape.columns(), inverse);
     return new Job(workload, operands, shape.withComplex(true));
   }
 }

@@ -5,7 +5,7 @@ import dev.redblue.cli.Summary;
 import dev.redblue.cli.Units;
 import dev.redblue.cli.data.Shape;
 import dev.redblue.cli.data.Storage;
-import dev.redblue.kernels.internal.Planner.Planned;
+import dev.redblue.kernels.support.WorkloadPlan;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
 import dev.redblue.runtime.TaskGraph;
@@ -15,6 +15,7 @@ import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.Rules;
 import dev.redblue.scheduler.Scheduler;
+import dev.redblue.scheduler.Schedulers;
 import dev.redblue.scheduler.Strategy;
 import dev.redblue.scheduler.io.StrategyFiles;
 import java.nio.file.Path;
@@ -116,21 +117,21 @@ final class GraphCommand extends WorkloadCommand {
   }
 
   @Override
-  Planned plan(RedBlue runtime, PlanOptions plan, @Nullable Scheduler scheduler, Job job) {
+  WorkloadPlan plan(RedBlue runtime, PlanOptions plan, @Nullable Scheduler scheduler, Job job) {
     GraphTiling tiling = new GraphTiling((GraphWorkload) job.workload());
     PlanOptions chosen =
         strategy != null
             ? plan.withStrategy(tiling.translate(strategy))
-            : plan.withScheduler(scheduler == null ? tiling.scheduler() : scheduler);
+            : plan.withScheduler(scheduler == null ? Schedulers.auto() : scheduler);
     if (memory != null) {
       chosen = chosen.withFastMemory(tiling.lines(memory) * Lines.BYTES);
     }
-    return new Planned(tiling, runtime.plan(tiling.graph(), chosen));
+    return tiling.with(runtime.plan(tiling.graph(), chosen));
   }
 
   @Override
-  void describe(Planned planned, Summary summary) {
-    long bytes = (long) planned.tiling().tile() * Double.BYTES;
+  void describe(WorkloadPlan planned, Summary summary) {
+    long bytes = (long) planned.tile() * Double.BYTES;
     summary
         .line(
             "kernels",

@@ -2,15 +2,14 @@ package dev.redblue.cli.run;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
-import dev.redblue.kernels.internal.Tiling;
+import dev.redblue.kernels.support.WorkloadPlan;
 import dev.redblue.runtime.Node;
+import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.TaskGraph;
 import dev.redblue.runtime.Transfer;
 import dev.redblue.runtime.support.Lines;
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.Machine;
-import dev.redblue.scheduler.Scheduler;
-import dev.redblue.scheduler.Schedulers;
 import dev.redblue.scheduler.Strategy;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
@@ -19,7 +18,7 @@ import java.util.List;
 import java.util.Set;
 
 /** A graph file as a task graph, whose nodes are numbered anew so that inputs come first. */
-final class GraphTiling implements Tiling {
+final class GraphTiling {
   private final GraphWorkload workload;
   private final TaskGraph tasks = new TaskGraph();
   private final int[] fileNodes;
@@ -71,19 +70,16 @@ final class GraphTiling implements Tiling {
     return moves.build();
   }
 
-  @Override
-  public TaskGraph graph() {
+  TaskGraph graph() {
     return tasks;
   }
 
-  @Override
-  public Transfer feed(List<MemorySegment> operands) {
+  Transfer feed(List<MemorySegment> operands) {
     MemorySegment sources = operands.getFirst();
     return (node, memory, offset) -> workload.readSource(sources, fileNodes[node], memory, offset);
   }
 
-  @Override
-  public Transfer drain(MemorySegment result) {
+  Transfer drain(MemorySegment result) {
     return (node, memory, offset) ->
         MemorySegment.copy(
             memory,
@@ -94,18 +90,25 @@ final class GraphTiling implements Tiling {
             workload.length(fileNodes[node]));
   }
 
-  @Override
-  public int tile() {
-    return workload.unit;
+  /** A plan of {@link #graph}, with this tiling's transfers. */
+  WorkloadPlan with(Plan plan) {
+    return new Planned(this, plan);
   }
 
-  @Override
-  public long fastMemory() {
-    return tasks.leastFastMemory();
-  }
+  private record Planned(GraphTiling tiling, Plan plan) implements WorkloadPlan {
+    @Override
+    public int tile() {
+      return tiling.workload.unit;
+    }
 
-  @Override
-  public Scheduler scheduler() {
-    return Schedulers.auto();
+    @Override
+    public Transfer feed(List<MemorySegment> operands) {
+      return tiling.feed(operands);
+    }
+
+    @Override
+    public Transfer drain(MemorySegment result) {
+      return tiling.drain(result);
+    }
   }
 }

@@ -2,8 +2,6 @@ package dev.redblue.cli.run;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
-import dev.redblue.kernels.internal.Tiling;
-import dev.redblue.kernels.internal.TilingRequest;
 import dev.redblue.kernels.support.Verdict;
 import dev.redblue.kernels.support.Workload;
 import dev.redblue.runtime.TaskGraph;
@@ -109,11 +107,6 @@ public final class GraphWorkload implements Workload {
     for (long i = 0; i < sourceStarts[graph.nodes()]; i++) {
       operands.getFirst().setAtIndex(JAVA_DOUBLE_UNALIGNED, i, random.nextDouble());
     }
-  }
-
-  @Override
-  public List<Tiling> tilings(TilingRequest request) {
-    return List.of(new GraphTiling(this));
   }
 
   /** Evaluates serially. A node needs only the digests of its inputs, so no value is kept. */

@@ -6,7 +6,7 @@ import dev.redblue.cli.data.Data;
 import dev.redblue.cli.data.DataFiles;
 import dev.redblue.cli.data.Shape;
 import dev.redblue.cli.data.Storage;
-import dev.redblue.kernels.internal.trisolve.LowerTriangle;
+import dev.redblue.cli.data.Triangle;
 import dev.redblue.scheduler.InputException;
 import java.nio.file.Path;
 
@@ -32,7 +32,7 @@ record Inputs(Storage storage, CsvOptions csv, Output output) {
     return data;
   }
 
-  LowerTriangle readTriangle(Path file) {
+  Triangle readTriangle(Path file) {
     output.progress("reading " + file);
     return DataFiles.readTriangle(file, storage, csv, output::note);
   }

@@ -2,7 +2,7 @@ package dev.redblue.cli.run;
 
 import dev.redblue.cli.data.Data;
 import dev.redblue.cli.data.Shape;
-import dev.redblue.kernels.internal.dense.ProductWorkload;
+import dev.redblue.kernels.support.Workloads;
 import dev.redblue.scheduler.InputException;
 import java.nio.file.Path;
 import java.util.List;
@@ -45,7 +45,7 @@ final class MatmulCommand extends NumericCommand {
       int[] sides = Sides.parse(size, 3, "N or MxKxN");
       int columns = sides[sides.length - 1];
       return new Job(
-          new ProductWorkload(sides[0], sides[sides.length / 2], columns),
+          Workloads.product(sides[0], sides[sides.length / 2], columns),
           List.of(),
           Shape.matrix(sides[0], columns));
     } else if (size != null || a == null || b == null) {
@@ -64,7 +64,7 @@ final class MatmulCommand extends NumericCommand {
     }
     boolean vector = left.shape().vector() || right.shape().vector();
     return new Job(
-        new ProductWorkload(rows, depth, columns),
+        Workloads.product(rows, depth, columns),
         List.of(left.values(), right.values()),
         vector ? Shape.vector(rows * columns) : Shape.matrix(rows, columns));
   }

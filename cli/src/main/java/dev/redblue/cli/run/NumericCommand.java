@@ -3,9 +3,9 @@ package dev.redblue.cli.run;
 import dev.redblue.cli.Summary;
 import dev.redblue.cli.data.CsvOptions;
 import dev.redblue.cli.data.Storage;
-import dev.redblue.kernels.internal.Planner;
-import dev.redblue.kernels.internal.Planner.Planned;
 import dev.redblue.kernels.support.VectorPath;
+import dev.redblue.kernels.support.WorkloadPlan;
+import dev.redblue.kernels.support.Workloads;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
 import dev.redblue.scheduler.InputException;
@@ -39,15 +39,15 @@ abstract class NumericCommand extends WorkloadCommand {
   }
 
   @Override
-  final Planned plan(RedBlue runtime, PlanOptions plan, @Nullable Scheduler scheduler, Job job) {
+  final WorkloadPlan plan(RedBlue runtime, PlanOptions plan, @Nullable Scheduler scheduler, Job job) {
     OptionalInt side = tile == null ? OptionalInt.empty() : OptionalInt.of(tile);
     PlanOptions chosen = scheduler == null ? plan : plan.withScheduler(scheduler);
-    return new Planner(runtime, chosen, side).fastest(job.workload());
+    return Workloads.fastest(runtime, job.workload(), chosen, side);
   }
 
   @Override
-  final void describe(Planned planned, Summary summary) {
-    int side = planned.tiling().tile();
+  final void describe(WorkloadPlan planned, Summary summary) {
+    int side = planned.tile();
     String scheduler = options.wantsGeneralScheduler() ? options.schedulerName() : "own";
     summary
         .line("kernels", VectorPath.CHOSEN.describe() + ", tile " + side)

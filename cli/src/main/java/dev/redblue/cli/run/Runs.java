@@ -3,7 +3,7 @@ package dev.redblue.cli.run;
 import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 
 import dev.redblue.cli.Output;
-import dev.redblue.kernels.internal.Planner.Planned;
+import dev.redblue.kernels.support.WorkloadPlan;
 import dev.redblue.runtime.Measurement;
 import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.Transfer;
@@ -41,14 +41,14 @@ final class Runs {
       boolean repeatable) {}
 
   Runs(
-      Planned planned,
+      WorkloadPlan planned,
       List<MemorySegment> operands,
       MemorySegment result,
       RunOptions options,
       Output output) {
     this.plan = planned.plan();
-    this.feed = planned.tiling().feed(operands);
-    this.drain = planned.tiling().drain(result);
+    this.feed = planned.feed(operands);
+    this.drain = planned.drain(result);
     this.result = result;
     this.options = options;
     this.output = output;

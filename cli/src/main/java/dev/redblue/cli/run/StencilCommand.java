@@ -2,7 +2,8 @@ package dev.redblue.cli.run;
 
 import dev.redblue.cli.data.Data;
 import dev.redblue.cli.data.Shape;
-import dev.redblue.kernels.internal.stencil.StencilWorkload;
+import dev.redblue.kernels.support.Workload;
+import dev.redblue.kernels.support.Workloads;
 import dev.redblue.scheduler.InputException;
 import java.nio.file.Path;
 import java.util.List;
@@ -56,7 +57,7 @@ final class StencilCommand extends NumericCommand {
     return new Job(workload(grid.shape()), List.of(grid.values()), grid.shape());
   }
 
-  private StencilWorkload workload(Shape shape) {
-    return new StencilWorkload(shape.rows(), shape.columns(), steps);
+  private Workload workload(Shape shape) {
+    return Workloads.stencil(shape.rows(), shape.columns(), steps);
   }
 }

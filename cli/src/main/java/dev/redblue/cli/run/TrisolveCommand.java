@@ -3,11 +3,13 @@ package dev.redblue.cli.run;
 import dev.redblue.cli.data.Data;
 import dev.redblue.cli.data.Shape;
 import dev.redblue.cli.data.Storage;
-import dev.redblue.kernels.internal.trisolve.LowerTriangle;
-import dev.redblue.kernels.internal.trisolve.TrisolveWorkload;
+import dev.redblue.cli.data.Triangle;
+import dev.redblue.kernels.support.Workload;
+import dev.redblue.kernels.support.Workloads;
 import dev.redblue.scheduler.InputException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -54,16 +56,21 @@ final class TrisolveCommand extends NumericCommand {
       description = "The number of random right-hand sides, without --b (default: 1).")
   @Nullable Integer rightHandSides;
 
+  /** L, and its solve for a number of right-hand sides. */
+  private record Matrix(int size, IntFunction<Workload> solve) {}
+
   @Override
   Job job(Inputs inputs) {
     if (b != null && rightHandSides != null) {
       throw new InputException("give either --b or --rhs");
+    } else if (rightHandSides != null && rightHandSides < 1) {
+      throw new InputException("--rhs must be at least 1, not " + rightHandSides);
     }
-    LowerTriangle matrix = matrix(inputs);
+    Matrix matrix = matrix(inputs);
     if (b == null) {
       int count = rightHandSides == null ? 1 : rightHandSides;
       return new Job(
-          new TrisolveWorkload(matrix, count), List.of(), Shape.matrix(matrix.size(), count));
+          matrix.solve.apply(count), List.of(), Shape.matrix(matrix.size(), count));
     }
     Data given = inputs.readReal(b);
     Shape shape = given.shape();
@@ -73,18 +80,19 @@ final class TrisolveCommand extends NumericCommand {
           "%s: it is %s, but L has %d rows".formatted(b, shape, matrix.size()));
     }
     return new Job(
-        new TrisolveWorkload(matrix, oneRow ? 1 : shape.columns()), List.of(given.values()), shape);
+        matrix.solve.apply(oneRow ? 1 : shape.columns()), List.of(given.values()), shape);
   }
 
-  private LowerTriangle matrix(Inputs inputs) {
+  private Matrix matrix(Inputs inputs) {
     if (size != null && a == null) {
       int rows = Sides.parse(size, 1, "N")[0];
       // An entry is an int and a double, and the plan keeps a copy.
       Storage.heap().requireRoom(3L * rows * RANDOM_ENTRIES_PER_ROW);
-      return LowerTriangle.random(rows, RANDOM_ENTRIES_PER_ROW, options.seed);
+      return new Matrix(rows, sides -> Workloads.randomTrisolve(rows, RANDOM_ENTRIES_PER_ROW, options.seed, sides));
     } else if (size != null || a == null) {
       throw new InputException("give either --a or --size");
     }
-    return inputs.readTriangle(a);
+    Triangle triangle = inputs.readTriangle(a);
+    return new Matrix(triangle.size(), triangle::trisolve);
   }
 }

@@ -8,10 +8,10 @@ import dev.redblue.cli.data.Data;
 import dev.redblue.cli.data.DataFiles;
 import dev.redblue.cli.data.Storage;
 import dev.redblue.cli.report.ReportOptions;
-import dev.redblue.kernels.internal.Planner.Planned;
 import dev.redblue.kernels.support.Rescaling;
 import dev.redblue.kernels.support.Verdict;
 import dev.redblue.kernels.support.Workload;
+import dev.redblue.kernels.support.WorkloadPlan;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.Prediction;
 import dev.redblue.runtime.RedBlue;
@@ -45,10 +45,10 @@ abstract class WorkloadCommand implements Subcommand {
   abstract Job job(Storage storage);
 
   /** Plans the job, with a general scheduler if the user asked for one. */
-  abstract Planned plan(RedBlue runtime, PlanOptions plan, @Nullable Scheduler scheduler, Job job);
+  abstract WorkloadPlan plan(RedBlue runtime, PlanOptions plan, @Nullable Scheduler scheduler, Job job);
 
   /** Adds the lines and keys that say how the plan came about. */
-  abstract void describe(Planned planned, Summary summary);
+  abstract void describe(WorkloadPlan planned, Summary summary);
 
   @Override
   public final Integer call() {
@@ -67,7 +67,7 @@ abstract class WorkloadCommand implements Subcommand {
     try (RedBlue runtime = RedBlue.open(reports.applyTo(machine.settings(options.store, output)));
         Interrupts.Scope _ = Interrupts.interruptThisThread()) {
       output.progress("planning, and measuring what the profile lacks");
-      Planned planned = plan(runtime, planOptions, scheduler, job);
+      WorkloadPlan planned = plan(runtime, planOptions, scheduler, job);
       Prediction prediction = planned.plan().prediction();
       RunSummary summary = new RunSummary(job.workload(), planned.plan(), prediction, options);
       describe(planned, summary.lines());
@@ -84,7 +84,7 @@ abstract class WorkloadCommand implements Subcommand {
     }
   }
 
-  private boolean run(Job job, Storage storage, Planned planned, RunSummary summary) {
+  private boolean run(Job job, Storage storage, WorkloadPlan planned, RunSummary summary) {
     Workload workload = job.workload();
     List<MemorySegment> operands = job.operands();
     if (operands.isEmpty()) {
