@@ -12,12 +12,11 @@ record Exchange(Path folder) {
   /** What a measuring JVM is to run. */
   record Order(
       int shades,
-      long cacheBytes,
       String profile,
       boolean pinning,
       List<Configuration> configurations) {
     Order only(List<Configuration> some) {
-      return new Order(shades, cacheBytes, profile, pinning, some);
+      return new Order(shades, profile, pinning, some);
     }
 
     Settings settings() {

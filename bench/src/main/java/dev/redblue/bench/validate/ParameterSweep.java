@@ -94,8 +94,8 @@ final class ParameterSweep {
   private void syntheticGraphs() {
     for (Configuration auto :
         List.of(
-            workload("layers-fine", () -> new RandomLayers(32, 100).workload(200, 256)),
-            workload("layers-coarse", () -> new RandomLayers(24, 30).workload(2000, 32 * KIB)))) {
+            graph("layers-fine", () -> new RandomLayers(32, 100).subject(200, 256)),
+            graph("layers-coarse", () -> new RandomLayers(24, 30).subject(2000, 32 * KIB)))) {
       addComparison(auto.r(2));
       add(auto.r(16), auto.r(2).chronicle(), auto.r(2).relaxed());
       add(auto.by("greedy").r(1), auto.by("baseline").r(1));

@@ -1,8 +1,8 @@
 package dev.redblue.bench.validate;
 
 import dev.redblue.cli.run.GraphWorkload;
-import dev.redblue.kernels.support.Workload;
 import dev.redblue.scheduler.Graph;
+import dev.redblue.scheduler.Schedulers;
 import java.util.SplittableRandom;
 
 /**
@@ -15,7 +15,7 @@ record RandomLayers(int width, int depth) {
   private static final int REACH = 4;
 
   /** The scales are those of {@code run graph}: steps in a unit of work, bytes in one of size. */
-  Workload workload(long workScale, int sizeScale) {
+  Subject subject(long workScale, int sizeScale) {
     SplittableRandom random = new SplittableRandom(Subject.SEED);
     Graph.Builder graph = Graph.builder();
     for (int node = 0; node < width * depth; node++) {
@@ -27,6 +27,7 @@ record RandomLayers(int width, int depth) {
         graph.addEdge(layerBefore + column, node);
       }
     }
-    return new GraphWorkload("layers", graph.build(), workScale, sizeScale / Double.BYTES, true);
+    GraphWorkload workload = new GraphWorkload("layers", graph.build(), workScale, sizeScale / Double.BYTES, true);
+    return Subject.of(workload.taskGraph(), Schedulers.auto(), 0);
   }
 }

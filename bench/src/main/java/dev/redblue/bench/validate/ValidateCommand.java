@@ -98,7 +98,7 @@ public final class ValidateCommand implements Subcommand {
       int shades = Math.max(2, runtime.shades());
       List<Configuration> all = new ParameterSweep(shades).configurations();
       return new Exchange.Order(
-          shades, runtime.cacheBytes(), machine.profile().toString(), machine.pins(), select(all));
+          shades, machine.profile().toString(), machine.pins(), select(all));
     }
   }
 

@@ -60,6 +60,11 @@ public final class GraphWorkload implements Workload {
     return starts;
   }
 
+  /** Its nodes as tasks. */
+  public TaskGraph taskGraph() {
+    return new GraphTiling(this).graph();
+  }
+
   boolean isLoaded(int node) {
     return loadsSources && graph.inDegree(node) == 0;
   }
