@@ -76,6 +76,10 @@
             <!-- JMH locks a file there, so a test and a benchmark would fail each other. -->
             <java.io.tmpdir>${project.build.directory}</java.io.tmpdir>
           </systemPropertyVariables>
+          <environmentVariables>
+            <!-- What FFTW measures during a build must not become the user's wisdom. -->
+            <XDG_CACHE_HOME>${project.build.directory}/cache</XDG_CACHE_HOME>
+          </environmentVariables>
         </configuration>
       </plugin>
     </plugins>

@@ -12,6 +12,7 @@ import java.lang.foreign.SymbolLookup;
 import java.lang.invoke.MethodHandle;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -55,9 +56,32 @@ final class Fftw {
     FunctionDescriptor planning =
         FunctionDescriptor.of(ADDRESS, JAVA_INT, ADDRESS, ADDRESS, JAVA_INT, JAVA_INT);
     MethodHandle planner = Native.function(library, "fftw_plan_dft_1d", planning);
-    Object plan = Native.call(planner, length, in, out, FORWARD, MEASURE);
+    return runner(Native.call(planner, length, in, out, FORWARD, MEASURE), length);
+  }
+
+  /** The same from a real array of some extents to its half spectrum. */
+  Runnable planReal(MemorySegment in, MemorySegment spectrum, int... extents) {
+    return planHalf("fftw_plan_dft_r2c", in, spectrum, extents);
+  }
+
+  /** The way back, which is not scaled, and in which a run may destroy the spectrum. */
+  Runnable planRealInverse(MemorySegment spectrum, MemorySegment out, int... extents) {
+    return planHalf("fftw_plan_dft_c2r", spectrum, out, extents);
+  }
+
+  private Runnable planHalf(String function, MemorySegment from, MemorySegment to, int... extents) {
+    FunctionDescriptor planning =
+        FunctionDescriptor.of(ADDRESS, JAVA_INT, ADDRESS, ADDRESS, ADDRESS, JAVA_INT);
+    MethodHandle planner = Native.function(library, function, planning);
+    try (Arena arena = Arena.ofConfined()) {
+      MemorySegment sizes = arena.allocateFrom(JAVA_INT, extents);
+      return runner(Native.call(planner, extents.length, sizes, from, to, MEASURE), extents);
+    }
+  }
+
+  private Runnable runner(Object plan, int... extents) {
     if (plan.equals(MemorySegment.NULL)) {
-      throw new IllegalStateException("FFTW made no plan for " + length + " numbers");
+      throw new IllegalStateException("FFTW made no plan for " + Arrays.toString(extents));
     }
     try {
       Files.createDirectories(wisdom.getParent());

@@ -12,9 +12,11 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -23,9 +25,12 @@ final class Match {
   /** k for us and the threads for every peer: the CPUs that the process may use. */
   static final int THREADS = Runtime.getRuntime().availableProcessors();
 
+  private static final String FIGURE = "figure.";
+
   private final Map<String, Contender> contenders = new HashMap<>();
   private final Deque<AutoCloseable> resources = new ArrayDeque<>();
   private final List<Supplier<String>> notes = new ArrayList<>();
+  private final Map<String, DoubleSupplier> figures = new LinkedHashMap<>();
   private double flops;
 
   /** Enters a contender. */
@@ -57,6 +62,11 @@ final class Match {
   /** Adds a line that is known only when the match is over. */
   void noteAfterwards(Supplier<String> line) {
     notes.add(line);
+  }
+
+  /** Adds a figure for the row's conclusion. It is taken after the timed turns. */
+  void figure(String name, DoubleSupplier value) {
+    figures.put(name, value);
   }
 
   /** Has the speed printed beside each time. */
@@ -93,6 +103,8 @@ final class Match {
     record.setProperty("flops", Double.toString(flops));
     record.setProperty("present", String.join("\n", contenders.keySet()));
     record.setProperty("notes", String.join("\n", notes.stream().map(Supplier::get).toList()));
+    figures.forEach(
+        (name, value) -> record.setProperty(FIGURE + name, Double.toString(value.getAsDouble())));
     try (Writer writer = Files.newBufferedWriter(file)) {
       record.store(writer, null);
     }
@@ -107,13 +119,20 @@ final class Match {
     try (Reader reader = Files.newBufferedReader(file)) {
       record.load(reader);
     }
+    Map<String, Double> figures = new HashMap<>();
+    for (String key : record.stringPropertyNames()) {
+      if (key.startsWith(FIGURE)) {
+        figures.put(key.substring(FIGURE.length()), Double.valueOf(record.getProperty(key)));
+      }
+    }
     return new Summary(
         Double.parseDouble(record.getProperty("flops", "0")),
         record.getProperty("present", "").lines().toList(),
-        record.getProperty("notes", "").lines().toList());
+        record.getProperty("notes", "").lines().toList(),
+        figures);
   }
 
   record Contender(Runnable prepare, Runnable run) {}
 
-  record Summary(double flops, List<String> present, List<String> notes) {}
+  record Summary(double flops, List<String> present, List<String> notes, Map<String, Double> figures) {}
 }

@@ -74,6 +74,6 @@ record MatchRunner(int rounds, Duration turn, boolean verbose) {
         }
       }
     }
-    return new Outcome(measured, seconds, allocation, summary.flops(), summary.notes());
+    return new Outcome(measured, seconds, allocation, summary.flops(), summary.notes(), summary.figures());
   }
 }

@@ -62,7 +62,15 @@ final class Native {
 
   /** Zeroed doubles, aligned and on huge pages where Linux gives them, as our own are. */
   static MemorySegment doubles(Arena arena, long count) {
-    long bytes = count * Double.BYTES;
+    return allocate(arena, count * Double.BYTES);
+  }
+
+  /** The same for floats. */
+  static MemorySegment floats(Arena arena, long count) {
+    return allocate(arena, count * Float.BYTES);
+  }
+
+  private static MemorySegment allocate(Arena arena, long bytes) {
     if (!System.getProperty("os.name", "").equals("Linux")) {
       return arena.allocate(bytes, HUGE_PAGE);
     }
@@ -81,9 +89,9 @@ final class Native {
     return start.reinterpret(bytes, arena, address -> call(free, address)).fill((byte) 0);
   }
 
-  /** A copy of some doubles in such memory. */
+  /** A copy of some numbers in such memory. */
   static MemorySegment copyOf(Arena arena, MemorySegment source) {
-    return doubles(arena, source.byteSize() / Double.BYTES).copyFrom(source);
+    return allocate(arena, source.byteSize()).copyFrom(source);
   }
 
   /** Sets or, with null, removes a variable for libraries that this process loads later. */

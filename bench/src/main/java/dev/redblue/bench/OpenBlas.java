@@ -3,11 +3,13 @@ package dev.redblue.bench;
 import static java.lang.foreign.ValueLayout.ADDRESS;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
+import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 
 import dev.redblue.cli.Units;
 import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
+import java.lang.foreign.MemoryLayout;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SymbolLookup;
 import java.lang.invoke.MethodHandle;
@@ -23,24 +25,40 @@ final class OpenBlas {
   static final String NAME = "OpenBLAS";
 
   private static final int ROW_MAJOR = 101;
+  private static final int COLUMN_MAJOR = 102;
   private static final int NO_TRANSPOSE = 111;
+  private static final int TRANSPOSE = 112;
+  private static final int UPPER = 121;
+  private static final int LOWER = 122;
+  private static final int NON_UNIT = 131;
+
+  /** Idle threads sleep after 2 to the power of this many cycles, which is some microseconds. */
+  private static final String BRIEF_SPIN = "16";
 
   private final SymbolLookup library;
   private final MethodHandle dgemm;
+  private final MethodHandle sgemm;
+  private final MethodHandle dsyrk;
+  private final MethodHandle dgemv;
+  private final MethodHandle dtrsv;
   private final MethodHandle dpotrf;
 
   private OpenBlas(SymbolLookup library) {
     this.library = library;
-    FunctionDescriptor product =
-        FunctionDescriptor.ofVoid(JAVA_INT, JAVA_INT, JAVA_INT, JAVA_INT, JAVA_INT, JAVA_INT)
-            .appendArgumentLayouts(JAVA_DOUBLE, ADDRESS, JAVA_INT, ADDRESS, JAVA_INT)
-            .appendArgumentLayouts(JAVA_DOUBLE, ADDRESS, JAVA_INT);
-    dgemm = Native.function(library, "cblas_dgemm", product);
-    dpotrf =
-        Native.function(
-            library,
-            "dpotrf_",
-            FunctionDescriptor.ofVoid(ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS));
+    dgemm = procedure("cblas_dgemm", "iiiiiidpipidpi");
+    sgemm = procedure("cblas_sgemm", "iiiiiifpipifpi");
+    dsyrk = procedure("cblas_dsyrk", "iiiiidpidpi");
+    dgemv = procedure("cblas_dgemv", "iiiidpipidpi");
+    dtrsv = procedure("cblas_dtrsv", "iiiiipipi");
+    dpotrf = procedure("dpotrf_", "ppppp");
+  }
+
+  /** Each letter is a parameter: an int, a float, a double or a pointer. */
+  private MethodHandle procedure(String name, String parameters) {
+    List<MemoryLayout> kinds = List.of(JAVA_INT, JAVA_FLOAT, JAVA_DOUBLE, ADDRESS);
+    MemoryLayout[] layouts =
+        parameters.chars().mapToObj(c -> kinds.get("ifdp".indexOf(c))).toArray(MemoryLayout[]::new);
+    return Native.function(library, name, FunctionDescriptor.ofVoid(layouts));
   }
 
   /**
@@ -49,9 +67,14 @@ final class OpenBlas {
    * @param core the kernel to force, or null for the best that the CPU can run
    */
   static Optional<OpenBlas> load(Match match, @Nullable String core) {
+    return load(match, core, null);
+  }
+
+  private static Optional<OpenBlas> load(Match match, @Nullable String core, @Nullable String spin) {
     // Settings inherited from the user's shell could only hold it back.
     Native.setEnvironment("OPENBLAS_CORETYPE", core);
     Native.setEnvironment("OPENBLAS_L2_SIZE", null);
+    Native.setEnvironment("OPENBLAS_THREAD_TIMEOUT", spin);
     Native.setEnvironment("OPENBLAS_NUM_THREADS", Integer.toString(Match.THREADS));
     Optional<OpenBlas> loaded = find().map(OpenBlas::new);
     loaded.ifPresentOrElse(
@@ -60,6 +83,14 @@ final class OpenBlas {
             match.missing(
                 NAME, "apt install libopenblas0, dnf install openblas or brew install openblas"));
     return loaded;
+  }
+
+  /**
+   * Loads it for a peer with threaded loops between its calls. By default its threads spin for a
+   * tenth of a second after a call, and would take a core from those loops.
+   */
+  static Optional<OpenBlas> loadBesideLoops(Match match) {
+    return load(match, null, BRIEF_SPIN);
   }
 
   private static Optional<SymbolLookup> find() {
@@ -78,6 +109,45 @@ final class OpenBlas {
   /** C = A B, all row-major. */
   void multiply(int n, MemorySegment a, MemorySegment b, MemorySegment c) {
     Native.call(dgemm, ROW_MAJOR, NO_TRANSPOSE, NO_TRANSPOSE, n, n, n, 1.0, a, n, b, n, 0.0, c, n);
+  }
+
+  /** C = alpha A B + beta C in floats, all row-major, where B may be given transposed. */
+  void multiplyFloats(
+      int rows,
+      int depth,
+      int columns,
+      float alpha,
+      MemorySegment a,
+      MemorySegment b,
+      boolean transposesB,
+      float beta,
+      MemorySegment c) {
+    int form = transposesB ? TRANSPOSE : NO_TRANSPOSE;
+    int stride = transposesB ? depth : columns;
+    Native.call(
+        sgemm, ROW_MAJOR, NO_TRANSPOSE, form, rows, columns, depth, alpha, a, depth, b, stride, beta, c, columns);
+  }
+
+  /** One triangle, 'L' or 'U', of C = A A^T, for a column-major A of n x depth. */
+  void multiplyByTranspose(char triangle, int n, int depth, MemorySegment a, MemorySegment c) {
+    Native.call(dsyrk, COLUMN_MAJOR, side(triangle), NO_TRANSPOSE, n, depth, 1.0, a, n, 0.0, c, n);
+  }
+
+  /** y = A x, for a column-major A of n x depth. */
+  void multiplyByVector(int n, int depth, MemorySegment a, MemorySegment x, MemorySegment y) {
+    Native.call(dgemv, COLUMN_MAJOR, NO_TRANSPOSE, n, depth, 1.0, a, n, x, 1, 0.0, y, 1);
+  }
+
+  /** Solves for one vector in place, with what {@link #factor} left. */
+  void solveFactored(char triangle, int n, MemorySegment a, MemorySegment x) {
+    int first = triangle == 'L' ? NO_TRANSPOSE : TRANSPOSE;
+    int second = triangle == 'L' ? TRANSPOSE : NO_TRANSPOSE;
+    Native.call(dtrsv, COLUMN_MAJOR, side(triangle), first, NON_UNIT, n, a, n, x, 1);
+    Native.call(dtrsv, COLUMN_MAJOR, side(triangle), second, NON_UNIT, n, a, n, x, 1);
+  }
+
+  private static int side(char triangle) {
+    return triangle == 'L' ? LOWER : UPPER;
   }
 
   /** Factors one triangle, 'L' or 'U', of a column-major matrix in place. */

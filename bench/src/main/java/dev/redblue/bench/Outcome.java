@@ -12,13 +12,19 @@ import java.util.stream.IntStream;
  * @param rounds for each contender that took part, in order, its seconds for a run in each round
  * @param allocation for each, the bytes that the JVM allocated in a run, if they were counted
  * @param flops the operations in a run, or 0
+ * @param figures what else the row measured, by name
  */
 record Outcome(
     Row.Case measured,
     Map<String, double[]> rounds,
     Map<String, Double> allocation,
     double flops,
-    List<String> notes) {
+    List<String> notes,
+    Map<String, Double> figures) {
+  double figure(String name) {
+    return Objects.requireNonNull(figures.get(name), name);
+  }
+
   /** A contender's median time. */
   double seconds(String contender) {
     return median(timesOf(contender));

@@ -87,6 +87,6 @@ class BenchFrameTest {
   }
 
   private static Outcome outcome(Map<String, double[]> rounds) {
-    return new Outcome(Row.Case.of(1), rounds, Map.of(), 0, List.of());
+    return new Outcome(Row.Case.of(1), rounds, Map.of(), 0, List.of(), Map.of());
   }
 }

@@ -29,7 +29,7 @@ class GrainRowTest {
     for (int iterations = 32; iterations <= 4096; iterations *= 2) {
       rounds.put("us, " + iterations, new double[] {STEPS * (iterations * ITERATION + overhead)});
     }
-    Outcome outcome = new Outcome(Row.Case.of(STEPS), rounds, Map.of(), 0, List.of());
+    Outcome outcome = new Outcome(Row.Case.of(STEPS), rounds, Map.of(), 0, List.of(), Map.of());
     return GrainRow.smallestEfficientTask(outcome, "us");
   }
 }
