@@ -4,7 +4,9 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 
-/** What a {@link ProgramRow} times, on seeded data: as an array program, and as its peer does it. */
+/**
+ * What a {@link ProgramRow} times, on seeded data: as an array program, and as its peer does it.
+ */
 interface Computation {
   /** The program, written plainly. */
   Steps steps();

@@ -134,5 +134,6 @@ final class Match {
 
   record Contender(Runnable prepare, Runnable run) {}
 
-  record Summary(double flops, List<String> present, List<String> notes, Map<String, Double> figures) {}
+  record Summary(
+      double flops, List<String> present, List<String> notes, Map<String, Double> figures) {}
 }

@@ -74,6 +74,7 @@ record MatchRunner(int rounds, Duration turn, boolean verbose) {
         }
       }
     }
-    return new Outcome(measured, seconds, allocation, summary.flops(), summary.notes(), summary.figures());
+    return new Outcome(
+        measured, seconds, allocation, summary.flops(), summary.notes(), summary.figures());
   }
 }

@@ -70,7 +70,8 @@ final class OpenBlas {
     return load(match, core, null);
   }
 
-  private static Optional<OpenBlas> load(Match match, @Nullable String core, @Nullable String spin) {
+  private static Optional<OpenBlas> load(
+      Match match, @Nullable String core, @Nullable String spin) {
     // Settings inherited from the user's shell could only hold it back.
     Native.setEnvironment("OPENBLAS_CORETYPE", core);
     Native.setEnvironment("OPENBLAS_L2_SIZE", null);
@@ -125,7 +126,21 @@ final class OpenBlas {
     int form = transposesB ? TRANSPOSE : NO_TRANSPOSE;
     int stride = transposesB ? depth : columns;
     Native.call(
-        sgemm, ROW_MAJOR, NO_TRANSPOSE, form, rows, columns, depth, alpha, a, depth, b, stride, beta, c, columns);
+        sgemm,
+        ROW_MAJOR,
+        NO_TRANSPOSE,
+        form,
+        rows,
+        columns,
+        depth,
+        alpha,
+        a,
+        depth,
+        b,
+        stride,
+        beta,
+        c,
+        columns);
   }
 
   /** One triangle, 'L' or 'U', of C = A A^T, for a column-major A of n x depth. */

@@ -4,6 +4,7 @@ import dev.redblue.array.ArrayPlan;
 import dev.redblue.array.ArrayView;
 import dev.redblue.cli.Units;
 import dev.redblue.kernels.support.VectorPath;
+import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
 import dev.redblue.runtime.Settings;
 import java.io.IOException;
@@ -46,6 +47,14 @@ record ProgramRow(
     return List.of(target);
   }
 
+  /**
+   * A vector loop that the JIT has not yet optimised allocates, which would flatter the other side.
+   */
+  @Override
+  public boolean countsAllocation() {
+    return true;
+  }
+
   @Override
   public void enter(Match match, int size) {
     Computation chosen = computation.apply(size);
@@ -62,11 +71,14 @@ record ProgramRow(
   private Values enterOurs(Match match, Steps steps) {
     Settings settings = Settings.defaults().withProfile(scratchProfile(match));
     try (RedBlue calibrating = RedBlue.open(settings)) {
-      steps.plan(calibrating).close();
+      steps.plan(calibrating, PlanOptions.defaults()).close();
+      if (calibrating.calibration().underLoad()) {
+        match.note("the machine was busy, so the planning time includes measuring it again");
+      }
     }
     RedBlue runtime = match.own(RedBlue.open(settings));
     long start = System.nanoTime();
-    ArrayPlan plan = steps.plan(runtime);
+    ArrayPlan plan = steps.plan(runtime, PlanOptions.defaults());
     double planning = (System.nanoTime() - start) / 1e9;
 
     Values result = steps.newResult();
@@ -81,7 +93,7 @@ record ProgramRow(
         MOVED_ONE_AT_A_TIME,
         () -> {
           Values stepwise = steps.newResult();
-          long moved = steps.runOneAtATime(runtime, stepwise);
+          long moved = steps.runOneAtATime(runtime, PlanOptions.defaults(), stepwise);
           result.requireAgreement("one plan and a plan for each step", stepwise.segment());
           return (double) moved;
         });

@@ -5,6 +5,7 @@ import dev.redblue.array.ArrayPlan;
 import dev.redblue.array.ArrayProgram;
 import dev.redblue.array.ArrayView;
 import dev.redblue.runtime.Measurement;
+import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -30,7 +31,8 @@ final class Steps {
   private final Set<Array> constants = new HashSet<>();
   private final List<Step> steps = new ArrayList<>();
 
-  private record Step(BiFunction<ArrayProgram, List<Array>, Array> operation, List<Array> operands, Array result) {}
+  private record Step(
+      BiFunction<ArrayProgram, List<Array>, Array> operation, List<Array> operands, Array result) {}
 
   Array input(String name, Values values) {
     Array input = program.input(name, values.type(), values.extents());
@@ -70,8 +72,8 @@ final class Steps {
   }
 
   /** Plans all steps as one program. */
-  ArrayPlan plan(RedBlue runtime) {
-    return program.plan(runtime, steps.getLast().result);
+  ArrayPlan plan(RedBlue runtime, PlanOptions options) {
+    return program.plan(runtime, options, steps.getLast().result);
   }
 
   /** Room for the result. */
@@ -92,14 +94,14 @@ final class Steps {
    * Plans and runs each step alone, from arrays to arrays, and returns the bytes that all moved. A
    * step on constants does not count, since it would be taken beforehand.
    */
-  long runOneAtATime(RedBlue runtime, Values result) {
+  long runOneAtATime(RedBlue runtime, PlanOptions options, Values result) {
     Map<Array, Values> live = new HashMap<>(given);
     long moved = 0;
     for (int i = 0; i < steps.size(); i++) {
       Step step = steps.get(i);
       List<Step> later = steps.subList(i + 1, steps.size());
       Values out = later.isEmpty() ? result : room(step.result);
-      long bytes = runAlone(runtime, step, live, out);
+      long bytes = runAlone(runtime, options, step, live, out);
       moved += constants.contains(step.result) ? 0 : bytes;
       live.put(step.result, out);
       live.keySet().removeIf(array -> later.stream().noneMatch(s -> s.operands.contains(array)));
@@ -107,7 +109,8 @@ final class Steps {
     return moved;
   }
 
-  private long runAlone(RedBlue runtime, Step step, Map<Array, Values> live, Values out) {
+  private long runAlone(
+      RedBlue runtime, PlanOptions options, Step step, Map<Array, Values> live, Values out) {
     Steps alone = new Steps();
     List<Array> operands = new ArrayList<>();
     for (Array operand : step.operands) {
@@ -118,7 +121,7 @@ final class Steps {
               : alone.input("operand" + operands.size(), values));
     }
     alone.add(step.operation, operands);
-    try (ArrayPlan plan = alone.plan(runtime)) {
+    try (ArrayPlan plan = alone.plan(runtime, options)) {
       return movedBytes(plan.run(alone.arguments(out)));
     }
   }

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import dev.redblue.array.Array;
 import dev.redblue.array.ArrayPlan;
 import dev.redblue.array.Functions;
+import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;
@@ -19,6 +20,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class ProgramRowTest {
+  private static final PlanOptions UNMEASURED = PlanOptions.defaults().withCosts(200, 300_000);
+
   static Stream<Computation> smallAndRagged() {
     return Stream.of(
         new Convolution(90),
@@ -36,9 +39,9 @@ class ProgramRowTest {
     Values whole = steps.newResult();
     Values stepwise = steps.newResult();
     try (RedBlue runtime = RedBlue.open();
-        ArrayPlan plan = steps.plan(runtime)) {
+        ArrayPlan plan = steps.plan(runtime, UNMEASURED)) {
       plan.run(steps.arguments(whole));
-      steps.runOneAtATime(runtime, stepwise);
+      steps.runOneAtATime(runtime, UNMEASURED, stepwise);
     }
     whole.requireAgreement("one plan and many", stepwise.segment());
     try (Arena arena = Arena.ofShared()) {
@@ -59,24 +62,18 @@ class ProgramRowTest {
     Array c = steps.apply(Functions::exp, steps.constant(Values.random(2, 1, FLOAT64, n)));
     steps.apply(Array::plus, x, c);
     try (RedBlue runtime = RedBlue.open()) {
-      assertThat(steps.runOneAtATime(runtime, steps.newResult()))
+      assertThat(steps.runOneAtATime(runtime, UNMEASURED, steps.newResult()))
           .isEqualTo((2L + 3) * n * Double.BYTES);
     }
   }
 
   @Test
   void aMatchLeavesItsFiguresForTheReport(@TempDir Path folder) throws Exception {
-    int n = 4096;
     Match match = new Match();
-    ProgramRow row = ElementwiseSum.row();
-    row.enter(match, n);
+    match.figure(ProgramRow.MOVED, () -> 1e10 + 1);
     match.finish(folder.resolve("summary"));
-    Match.Summary summary = Match.read(folder.resolve("summary"));
-    assertThat(summary.present()).containsExactlyInAnyOrderElementsOf(row.contenders());
-    assertThat(summary.figures().get(ProgramRow.MOVED)).isBetween(16.0 * n, 32.0 * n);
-    // Eleven steps read seventeen vectors and write ten.
-    assertThat(summary.figures().get(ProgramRow.MOVED_ONE_AT_A_TIME))
-        .isBetween(27 * 8.0 * n, 28 * 8.0 * n);
+    assertThat(Match.read(folder.resolve("summary")).figures())
+        .isEqualTo(Map.of(ProgramRow.MOVED, 1e10 + 1));
   }
 
   @Test

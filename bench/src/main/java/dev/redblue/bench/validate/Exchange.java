@@ -10,11 +10,7 @@ import java.util.List;
 /** The temporary folder through which the command and its measuring JVMs talk. */
 record Exchange(Path folder) {
   /** What a measuring JVM is to run. */
-  record Order(
-      int shades,
-      String profile,
-      boolean pinning,
-      List<Configuration> configurations) {
+  record Order(int shades, String profile, boolean pinning, List<Configuration> configurations) {
     Order only(List<Configuration> some) {
       return new Order(shades, profile, pinning, some);
     }

@@ -52,7 +52,8 @@ final class ParameterSweep {
     Configuration small = workload("matmul-384", () -> product(384));
     add(small, small.k(1), small.chronicle(), small.by("greedy").r(1), small.by("baseline").r(1));
 
-    Configuration tiled = graph(PRODUCT, () -> Subject.of(product(PRODUCT_SIDE), options, OptionalInt.of(96)));
+    Configuration tiled =
+        graph(PRODUCT, () -> Subject.of(product(PRODUCT_SIDE), options, OptionalInt.of(96)));
     add(tiled.r(1), tiled.r(2), tiled.r(4), tiled.r(8), tiled.r(16), tiled.r(32));
     addComparison(tiled.r(2));
     add(tiled.by("greedy").r(4), tiled.by("baseline").r(1), tiled.r(4).relaxed());

@@ -27,7 +27,8 @@ record RandomLayers(int width, int depth) {
         graph.addEdge(layerBefore + column, node);
       }
     }
-    GraphWorkload workload = new GraphWorkload("layers", graph.build(), workScale, sizeScale / Double.BYTES, true);
+    GraphWorkload workload =
+        new GraphWorkload("layers", graph.build(), workScale, sizeScale / Double.BYTES, true);
     return Subject.of(workload.taskGraph(), Schedulers.auto(), 0);
   }
 }

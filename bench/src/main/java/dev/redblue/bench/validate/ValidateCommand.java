@@ -97,8 +97,7 @@ public final class ValidateCommand implements Subcommand {
       runtime.calibration();
       int shades = Math.max(2, runtime.shades());
       List<Configuration> all = new ParameterSweep(shades).configurations();
-      return new Exchange.Order(
-          shades, machine.profile().toString(), machine.pins(), select(all));
+      return new Exchange.Order(shades, machine.profile().toString(), machine.pins(), select(all));
     }
   }
 
