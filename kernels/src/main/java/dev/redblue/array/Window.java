@@ -103,6 +103,11 @@ public final class Window {
     return rowAxis != laneAxis && step == 1 && listed == null;
   }
 
+  /** Whether its rows follow a list, and no step. */
+  public boolean isListed() {
+    return listed != null;
+  }
+
   /** The least index on an axis. */
   public int start(int axis) {
     return axis == 0 ? top : left;
@@ -132,7 +137,15 @@ public final class Window {
     if (!isRectangle()) {
       throw new IllegalStateException(this + " is no rectangle");
     }
-    return new Window(top, left, lanes, rows, rowAxis, laneAxis, 1, null);
+    return new Window(
+        top,
+        left,
+        /* rows= */ lanes,
+        /* lanes= */ rows,
+        /* laneAxis= */ rowAxis,
+        /* rowAxis= */ laneAxis,
+        1,
+        null);
   }
 
   /** A block of the tile. */
