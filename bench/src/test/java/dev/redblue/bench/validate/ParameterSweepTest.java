@@ -43,6 +43,19 @@ class ParameterSweepTest {
     assertThat(last[0]).isCloseTo(expected, within(1e-12));
   }
 
+  @ParameterizedTest
+  @CsvSource({"matmul-384", "fft-2^16"})
+  void aWorkloadsGraphIsPlannedAgainForOtherShadesAndMemory(String graph) {
+    Subject subject = new ParameterSweep(2).subject(graph);
+    Configuration tight = Configuration.of(graph, 1).r(1);
+    try (RedBlue runtime = RedBlue.open()) {
+      Plan plan = runtime.plan(subject.graph(), tight.options(subject).withCosts(1, 0));
+      plan.load(subject.feed());
+      assertThat(plan.run().loads(0)).isPositive();
+      assertThat(plan.fastMemoryPeak()).isLessThanOrEqualTo(subject.graph().leastFastMemory());
+    }
+  }
+
   @Test
   void namesSelectByTheirParts() {
     assertThat(validate("--list", "zipper/K1", "matmul-2048/relaxed")).isZero();
