@@ -117,6 +117,8 @@
         <version>3.14.1</version>
         <configuration>
           <fork>true</fork>
+          <!-- For the tests only. -->
+          <useModulePath>false</useModulePath>
           <compilerArgs>
             <arg>-J-XX:TieredStopAtLevel=1</arg>
             <!-- Selects the serial collector. Naming it would clash with one in JAVA_TOOL_OPTIONS. -->
@@ -131,6 +133,8 @@
         <version>3.5.4</version>
         <configuration>
           <forkCount>${test.forks}</forkCount>
+          <!-- Tests reach into internal packages. ModulePathTest starts JVMs on the module path. -->
+          <useModulePath>false</useModulePath>
           <argLine>"${test.jvm.flags}"</argLine>
           <systemPropertyVariables>
             <redblue.root>${maven.multiModuleProjectDirectory}</redblue.root>
@@ -193,7 +197,7 @@
             <artifactId>maven-javadoc-plugin</artifactId>
             <version>3.11.2</version>
             <configuration>
-              <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+              <excludePackageNames>*.internal:*.internal.*:*.support</excludePackageNames>
               <doclint>all,-missing</doclint>
               <quiet>true</quiet>
               <detectOfflineLinks>false</detectOfflineLinks>

@@ -1,8 +1,6 @@
 package dev.redblue.bench;
 
-import dev.redblue.runtime.internal.os.CpuTime;
-import java.lang.management.CompilationMXBean;
-import java.lang.management.ManagementFactory;
+import dev.redblue.runtime.support.WarmUp;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -31,7 +29,7 @@ public class Turns {
   private static final Duration PAUSE = Duration.ofMillis(150);
 
   private static final Duration LONGEST_WARM_UP = Duration.ofMillis(2500);
-  private static final Duration LITTLE_COMPILING = Duration.ofMillis(30);
+
   private static final Match.Contender ABSENT = new Match.Contender(() -> {}, () -> {});
 
   @Param("")
@@ -63,29 +61,17 @@ public class Turns {
    * would otherwise still be at work in the timed turns.
    */
   private void warmUp() {
-    CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
-    long start = System.nanoTime();
-    boolean compiling = jit != null && jit.isCompilationTimeMonitoringSupported();
-    while (compiling && since(start).compareTo(LONGEST_WARM_UP) < 0) {
-      long before = jit.getTotalCompilationTime();
-      for (String name : names) {
-        repeat(Objects.requireNonNullElse(match.contender(name), ABSENT));
-      }
-      CpuTime.awaitQuiet();
-      compiling = jit.getTotalCompilationTime() - before > LITTLE_COMPILING.toMillis();
-    }
+    WarmUp.start(LONGEST_WARM_UP).settle(() -> names.stream().mapToDouble(this::repeat).sum());
   }
 
-  private static void repeat(Match.Contender contender) {
-    long start = System.nanoTime();
-    do {
-      contender.prepare().run();
-      contender.run().run();
-    } while (since(start).compareTo(PAUSE) < 0);
-  }
-
-  private static Duration since(long nanoTime) {
-    return Duration.ofNanos(System.nanoTime() - nanoTime);
+  private double repeat(String name) {
+    Match.Contender contender = Objects.requireNonNullElse(match.contender(name), ABSENT);
+    return WarmUp.repeat(
+        PAUSE,
+        () -> {
+          contender.prepare().run();
+          contender.run().run();
+        });
   }
 
   /** Passes the turn on. */

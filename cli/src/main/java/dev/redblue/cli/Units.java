@@ -1,10 +1,9 @@
 package dev.redblue.cli;
 
+import dev.redblue.runtime.support.Quantities;
 import dev.redblue.scheduler.support.Messages;
 import java.math.BigDecimal;
-import java.math.MathContext;
 import java.time.Duration;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -16,7 +15,7 @@ import picocli.CommandLine.TypeConversionException;
 public final class Units {
   private static final Pattern AMOUNT = Pattern.compile("(\\d{1,30}(?:\\.\\d{1,30})?) ?([a-z]*)");
   private static final Pattern BYTE_UNIT = Pattern.compile("b?|[kmgt](i?b)?");
-  private static final List<String> BINARY_UNITS = List.of("B", "KiB", "MiB", "GiB", "TiB", "PiB");
+
   private static final int KIBI = 1024;
 
   private Units() {}
@@ -78,28 +77,17 @@ public final class Units {
 
   /** Bytes in a binary unit, such as "1.5 MiB". */
   public static String bytes(long bytes) {
-    double amount = (double) bytes;
-    int unit = 0;
-    while (amount >= KIBI && unit < BINARY_UNITS.size() - 1) {
-      amount /= KIBI;
-      unit++;
-    }
-    return rounded(amount, 4) + " " + BINARY_UNITS.get(unit);
+    return Quantities.bytes(bytes);
   }
 
   /** A time to three digits, such as "12.3 ms". */
   public static String seconds(double seconds) {
-    if (seconds >= 1) {
-      return rounded(seconds, 3) + " s";
-    } else if (seconds >= 1e-3) {
-      return rounded(seconds * 1e3, 3) + " ms";
-    }
-    return seconds >= 1e-6 ? rounded(seconds * 1e6, 3) + " us" : rounded(seconds * 1e9, 3) + " ns";
+    return Quantities.seconds(seconds);
   }
 
   /** A count with its noun, such as "1 node" or "1,176 nodes". */
   public static String count(long count, String noun) {
-    return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+    return Quantities.count(count, noun);
   }
 
   /** A number of the model: every digit before the point, and at most six after the first. */
@@ -109,9 +97,6 @@ public final class Units {
 
   /** A number to a few significant digits. */
   public static String rounded(double value, int digits) {
-    if (!Double.isFinite(value)) {
-      return Double.toString(value);
-    }
-    return new BigDecimal(value, new MathContext(digits)).stripTrailingZeros().toPlainString();
+    return Quantities.rounded(value, digits);
   }
 }

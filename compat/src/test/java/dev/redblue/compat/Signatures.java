@@ -26,12 +26,13 @@ import java.util.zip.ZipFile;
 final class Signatures {
   private Signatures() {}
 
-  /** The facts of every public class outside the internal packages. */
+  /** The facts of every public class outside the internal and support packages. */
   static SortedSet<String> ofJar(Path jar) throws IOException, ReflectiveOperationException {
     SortedSet<String> facts = new TreeSet<>();
     try (ZipFile zip = new ZipFile(jar.toFile())) {
       for (String entry : zip.stream().map(ZipEntry::getName).toList()) {
-        if (entry.endsWith(".class") && !entry.matches(".*(/internal/|jmh_generated|-info).*")) {
+        if (entry.endsWith(".class")
+            && !entry.matches(".*(/internal/|/support/|jmh_generated|-info).*")) {
           facts.addAll(of(load(entry.replace(".class", "").replace('/', '.'))));
         }
       }
@@ -75,9 +76,13 @@ final class Signatures {
       facts.add(field(field));
     }
     return facts.stream()
-        .filter(fact -> !fact.contains(".internal."))
+        .filter(fact -> !isHidden(fact))
         .map(fact -> type.getName() + " " + fact.replaceAll("\\bjava\\.(lang|util)\\.", ""))
         .toList();
+  }
+
+  private static boolean isHidden(String text) {
+    return text.contains(".internal.") || text.contains(".support.");
   }
 
   private static boolean isVisible(Class<?> type) {
@@ -122,7 +127,7 @@ final class Signatures {
     return method.getDeclaringClass().getName().startsWith("dev.redblue.")
         && !method.isSynthetic()
         && supertypes(method.getDeclaringClass())
-            .filter(parent -> parent.getName().contains(".internal."))
+            .filter(parent -> isHidden(parent.getName()))
             .flatMap(parent -> Stream.of(parent.getMethods()))
             .noneMatch(inherited -> inherited.getName().equals(method.getName()));
   }

@@ -1,7 +1,9 @@
 package dev.redblue.runtime;
 
 import dev.redblue.runtime.internal.plan.RunResult;
+import dev.redblue.runtime.support.Quantities;
 import java.util.Arrays;
+import java.util.function.ToLongFunction;
 
 /** What the workers timed and counted in one run. Sends count as saves, and receives as loads. */
 public final class Measurement {
@@ -45,5 +47,23 @@ public final class Measurement {
   /** The bytes that a shade saved. */
   public long savedBytes(int shade) {
     return result.shades().get(shade).savedBytes();
+  }
+
+  /** The time, and the moves of all shades together. */
+  @Override
+  public String toString() {
+
+    return "%s on %s; %s of %s, %s of %s"
+        .formatted(
+            Quantities.seconds(seconds()),
+            Quantities.count(timeline.shades(), "shade"),
+            Quantities.count(total(RunResult.Shade::loads), "load"),
+            Quantities.bytes(total(RunResult.Shade::loadedBytes)),
+            Quantities.count(total(RunResult.Shade::saves), "save"),
+            Quantities.bytes(total(RunResult.Shade::savedBytes)));
+  }
+
+  private long total(ToLongFunction<RunResult.Shade> counter) {
+    return result.shades().stream().mapToLong(counter).sum();
   }
 }

@@ -3,11 +3,13 @@ package dev.redblue.runtime;
 import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.runtime.internal.exec.Cancellation;
 import dev.redblue.runtime.internal.exec.Pass;
+import dev.redblue.runtime.internal.plan.CompiledPlan;
 import dev.redblue.runtime.internal.plan.Engine;
 import dev.redblue.runtime.internal.plan.NodeArrays;
 import dev.redblue.runtime.internal.plan.PlanExecutor;
 import dev.redblue.runtime.internal.plan.Planner;
 import dev.redblue.runtime.internal.plan.WatchedFeed;
+import dev.redblue.runtime.support.Quantities;
 import dev.redblue.scheduler.Cost;
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.InputException;
@@ -105,10 +107,20 @@ public final class Plan implements AutoCloseable {
                 }));
   }
 
-  /** Replaces the values of some {@linkplain Node#resident resident} inputs. */
+  /**
+   * Replaces the values of some {@linkplain Node#resident resident} inputs. While the plan's memory
+   * lacks its resident inputs, as at first, the feed is asked for all of them.
+   */
   public void load(Transfer feed, Collection<Node> residents) {
     int[] nodes = arrays.residents(residents);
-    act(cancellation -> executor.transferResidents(Pass.loading(feed), nodes, cancellation));
+    call(
+        cancellation ->
+            watching(
+                feed,
+                watched -> {
+                  executor.transferResidents(Pass.loading(watched), nodes, cancellation);
+                  return true;
+                }));
   }
 
   /** Takes the values that some {@linkplain Node#resident resident} inputs have now. */
@@ -124,8 +136,9 @@ public final class Plan implements AutoCloseable {
 
   /**
    * Times the kernels that have no {@linkplain RawKernel#family family}, by running the graph on
-   * sample inputs for half a second or six times. Unless its strategy was given, the plan is then
-   * made again with those times. Loaded inputs are dropped.
+   * sample inputs until its time has settled, which takes up to two seconds or seven runs. Unless
+   * its strategy was given, the plan is then made again with those times. Loaded inputs are
+   * dropped, resident ones too.
    */
   public void calibrate(Map<Node, double[]> inputs) {
     calibrate(arrays.feed(inputs));
@@ -159,6 +172,10 @@ public final class Plan implements AutoCloseable {
   /** The prediction in detail. The first call measures what the profile lacks. */
   public Prediction prediction() {
     return new Prediction(executor.compiled.prediction(this));
+  }
+
+  Prediction tracedPrediction() {
+    return new Prediction(executor.compiled.tracedPrediction(this));
   }
 
   /** The task graph that was planned: of several candidates, the chosen one's. */
@@ -213,6 +230,23 @@ public final class Plan implements AutoCloseable {
     closed = true;
     cancel();
     engine.tidy(() -> executor.release());
+  }
+
+  /** Its size, shades and memory, with the predicted time if that is known. It measures nothing. */
+  @Override
+  public String toString() {
+    CompiledPlan compiled = executor.compiled;
+    return "%s on %s in %s; fast memory %s a worker, slow memory %s%s"
+        .formatted(
+            Quantities.count(tasks.userNodes(), "node"),
+            Quantities.count(compiled.strategy.machine().shades(), "shade"),
+            Quantities.count(compiled.strategy.supersteps(), "superstep"),
+            Quantities.bytes(compiled.program.fastBytes()),
+            Quantities.bytes(compiled.program.slowBytes()),
+            compiled
+                .knownPrediction()
+                .map(known -> "; predicted " + Quantities.seconds(known.run().seconds()))
+                .orElse(""));
   }
 
   /** Only for use in the engine's turn. */

@@ -3,6 +3,7 @@ package dev.redblue.runtime;
 import dev.redblue.runtime.internal.plan.PlanPrediction;
 import dev.redblue.runtime.internal.predict.MeasuredCosts;
 import dev.redblue.runtime.internal.predict.Predictor;
+import dev.redblue.runtime.support.Quantities;
 import dev.redblue.scheduler.Cost;
 
 /**
@@ -74,5 +75,16 @@ public final class Prediction {
   /** Whether it rests on times taken while something else used the CPUs. */
   public boolean underLoad() {
     return underLoad;
+  }
+
+  /** The time, the paper's figure, and any reason for doubt. */
+  @Override
+  public String toString() {
+    return "%s (%s by the paper's cost)%s%s"
+        .formatted(
+            Quantities.seconds(seconds()),
+            Quantities.seconds(paperSeconds()),
+            guessed() ? "; kernel times are guessed" : "",
+            underLoad ? "; calibrated under load" : "");
   }
 }

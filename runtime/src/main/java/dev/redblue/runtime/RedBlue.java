@@ -77,7 +77,8 @@ public final class RedBlue implements AutoCloseable {
    * name it. {@link Plan#taskGraph} tells which won. A plan that resumes takes the one that its
    * store has.
    *
-   * @param candidates gives at least one for a number of shades, the likeliest first
+   * @param candidates gives at least one for a number of shades, the likeliest first. Those that do
+   *     not fit in their fast memory are passed over
    */
   public Plan planFastest(IntFunction<List<Candidate>> candidates, PlanOptions options) {
     return new Plan(engine, candidates, options);

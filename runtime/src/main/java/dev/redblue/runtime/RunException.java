@@ -24,6 +24,7 @@ public final class RunException extends RuntimeException {
   }
 
   /** Reports a run that ended early. */
+  @SuppressWarnings("exports") // Callers need not have JSpecify.
   public RunException(Reason reason, String message, @Nullable Throwable cause) {
     super(message, cause);
     this.reason = reason;

@@ -1,6 +1,7 @@
 package dev.redblue.runtime;
 
 import dev.redblue.runtime.internal.plan.EngineSettings;
+import dev.redblue.runtime.internal.plan.MicrometerLibrary;
 import dev.redblue.runtime.internal.plan.RunMetrics;
 import dev.redblue.runtime.internal.plan.RunResult;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -44,7 +45,9 @@ public final class Settings {
   }
 
   /** Has each run's times and bytes, shade by shade, added to meters in a registry. */
+  @SuppressWarnings("exports") // Only those who call it need Micrometer, and they require it.
   public Settings withMeterRegistry(MeterRegistry meters) {
+    MicrometerLibrary.require();
     Consumer<RunResult> recorder = new RunMetrics(Objects.requireNonNull(meters));
     return with(copy -> copy.metrics = recorder);
   }

@@ -1,7 +1,10 @@
 package dev.redblue.runtime;
 
 import dev.redblue.runtime.internal.exec.WorkerCounters;
+import dev.redblue.runtime.support.Quantities;
 import java.util.Arrays;
+import java.util.Locale;
+import java.util.StringJoiner;
 
 /**
  * Where each shade's time went, or is predicted to go. A shade's phases follow each other without
@@ -41,5 +44,22 @@ public final class Timeline {
   /** A shade's time in a phase of one superstep. */
   public double seconds(int shade, int superstep, Phase phase) {
     return trace[shade][superstep * WorkerCounters.PHASES + phase.ordinal()];
+  }
+
+  /** A line for each shade, with its time in each phase. */
+  @Override
+  public String toString() {
+    StringJoiner lines = new StringJoiner("\n");
+    for (int shade = 0; shade < shades(); shade++) {
+      StringJoiner line = new StringJoiner(", ", "shade " + shade + ": ", "");
+      for (Phase phase : Phase.values()) {
+        line.add(
+            phase.name().toLowerCase(Locale.ROOT)
+                + " "
+                + Quantities.seconds(seconds(shade, phase)));
+      }
+      lines.add(line.toString());
+    }
+    return lines.toString();
   }
 }

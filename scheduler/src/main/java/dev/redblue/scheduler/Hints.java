@@ -1,5 +1,6 @@
 package dev.redblue.scheduler;
 
+import dev.redblue.scheduler.internal.construct.DirectSending;
 import dev.redblue.scheduler.internal.hints.Assignment;
 import dev.redblue.scheduler.internal.hints.MoveBuilder;
 
@@ -38,11 +39,17 @@ public final class Hints implements Scheduler {
    * cache when it is read. By default a superstep takes as much as r allows.
    */
   public Hints window(long traffic) {
+    if (traffic < 0) {
+      throw new InputException("a window cannot be negative: " + traffic);
+    }
     window = traffic;
     return this;
   }
 
-  /** The r beyond which, within each phase, no shade would load a value twice. */
+  /**
+   * The r that holds each value from a shade's first use of it in a phase to its last. At this r a
+   * few values may still be loaded twice, since a superstep loads all of its inputs first.
+   */
   public long ampleMemory(Graph graph) {
     return assignment.peakWithinPhases(graph);
   }
@@ -54,6 +61,7 @@ public final class Hints implements Scheduler {
    */
   @Override
   public Strategy schedule(Problem problem) {
-    return MoveBuilder.build(problem, assignment, window);
+    Problem throughMemory = DirectSending.throughMemory(problem);
+    return DirectSending.adapt(problem, MoveBuilder.build(throughMemory, assignment, window));
   }
 }

@@ -2,6 +2,7 @@ package dev.redblue.stress;
 
 import dev.redblue.runtime.Store;
 import dev.redblue.runtime.internal.exec.Progress;
+import dev.redblue.runtime.internal.store.SlowMemories;
 import dev.redblue.runtime.internal.store.SlowMemory;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
@@ -23,8 +24,8 @@ public class HandOverStress {
   /** More than the states that jcstress has in flight, so that no two share a place. */
   private static final int PLACES = 1 << 18;
 
-  private static final SlowMemory ARENA = SlowMemory.create(Store.ARENA, PLACES * LENGTH);
-  private static final SlowMemory CHRONICLE = SlowMemory.create(Store.CHRONICLE, PLACES * LENGTH);
+  private static final SlowMemory ARENA = SlowMemories.create(Store.ARENA, PLACES * LENGTH);
+  private static final SlowMemory CHRONICLE = SlowMemories.create(Store.CHRONICLE, PLACES * LENGTH);
   private static final AtomicLong STATES = new AtomicLong();
 
   private final Progress progress = new Progress(2, false);

@@ -1,7 +1,7 @@
 package dev.redblue.bench.validate;
 
 import dev.redblue.cli.Units;
-import dev.redblue.cli.report.Page;
+import dev.redblue.runtime.support.HtmlPage;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.LinkedHashMap;
@@ -42,7 +42,7 @@ record Findings(List<Result> results, String method) {
   void writePage(Writer file) throws IOException {
     Map<String, Object> data = fields();
     data.put("tables", tables().reversed().stream().map(ResultTable::fields).toList());
-    Page.write(file, data, Findings.class, "validation.js");
+    HtmlPage.write(file, data, Findings.class, "validation.js");
   }
 
   /** No cell holds a user's text, so none can pass for a formula. */

@@ -33,9 +33,6 @@ final class SweepRunner {
   static final int ROUNDS = 3;
   static final Duration TURN = Duration.ofMillis(100);
 
-  /** A JVM's warm-up lasts at least this long, however few its configurations. */
-  private static final Duration WARM_UP = Duration.ofMillis(1500);
-
   private final Order order;
   private final boolean verbose;
   private final Map<Configuration, Result> results = new HashMap<>();
@@ -97,8 +94,9 @@ final class SweepRunner {
         .include(Pattern.quote(Trial.class.getName()))
         .param("folder", exchange.folder().toString())
         .forks(1)
+        // The plans are warm by then. This round is for the code that JMH wraps them in.
         .warmupIterations(count)
-        .warmupTime(TimeValue.milliseconds(Math.max(TURN.toMillis(), WARM_UP.toMillis() / count)))
+        .warmupTime(TimeValue.milliseconds(TURN.toMillis()))
         .measurementIterations(ROUNDS * count)
         .measurementTime(TimeValue.milliseconds(TURN.toMillis()))
         .syncIterations(false)

@@ -6,6 +6,7 @@ import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
 import dev.redblue.runtime.Store;
+import dev.redblue.runtime.support.WarmUp;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,6 +39,8 @@ public class Trial {
   /** Other plans have had the caches since a plan's last turn, so it first runs this long. */
   private static final Duration SETTLING = Duration.ofMillis(20);
 
+  private static final Duration LONGEST_WARM_UP = Duration.ofSeconds(3);
+
   @Param("")
   public String folder;
 
@@ -47,7 +50,10 @@ public class Trial {
   private final List<Observation> turns = new ArrayList<>();
   private final List<Measurement> runs = new ArrayList<>();
 
-  /** Plans and predicts, then loads the inputs. The configurations come sorted by store. */
+  /**
+   * Plans and predicts, then loads the inputs and warms up. The configurations come sorted by
+   * store.
+   */
   @Setup(Level.Trial)
   public void plan() throws IOException {
     Forks.endWithParent();
@@ -69,6 +75,8 @@ public class Trial {
       loads.add(() -> plan.load(subject.feed()));
     }
     loads.forEach(Runnable::run);
+    WarmUp.start(LONGEST_WARM_UP)
+        .settle(() -> plans.stream().mapToDouble(plan -> WarmUp.repeat(SETTLING, plan::run)).sum());
   }
 
   private Plan plan(Subject subject, PlanOptions options, Path kept) {
@@ -84,10 +92,7 @@ public class Trial {
   /** Warms the caches for the plan whose turn it is. */
   @Setup(Level.Iteration)
   public void settle() {
-    long start = System.nanoTime();
-    do {
-      run();
-    } while (System.nanoTime() - start < SETTLING.toNanos());
+    WarmUp.repeat(SETTLING, this::run);
     runs.clear();
   }
 

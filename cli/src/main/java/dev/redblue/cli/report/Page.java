@@ -1,37 +1,17 @@
 package dev.redblue.cli.report;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import dev.redblue.cli.Json;
+import dev.redblue.runtime.support.HtmlPage;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.Writer;
 import java.util.Map;
-import java.util.Objects;
 
-/**
- * A page that needs no other file. Scripts draw it from a block of JSON, and set text only as text,
- * so nothing of the user's is ever read as markup.
- */
+/** A page that needs no other file, in the frame of the runtime's reports. */
 public final class Page {
   private Page() {}
 
   /** Writes a page whose scripts are resources beside a class. */
   public static void write(Writer file, Map<String, ?> data, Class<?> owner, String... scripts)
       throws IOException {
-    StringBuilder code = new StringBuilder(resource(Page.class, "drawing.js"));
-    for (String script : scripts) {
-      code.append(resource(owner, script));
-    }
-    // Only "<" can end a script element, or open a comment that hides its end.
-    String json = Json.of(data).replace("<", "\\u003c");
-    String frame = resource(Page.class, "page.html");
-    file.write(frame.formatted(resource(Page.class, "page.css"), json, code));
-  }
-
-  private static String resource(Class<?> owner, String name) throws IOException {
-    try (InputStream text = Objects.requireNonNull(owner.getResourceAsStream(name), name)) {
-      return new String(text.readAllBytes(), UTF_8);
-    }
+    HtmlPage.write(file, data, owner, scripts);
   }
 }

@@ -5,13 +5,15 @@ import dev.redblue.cli.Summary;
 import dev.redblue.runtime.Measurement;
 import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.PlanOptions;
+import dev.redblue.runtime.Report;
 import dev.redblue.runtime.Settings;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.support.WholeFile;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
-import java.io.Writer;
 import java.nio.file.Path;
+import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -74,19 +76,31 @@ public final class ReportOptions {
    * @param run the run to show, or null after a dry run
    */
   public void write(Plan plan, @Nullable Measurement run, Summary summary) {
-    RunPage page = new RunPage(plan, run, summary.has("predictionError"), summary.lines());
-    write("report", report, summary, page::write);
-    write("trace", trace, summary, file -> new ChromeTrace(plan, run).write(file));
+    if (report != null || trace != null) {
+      Map<String, String> lines = summary.lines();
+      // A graph's workload is the path of its file.
+      String title = lines.getOrDefault("workload", "").replaceFirst("^.*[\\\\/]", "");
+      Report files =
+          (run == null ? Report.of(plan) : Report.of(plan, run))
+              .withTitle(title)
+              .withSummary(lines);
+      write("report", report, summary, files::writePage);
+      write("trace", trace, summary, files::writeTrace);
+    }
     PrometheusMeterRegistry meters = registry;
     if (meters != null) {
-      write("metrics", metrics, summary, file -> file.write(meters.scrape()));
+      write(
+          "metrics",
+          metrics,
+          summary,
+          file -> WholeFile.writeText(file, out -> out.write(meters.scrape())));
     }
   }
 
   private static void write(
-      String kind, @Nullable Path file, Summary summary, WholeFile.Content<Writer> content) {
+      String kind, @Nullable Path file, Summary summary, Consumer<Path> writer) {
     if (file != null) {
-      WholeFile.writeText(file, content);
+      writer.accept(file);
       summary.line(kind, file.toString()).key(kind, file.toString());
     }
   }

@@ -1,8 +1,7 @@
 package dev.redblue.cli.run;
 
-import dev.redblue.runtime.internal.os.CpuTime;
-import java.lang.management.CompilationMXBean;
-import java.lang.management.ManagementFactory;
+import dev.redblue.runtime.support.WarmUp;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -11,27 +10,16 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Times a run in its steady state. It runs batches until one is no faster than those before it and
- * gives the JIT next to nothing to do; those before it are the warm-up. Times alone would not tell:
- * a kernel that waits for the optimising compiler, or shares its core with it, is steadily slow.
+ * Times a run in its steady state: in batches, until the {@link WarmUp} is over.
  *
  * @param <T> what a run returns
  */
 final class Stopwatch<T> {
   private static final int LEAST_RUNS = 5;
   private static final int MOST_RUNS = 10_000;
-  private static final double FASTER = 0.95;
-
-  /** Warm-up ends at a batch that is no faster, which would favour a disturbed one. */
-  private static final double DISTURBED = 1.15;
-
-  private static final int MOST_RETAKES = 2;
-
-  /** The share of a batch's time that the JIT may take, for code off the hot path. */
-  private static final double COMPILING = 0.2;
 
   /** After this long a batch ends short of its least runs, and warm-up ends unsteady. */
-  private static final double PATIENCE_SECONDS = 5;
+  private static final int PATIENCE_SECONDS = 5;
 
   private final Supplier<T> run;
   private final ToDoubleFunction<T> seconds;
@@ -56,23 +44,13 @@ final class Stopwatch<T> {
   }
 
   private List<T> settle() {
-    long start = System.nanoTime();
-    double best = median(batch(1));
-    double compiled = compilerSeconds();
-    int retakes = 0;
-    while (true) {
-      long began = System.nanoTime();
-      List<T> runs = batch(null);
-      double took = since(began);
-      double before = compiled;
-      compiled = compilerSeconds();
-      boolean steady = compiled - before <= COMPILING * took && median(runs) >= FASTER * best;
-      boolean retake = steady && median(runs) > DISTURBED * best && ++retakes <= MOST_RETAKES;
-      if ((steady && !retake) || since(start) > PATIENCE_SECONDS) {
-        return runs;
-      }
-      best = Math.min(best, median(runs));
-    }
+    WarmUp warmUp = WarmUp.start(Duration.ofSeconds(PATIENCE_SECONDS));
+    List<T> runs = List.of();
+    do {
+      warmUp.beginRound();
+      runs = batch(runs.isEmpty() ? Integer.valueOf(1) : null);
+    } while (!warmUp.endRound(median(runs)));
+    return runs;
   }
 
   private List<T> batch(@Nullable Integer count) {
@@ -96,14 +74,5 @@ final class Stopwatch<T> {
 
   static double since(long nanoTime) {
     return (double) (System.nanoTime() - nanoTime) / 1e9;
-  }
-
-  /** A compilation counts only once it has ended, so this waits for those under way. */
-  private static double compilerSeconds() {
-    CpuTime.awaitQuiet();
-    CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
-    return jit != null && jit.isCompilationTimeMonitoringSupported()
-        ? (double) jit.getTotalCompilationTime() / 1e3
-        : 0;
   }
 }

@@ -2,6 +2,7 @@ package dev.redblue.scheduler.io;
 
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.InputException;
+import dev.redblue.scheduler.io.internal.DotLibrary;
 import dev.redblue.scheduler.io.internal.DotReader;
 import dev.redblue.scheduler.io.internal.GraphWriters;
 import dev.redblue.scheduler.io.internal.HyperDagReader;
@@ -81,6 +82,7 @@ public final class GraphFiles {
           requireKnownVersion(text, line);
           typed |= TYPES.matcher(line).find();
         } else if (DOT.matcher(line).lookingAt()) {
+          DotLibrary.require(text);
           return new DotReader(text, unit, notes).graph();
         } else if (!line.isEmpty() && !line.startsWith("#")) {
           requireHyperDag(text, line);

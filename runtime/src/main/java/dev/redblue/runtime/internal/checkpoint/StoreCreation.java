@@ -2,6 +2,7 @@ package dev.redblue.runtime.internal.checkpoint;
 
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 
+import dev.redblue.runtime.internal.store.ChronicleLayout;
 import dev.redblue.runtime.internal.store.ChronicleMemory;
 import dev.redblue.scheduler.InputException;
 import java.io.IOException;
@@ -29,7 +30,7 @@ record StoreCreation(StoreFiles files, long doubles, long checkpointBytes) {
     for (Path file : old) {
       reclaimed += Files.isSymbolicLink(file) ? 0 : Files.size(file);
     }
-    long store = ChronicleMemory.bytes(doubles);
+    long store = ChronicleLayout.bytes(doubles);
     // Chronicle wants a tenth to spare. A checkpoint is written while the last one stands.
     long needed = store + Math.max(store / 10 + 1, 2 * checkpointBytes);
     if (needed > freeBytes + reclaimed) {

@@ -3,7 +3,7 @@ package dev.redblue.runtime.internal.checkpoint;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.redblue.runtime.internal.TaskTable;
-import dev.redblue.runtime.internal.store.ChronicleMemory;
+import dev.redblue.runtime.internal.store.ChronicleLayout;
 import dev.redblue.scheduler.InputException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -139,7 +139,7 @@ public record StoreFiles(Path store) {
     }
     try {
       String header = header();
-      if (!header.isEmpty() && !header.contains(ChronicleMemory.SIGNATURE)) {
+      if (!header.isEmpty() && !header.contains(ChronicleLayout.SIGNATURE)) {
         throw new InputException(
             store + " is no store of this release, or a damaged one; it is left as it is");
       }

@@ -18,7 +18,7 @@ final class Worker extends Thread {
   private static final long LINGER_NANOS = 50_000;
 
   final YieldPolicy yielding = new YieldPolicy();
-  private final WorkerPool pool;
+  private final Object owner;
   private final int shade;
   private final @Nullable Pinning pinning;
   private final Queue<Command> commands = new SpscAtomicArrayQueue<>(2);
@@ -29,16 +29,16 @@ final class Worker extends Thread {
   /** A job, and where to report its end. */
   record Command(WorkerJob job, Queue<Worker> events, Thread caller) {}
 
-  Worker(WorkerPool pool, int shade, @Nullable Pinning pinning) {
+  Worker(Object owner, int shade, @Nullable Pinning pinning) {
     super(null, null, "redblue-shade-" + shade, 0, false);
-    this.pool = pool;
+    this.owner = owner;
     this.shade = shade;
     this.pinning = pinning;
     setDaemon(true);
   }
 
-  boolean belongsTo(WorkerPool other) {
-    return pool == other;
+  boolean belongsTo(Object pool) {
+    return owner.equals(pool);
   }
 
   int shade() {

@@ -78,10 +78,21 @@ public final class Workspace implements AutoCloseable {
       lacksResidents = false;
     }
     long nanos = execute(pass, null, cancellation);
-    if (pass.stretch() == Pass.WHOLE) {
-      program.tasks().residence().carried().forEach(this::tradePlaces);
+    // A pass that times kernels is repeated at will, so it must find the same inputs each time.
+    if (pass.stretch() == Pass.WHOLE && pass.nodeNanos() == null) {
+      tradeCarriedPlaces();
     }
     return nanos;
+  }
+
+  /** Makes the carried outputs the next inputs. A second call takes that back. */
+  public void tradeCarriedPlaces() {
+    program.tasks().residence().carried().forEach(this::tradePlaces);
+  }
+
+  /** Whether a run needs no feed: every input is resident, and there. */
+  public boolean holdsEveryInput() {
+    return inputs.length == 0 && !lacksResidents;
   }
 
   /** Loads or reads some resident inputs. Those that were never loaded get loaded too. */

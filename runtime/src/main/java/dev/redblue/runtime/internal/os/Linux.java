@@ -40,8 +40,11 @@ final class Linux {
     if (!system.equals("Linux") || ADDRESS.byteSize() != Long.BYTES) {
       return Optional.of(system + " offers no pinning that RedBlue can use");
     }
-    if (!Linux.class.getModule().isNativeAccessEnabled()) {
-      return Optional.of("pinning needs the JVM flag --enable-native-access=ALL-UNNAMED");
+    Module self = Linux.class.getModule();
+    if (!self.isNativeAccessEnabled()) {
+      return Optional.of(
+          "pinning needs the JVM flag --enable-native-access="
+              + (self.isNamed() ? self.getName() : "ALL-UNNAMED"));
     }
     return Optional.empty();
   }

@@ -5,6 +5,7 @@ import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.runtime.internal.checkpoint.CheckpointSpacing;
 import dev.redblue.runtime.internal.compile.CheckedStrategy;
 import dev.redblue.runtime.internal.compile.Program;
+import dev.redblue.runtime.internal.compile.ProgramCompiler;
 import dev.redblue.runtime.internal.exec.Cancellation;
 import dev.redblue.runtime.internal.predict.Calibrator;
 import dev.redblue.runtime.internal.predict.MeasuredCosts;
@@ -13,6 +14,7 @@ import dev.redblue.scheduler.Cost;
 import dev.redblue.scheduler.Machine;
 import dev.redblue.scheduler.Strategy;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A strategy compiled under a plan's options, with its prediction. Any thread may use it. */
@@ -39,7 +41,7 @@ public final class CompiledPlan {
     this.timed = timed;
     checked = new CheckedStrategy(tasks.graph(), strategy);
     checkpoints = CheckpointSpacing.choose(tasks.graph(), checked, options.checkpoints());
-    program = Program.compile(tasks, checked, sync(), checkpoints);
+    program = ProgramCompiler.compile(tasks, checked, sync(), checkpoints);
   }
 
   /** The cost of the strategy on its own machine. */
@@ -61,33 +63,45 @@ public final class CompiledPlan {
     return known != null ? known : engine.register(owner, null, this::predict);
   }
 
-  /** The same, as part of a call that is under way. */
+  /** The same with every superstep, whatever the options say of tracing. */
+  public PlanPrediction tracedPrediction(Object owner) {
+    return options.tracing()
+        ? prediction(owner)
+        : engine.register(owner, null, cancellation -> measure(cancellation, true));
+  }
+
+  /** The prediction, if it has been made. */
+  public Optional<PlanPrediction> knownPrediction() {
+    return Optional.ofNullable(prediction);
+  }
+
+  /** The prediction, as part of a call that is under way. */
   PlanPrediction predict(Cancellation cancellation) {
     PlanPrediction known = prediction;
     if (known == null) {
-      known = measure(cancellation);
+      known = measure(cancellation, options.tracing());
       prediction = known;
     }
     return known;
   }
 
-  private PlanPrediction measure(Cancellation cancellation) {
+  private PlanPrediction measure(Cancellation cancellation, boolean tracing) {
     return engine.calibrate(
         cancellation,
         calibrator -> {
-          PlanPrediction first = predictWith(calibrator);
-          return calibrator.confirmKernels() ? predictWith(calibrator) : first;
+          PlanPrediction first = predictWith(calibrator, tracing);
+          return calibrator.confirmKernels() ? predictWith(calibrator, tracing) : first;
         });
   }
 
-  private PlanPrediction predictWith(Calibrator calibrator) {
+  private PlanPrediction predictWith(Calibrator calibrator, boolean tracing) {
     Machine machine = strategy.machine();
     Predictor.Hardware hardware =
         engine.hardware(engine.store(options), machine.shades(), options.storeFile() != null);
     Predictor predictor = new Predictor(calibrator, program.tasks(), timed, hardware);
     MeasuredCosts costs = predictor.costs();
     Cost cost = checked.cost(costs.g(), costs.latency());
-    Predictor.PredictedRun run = predictor.predict(program, options.tracing());
+    Predictor.PredictedRun run = predictor.predict(program, tracing);
     return new PlanPrediction(run, costs, cost, calibrator.isUnderLoad());
   }
 }

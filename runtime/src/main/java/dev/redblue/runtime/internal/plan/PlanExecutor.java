@@ -8,8 +8,11 @@ import dev.redblue.runtime.internal.exec.Cancellation;
 import dev.redblue.runtime.internal.exec.Pass;
 import dev.redblue.runtime.internal.exec.Workspace;
 import dev.redblue.runtime.internal.predict.Timing;
+import dev.redblue.runtime.internal.store.SlowMemories;
 import dev.redblue.runtime.internal.store.SlowMemory;
+import dev.redblue.runtime.support.WarmUp;
 import dev.redblue.scheduler.InputException;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -19,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A plan's memory, taken at first use, and what is in it. Only for use in the engine's turn. */
 public final class PlanExecutor {
-  private static final long WARM_UP_NANOS = 400_000_000;
-  private static final int MOST_WARM_UPS = 20_000;
+  private static final Duration PATIENCE = Duration.ofSeconds(2);
+  private static final Duration ROUND = Duration.ofMillis(100);
   private static final int TIMED_RUNS = 5;
 
   public final CompiledPlan compiled;
@@ -61,7 +64,9 @@ public final class PlanExecutor {
   }
 
   public RunResult run(Cancellation cancellation) {
-    if (!loaded && program.tasks().hasInputs()) {
+    if (!loaded
+        && program.tasks().hasInputs()
+        && (workspace == null || !workspace.holdsEveryInput())) {
       throw new IllegalStateException("the plan has no inputs yet: load them first");
     }
     if (!loaded) {
@@ -106,7 +111,16 @@ public final class PlanExecutor {
     if (options.storeFile() != null) {
       load(feed, cancellation);
       RunResult result = run(cancellation);
-      read(drain, cancellation);
+      try {
+        read(drain, cancellation);
+      } catch (RuntimeException e) {
+        // To the caller it is the run that has failed, so its state must not move on.
+        if (workspace != null) {
+          workspace.tradeCarriedPlaces();
+        }
+        finished = false;
+        throw e;
+      }
       return result;
     }
     startLoading();
@@ -124,10 +138,8 @@ public final class PlanExecutor {
     load(feed, cancellation);
     int nodes = program.tasks().graph().nodes();
     long[][] nanos = new long[TIMED_RUNS][nodes];
-    long start = System.nanoTime();
-    for (int run = 0; run < MOST_WARM_UPS && System.nanoTime() - start < WARM_UP_NANOS; run++) {
-      timeOnce(nanos[0], cancellation);
-    }
+    WarmUp.start(PATIENCE, engine.pool.threads(program.shades().size()))
+        .settle(() -> WarmUp.repeat(ROUND, () -> timeOnce(nanos[0], cancellation)));
     for (long[] run : nanos) {
       timeOnce(run, cancellation);
     }
@@ -191,7 +203,7 @@ public final class PlanExecutor {
     try {
       SlowMemory store;
       if (options.storeFile() == null) {
-        store = SlowMemory.create(engine.settings.store(), program.slow().doubles());
+        store = SlowMemories.create(engine.settings.store(), program.slow().doubles());
       } else {
         file =
             new FileStore(

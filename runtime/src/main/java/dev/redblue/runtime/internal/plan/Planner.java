@@ -20,6 +20,8 @@ import dev.redblue.scheduler.Rules;
 import dev.redblue.scheduler.Scheduler;
 import dev.redblue.scheduler.Strategy;
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -32,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * predicted time, or by the model's cost where the user named g and L.
  *
  * @param timed the seconds of each node's kernel, if the plan was calibrated
- * @param stop ends the search and the measuring
+ * @param cancellation ends the search and the measuring
  */
 public record Planner(
     Engine engine,
@@ -72,14 +74,49 @@ public record Planner(
       }
     }
     if (options.strategy() != null) {
-      Candidate first = candidates.apply(options.strategy().machine().shades()).getFirst();
+      Candidate first = candidatesFor(options.strategy().machine().shades()).getFirst();
       return new Choice(first, adopt(freezer.apply(first.graph()), options.strategy(), options));
     }
     int shades = options.shades().orElse(engine.topology.defaultShades());
-    Choice best = fastest(shades);
-    return options.shades().isEmpty() && shades > 1 && mightRunSoonerAlone(best)
-        ? faster(best, fastest(1))
-        : best;
+    List<Candidate> all = candidatesFor(shades);
+    List<Candidate> fitting = all.stream().filter(this::fits).toList();
+    if (fitting.isEmpty()) {
+      throw shortage(Collections.min(all, Comparator.comparingLong(this::leastMemory)));
+    }
+    Choice best = fastest(fitting, shades);
+    if (options.shades().isEmpty() && shades > 1 && mightRunSoonerAlone(best)) {
+      List<Candidate> alone = candidatesFor(1).stream().filter(this::fits).toList();
+      return alone.isEmpty() ? best : faster(best, fastest(alone, 1));
+    }
+    return best;
+  }
+
+  private List<Candidate> candidatesFor(int shades) {
+    List<Candidate> all = candidates.apply(shades);
+    if (all.isEmpty()) {
+      throw new InputException("there is no candidate to plan for k = " + shades);
+    }
+    return all;
+  }
+
+  private long memory(Candidate candidate) {
+    return options.fastMemory().orElse(candidate.fastMemory());
+  }
+
+  private long leastMemory(Candidate candidate) {
+    return freezer.apply(candidate.graph()).leastFastMemory();
+  }
+
+  private boolean fits(Candidate candidate) {
+    return memory(candidate) >= leastMemory(candidate);
+  }
+
+  private InputException shortage(Candidate candidate) {
+    Graph graph = freezer.apply(candidate.graph()).graph();
+
+    return new InputException(
+        "%d bytes of fast memory are too few: node %s and its inputs need %d, the least that works"
+            .formatted(memory(candidate), graph.name(graph.largestNode()), leastMemory(candidate)));
   }
 
   /** Where no candidate is the stored one, reading the plan for the first says what differs. */
@@ -90,7 +127,7 @@ public record Planner(
     }
     Optional<StoredPlan> stored = files.storedPlan();
     List<Candidate> all =
-        candidates.apply(options.shades().orElse(stored.map(StoredPlan::shades).orElse(1)));
+        candidatesFor(options.shades().orElse(stored.map(StoredPlan::shades).orElse(1)));
     Candidate candidate =
         all.stream()
             .filter(each -> stored.isPresent() && stored.get().isFor(freezer.apply(each.graph())))
@@ -141,8 +178,7 @@ public record Planner(
     return compiled;
   }
 
-  private Choice fastest(int shades) {
-    List<Candidate> all = candidates.apply(shades);
+  private Choice fastest(List<Candidate> all, int shades) {
     Choice best = plan(all.getFirst(), shades);
     for (Candidate other : all.subList(1, all.size())) {
       if (other.graph() != best.candidate.graph() || mightGainByMemory(best, other)) {
@@ -188,15 +224,9 @@ public record Planner(
 
   private Choice plan(Candidate candidate, int shades) {
     TaskTable tasks = freezer.apply(candidate.graph());
-    long least = tasks.leastFastMemory();
-    long memory = options.fastMemory().orElse(candidate.fastMemory());
-    if (memory < least) {
-      throw new InputException(
-          "%d bytes of fast memory are too few: node %s and its inputs need %d, the least that works"
-              .formatted(memory, tasks.graph().name(tasks.graph().largestNode()), least));
-    }
+
     Scheduler scheduler = Objects.requireNonNullElse(options.scheduler(), candidate.scheduler());
-    return new Choice(candidate, schedule(tasks, scheduler, shades, memory));
+    return new Choice(candidate, schedule(tasks, scheduler, shades, memory(candidate)));
   }
 
   private CompiledPlan schedule(TaskTable tasks, Scheduler scheduler, int shades, long memory) {

@@ -5,9 +5,9 @@ import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.runtime.internal.compile.Opcode;
 import dev.redblue.runtime.internal.exec.Cancellation;
 import dev.redblue.runtime.internal.exec.WorkerPool;
-import dev.redblue.runtime.internal.store.ChronicleMemory;
+import dev.redblue.runtime.internal.store.ChronicleLayout;
 import dev.redblue.runtime.internal.store.SharedMemory;
-import dev.redblue.runtime.internal.store.SlowMemory;
+import dev.redblue.runtime.internal.store.SlowMemories;
 import dev.redblue.runtime.support.Lines;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -57,7 +57,7 @@ public final class Calibrator implements AutoCloseable {
 
   /** A load of one line from another page of Chronicle Map than the last. */
   Timing pageTurn(int shades) {
-    int stride = ChronicleMemory.LARGEST_PAGE;
+    int stride = ChronicleLayout.LARGEST_PAGE;
     return time(
         "page-turn " + on(Store.CHRONICLE, shades),
         () -> {
@@ -173,7 +173,7 @@ public final class Calibrator implements AutoCloseable {
       }
       // A small Chronicle Map has small pages, and turning those is timed apart.
       long room = Math.max(doubles, kind == Store.CHRONICLE ? LEAST_STORE_DOUBLES : 0);
-      loan = new Loan(new SharedMemory(SlowMemory.create(kind, room)), room);
+      loan = new Loan(new SharedMemory(SlowMemories.create(kind, room)), room);
       stores.put(kind, loan);
     }
     return loan.store;

@@ -5,7 +5,7 @@ import dev.redblue.runtime.Store;
 import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.runtime.internal.compile.Opcode;
 import dev.redblue.runtime.internal.compile.Program;
-import dev.redblue.runtime.internal.store.ChronicleMemory;
+import dev.redblue.runtime.internal.store.ChronicleLayout;
 import dev.redblue.runtime.support.Lines;
 import dev.redblue.scheduler.Graph;
 import java.util.Arrays;
@@ -123,7 +123,7 @@ public final class Predictor {
   private Simulation play(
       Program program, CacheModel caches, @Nullable OperationTimes prices, boolean tracing) {
     long page =
-        hardware.store == Store.CHRONICLE ? ChronicleMemory.page(program.slow().doubles()) : 0;
+        hardware.store == Store.CHRONICLE ? ChronicleLayout.page(program.slow().doubles()) : 0;
     DoubleSupplier wake = () -> calibrator.wake(hardware.shades);
     return new Simulation(
         program,

@@ -7,6 +7,8 @@ import dev.redblue.runtime.internal.exec.WorkerCounters;
 import dev.redblue.runtime.internal.exec.WorkerPool;
 import dev.redblue.runtime.internal.exec.Workspace;
 import dev.redblue.runtime.internal.os.CpuTime;
+import dev.redblue.runtime.support.WarmUp;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -14,7 +16,7 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Times probes, and resists two kinds of noise. A sample during which a worker lost its CPU is
- * taken again. A round of samples is taken again while the JIT is at work or the time still falls.
+ * taken again. A round of samples is taken again until the {@link WarmUp} is over.
  */
 final class Sampler {
   private static final long SAMPLE_NANOS = 2_000_000;
@@ -27,8 +29,7 @@ final class Sampler {
 
   private static final int DISPATCHES = 101;
   private static final int ATTEMPTS_A_SAMPLE = 3;
-  private static final int MOST_ROUNDS = 10;
-  private static final double SETTLED = 0.95;
+
   private static final double LEAST_CPU_SHARE = 0.9;
   private static final long WAKING_NANOS = 300_000;
 
@@ -37,8 +38,7 @@ final class Sampler {
   /** The code that allocates however long it has run. */
   private static final Set<String> ALLOCATING = ConcurrentHashMap.newKeySet();
 
-  private static final long BOXING_NANOS = 3_000_000_000L;
-  private static final long BOXING_BYTES = 16 << 10;
+  private static final Duration PATIENCE = Duration.ofSeconds(3);
 
   private final WorkerPool pool;
   private final Cancellation cancellation;
@@ -58,12 +58,16 @@ final class Sampler {
   /** The time of one of the probe's operations. */
   Timing time(Probe probe) {
     int cycles = 1;
-    long deadline = System.nanoTime() + BOXING_NANOS;
+
     int mostCycles = Math.max(1, MOST_OPERATIONS / probe.operations());
-    double previous = COMPILED.contains(probe.code()) ? 0 : Double.POSITIVE_INFINITY;
+    long[] threads = pool.threads(probe.shades());
+    WarmUp warmUp = WarmUp.start(PATIENCE, threads);
+    if (COMPILED.contains(probe.code())) {
+      warmUp.skipBaseline();
+    }
     Workspace workspace = probe.open(pool, cycles);
     try {
-      for (int round = 1; ; round++) {
+      while (true) {
         pass(workspace);
         for (long nanos; cycles < mostCycles && (nanos = pass(workspace)) < SAMPLE_NANOS / 2; ) {
           cycles = (int) Math.min(mostCycles, cycles * SAMPLE_NANOS / Math.max(1, nanos));
@@ -72,50 +76,33 @@ final class Sampler {
           workspace = longer;
           pass(workspace);
         }
-        if (warmsUpBoxing(probe, workspace, deadline)) {
+        if (outlastsBoxing(probe, workspace, warmUp)) {
           // The time of a cycle has changed beyond recognition.
-          round--;
+
           continue;
         }
         int takenBefore = taken;
         int disturbedBefore = disturbed;
-        CpuTime.Background background = new CpuTime.Background(pool.threads(probe.shades()));
+        warmUp.beginRound();
         Timing timing = round(probe, workspace, (double) cycles * probe.operations());
-        boolean compiling = background.wasBusy();
-        if (round == MOST_ROUNDS || (!compiling && timing.seconds() >= SETTLED * previous)) {
+        if (warmUp.endRound(timing.seconds())) {
           COMPILED.add(probe.code());
           return timing;
         }
         taken = takenBefore;
         disturbed = disturbedBefore;
-        previous = timing.seconds();
-        if (compiling && !CpuTime.awaitQuiet() && round > MOST_ROUNDS / 3) {
-          // It is not the JIT, then, but the caller's other threads, and they will not stop.
-          round = MOST_ROUNDS - 1;
-        }
       }
     } finally {
       workspace.close();
     }
   }
 
-  /**
-   * Vector code is steadily slow until the optimising compiler has had it, and allocates until
-   * then. Runs the probe for as long as it does, and returns whether it did.
-   */
-  private boolean warmsUpBoxing(Probe probe, Workspace workspace, long deadline) {
-    long[] threads = pool.threads(probe.shades());
-    boolean boxed = false;
-    while (!ALLOCATING.contains(probe.code())) {
-      long before = CpuTime.allocatedBytes(threads);
-      pass(workspace);
-      if (CpuTime.allocatedBytes(threads) - before < BOXING_BYTES) {
-        break;
-      }
-      boxed = true;
-      if (System.nanoTime() - deadline > 0) {
-        ALLOCATING.add(probe.code());
-      }
+  private boolean outlastsBoxing(Probe probe, Workspace workspace, WarmUp warmUp) {
+    boolean boxed =
+        !ALLOCATING.contains(probe.code())
+            && warmUp.outlastBoxing(pool.threads(probe.shades()), () -> pass(workspace));
+    if (boxed && warmUp.isOverdue()) {
+      ALLOCATING.add(probe.code());
     }
     return boxed;
   }

@@ -26,17 +26,6 @@ import org.jspecify.annotations.Nullable;
  * there. It holds the shared lock even to save: no two shades touch the same place unordered.
  */
 public final class ChronicleMemory implements SlowMemory {
-  /** The most doubles in a page. */
-  public static final int LARGEST_PAGE = 1 << 18;
-
-  /** What a store's file has in its header, with the version of its layout. */
-  public static final String SIGNATURE = "dev.redblue.runtime.internal.store.StoreFormat1";
-
-  private static final int SMALLEST_PAGE = 1 << 15;
-  private static final int LEAST_PAGES = 16;
-
-  /** Each has a lock of its own, so that shades seldom contend for one. */
-  private static final int MOST_SEGMENTS = 16;
 
   private final long doubles;
   private final int pageShift;
@@ -52,9 +41,11 @@ public final class ChronicleMemory implements SlowMemory {
   private ChronicleMemory(long doubles, Opener opener, boolean fresh) throws IOException {
     ChronicleSetup.require();
     this.doubles = doubles;
-    pageShift = Integer.numberOfTrailingZeros(page(doubles));
+    pageShift = Integer.numberOfTrailingZeros(ChronicleLayout.page(doubles));
     keys = new Integer[Math.toIntExact((doubles >> pageShift) + 1)];
-    segments = Math.min(MOST_SEGMENTS, Integer.highestOneBit(Math.max(1, keys.length / 2)));
+    segments =
+        Math.min(
+            ChronicleLayout.MOST_SEGMENTS, Integer.highestOneBit(Math.max(1, keys.length / 2)));
     byte[] blank = new byte[(Double.BYTES << pageShift) + Lines.BYTES];
     map =
         opener.open(
@@ -109,11 +100,6 @@ public final class ChronicleMemory implements SlowMemory {
         .start(() -> inMemory(1).close());
   }
 
-  /** The doubles in a page of a store of so many: few pages to turn, and little room wasted. */
-  public static int page(long doubles) {
-    return Math.clamp(Long.highestOneBit(doubles) / LEAST_PAGES, SMALLEST_PAGE, LARGEST_PAGE);
-  }
-
   /** The same in a file, which must be empty or absent. */
   public static ChronicleMemory create(long doubles, Path file) throws IOException {
     return new ChronicleMemory(doubles, map -> map.createPersistedTo(file.toFile()), true);
@@ -133,12 +119,6 @@ public final class ChronicleMemory implements SlowMemory {
     } catch (IOException | RuntimeException | AssertionError e) {
       throw new IOException("it is damaged", e);
     }
-  }
-
-  /** The bytes that a store of so many doubles takes at most, with the map's own. */
-  public static long bytes(long doubles) {
-    long pages = doubles / page(doubles) + 1;
-    return (pages + Math.min(pages, MOST_SEGMENTS) + 1) * (page(doubles) * 8L + (1 << 13));
   }
 
   private int pagesPerSegment() {

@@ -1,6 +1,7 @@
 package dev.redblue.runtime.internal.store;
 
 import dev.redblue.scheduler.InputException;
+import dev.redblue.scheduler.support.OptionalLibrary;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.invoke.MethodHandles;
@@ -27,7 +28,18 @@ public final class ChronicleSetup {
       Map.of(
           "chronicle.analytics.disable", "true",
           "chronicle.announcer.disable", "true",
-          "system.properties", "dev/redblue/runtime/internal/store/none.properties");
+          "system.properties", "META-INF/redblue/none.properties");
+
+  private static final OptionalLibrary CHRONICLE =
+      new OptionalLibrary(
+          "net.openhft:chronicle-map",
+          "chronicle.map",
+          List.of(
+              "net.openhft.chronicle.core.Jvm",
+              "net.openhft.chronicle.bytes.Bytes",
+              "net.openhft.chronicle.wire.Marshallable",
+              "net.openhft.chronicle.map.ChronicleMap",
+              "net.openhft.posix.PosixAPI"));
 
   private static boolean done;
 
@@ -40,27 +52,42 @@ public final class ChronicleSetup {
 
   static Optional<String> obstacle(int jdk) {
     Module base = Object.class.getModule();
-    Module self = ChronicleSetup.class.getModule();
+
     if (jdk != JDK) {
       return Optional.of(
           "Chronicle Map needs JDK %d, but this is JDK %d; the arena runs on both"
               .formatted(JDK, jdk));
     }
-    return base.isOpen("java.lang.reflect", self) && base.isExported("sun.nio.ch", self)
-        ? Optional.empty()
-        : Optional.of(
-            "Chronicle Map needs the JVM flags in RedBlue's config/jvm.options; the arena needs"
-                + " none");
+    List<Module> modules = CHRONICLE.modules();
+    if (modules.isEmpty()) {
+      return Optional.of(
+          "Chronicle Map, which store files use too, needs the library %s and its dependencies on the class path; the arena needs none"
+              .formatted(CHRONICLE.artifact()));
+    }
+    Module core = modules.getFirst();
+    if (base.isOpen("java.lang.reflect", core) && base.isExported("sun.nio.ch", core)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "Chronicle Map needs "
+            + (core.isNamed() ? "its jars on the class path, and " : "")
+            + "the JVM flags in RedBlue's config/jvm.options; the arena needs none");
   }
 
   /** Starts Chronicle, or refuses with the reason why it cannot run. */
   public static synchronized void require() {
-    obstacle(Runtime.version().feature())
-        .ifPresent(
-            reason -> {
-              throw new InputException(reason);
-            });
     if (!done) {
+      obstacle(Runtime.version().feature())
+          .ifPresent(
+              reason -> {
+                throw new InputException(reason);
+              });
+      Module self = ChronicleSetup.class.getModule();
+      for (Module module : CHRONICLE.modules()) {
+        self.addReads(module);
+        // It makes a StoreFormat1 by reflection.
+        self.addOpens(ChronicleSetup.class.getPackageName(), module);
+      }
       List<String> lent =
           PROPERTIES.keySet().stream().filter(key -> System.getProperty(key) == null).toList();
       lent.forEach(key -> System.setProperty(key, PROPERTIES.get(key)));

@@ -1,7 +1,5 @@
 package dev.redblue.runtime.internal.store;
 
-import dev.redblue.runtime.Store;
-
 /**
  * Slow memory: a fixed number of doubles, all reserved at creation, so it cannot fill in mid-run.
  * The compiler gives each value its place.
@@ -10,13 +8,6 @@ import dev.redblue.runtime.Store;
  * between them, and the owner must not close it while a port is open.
  */
 public interface SlowMemory extends AutoCloseable {
-  /** Reserves room in memory for so many doubles. */
-  static SlowMemory create(Store kind, long doubles) {
-    return switch (kind) {
-      case ARENA -> new ArenaMemory(doubles);
-      case CHRONICLE -> ChronicleMemory.inMemory(doubles);
-    };
-  }
 
   /** A way in for one thread at a time. */
   Port port();

@@ -4,7 +4,7 @@ import static java.nio.file.StandardOpenOption.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.redblue.runtime.internal.store.ChronicleMemory;
+import dev.redblue.runtime.internal.store.ChronicleLayout;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
@@ -27,7 +27,7 @@ class StoreFilesTest {
   void oldStoreStaysWhereTheNewOneLacksChroniclesSpareTenth() throws IOException {
     new StoreCreation(files(), 1, 0).run(Long.MAX_VALUE / 2, null);
     byte[] old = Files.readAllBytes(files().store());
-    long free = ChronicleMemory.bytes(DOUBLES) * 21 / 20 - old.length;
+    long free = ChronicleLayout.bytes(DOUBLES) * 21 / 20 - old.length;
 
     assertThatThrownBy(() -> new StoreCreation(files(), DOUBLES, 0).run(free, null))
         .hasMessageContaining("but its disk has");

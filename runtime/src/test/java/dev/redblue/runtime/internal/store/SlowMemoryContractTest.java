@@ -96,7 +96,7 @@ class SlowMemoryContractTest {
     for (long doubles : new long[] {0, 40_000, 1_100_000, 4_500_000}) {
       open(Kind.FILE, doubles).close();
       assertThat(Files.size(folder.resolve("store" + doubles)))
-          .isBetween(doubles * Double.BYTES, ChronicleMemory.bytes(doubles));
+          .isBetween(doubles * Double.BYTES, ChronicleLayout.bytes(doubles));
     }
   }
 }

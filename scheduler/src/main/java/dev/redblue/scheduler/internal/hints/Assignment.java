@@ -52,9 +52,8 @@ public final class Assignment {
       for (Map.Entry<Integer, IntList> list : lists.entrySet()) {
         int shade = list.getKey() % shades;
         for (int node : list.getValue().toArray()) {
-          if (node < 0 || node >= graph.nodes()) {
-            throw new InputException("a hint names node " + node + ", which the graph lacks");
-          } else if (shadeOf[node] != NONE || (loadsSources && graph.inDegree(node) == 0)) {
+          requireNode(graph, node);
+          if (shadeOf[node] != NONE || (loadsSources && graph.inDegree(node) == 0)) {
             throw refusal(graph, node, "has two hints, or is a source that is loaded");
           }
           for (int i = 0; i < graph.inDegree(node); i++) {
@@ -90,6 +89,12 @@ public final class Assignment {
         Arrays.stream(orders).map(IntList::toArray).toArray(int[][]::new), phaseEnds, shadeOf);
   }
 
+  private static void requireNode(Graph graph, int node) {
+    if (node < 0 || node >= graph.nodes()) {
+      throw new InputException("a hint names node " + node + ", which the graph lacks");
+    }
+  }
+
   private static InputException refusal(Graph graph, int node, String why) {
     return new InputException("the hints do not fit: node " + graph.name(node) + " " + why);
   }
@@ -110,6 +115,7 @@ public final class Assignment {
   /** Leaves both arrays as it found them, all zero. */
   private static long peak(Graph graph, int[] order, int[] reads, boolean[] held) {
     for (int node : order) {
+      requireNode(graph, node);
       for (int i = 0; i < graph.inDegree(node); i++) {
         reads[graph.input(node, i)]++;
       }

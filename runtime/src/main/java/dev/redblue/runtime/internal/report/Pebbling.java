@@ -1,4 +1,4 @@
-package dev.redblue.cli.report;
+package dev.redblue.runtime.internal.report;
 
 import dev.redblue.runtime.Phase;
 import dev.redblue.scheduler.Graph;

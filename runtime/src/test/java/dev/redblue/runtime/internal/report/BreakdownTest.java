@@ -1,4 +1,4 @@
-package dev.redblue.cli.report;
+package dev.redblue.runtime.internal.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;

@@ -1,4 +1,4 @@
-package dev.redblue.cli.report;
+package dev.redblue.runtime.internal.report;
 
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.Move;

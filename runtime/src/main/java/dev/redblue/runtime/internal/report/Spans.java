@@ -1,14 +1,12 @@
-package dev.redblue.cli.report;
+package dev.redblue.runtime.internal.report;
 
 import dev.redblue.runtime.Measurement;
 import dev.redblue.runtime.Phase;
-import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.Timeline;
 import dev.redblue.scheduler.support.IntList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** The supersteps of a run in a bounded number of consecutive spans. */
 final class Spans {
@@ -22,14 +20,18 @@ final class Spans {
 
   /**
    * Gives each superstep its own span where there are few enough. Otherwise spans weigh alike, by
-   * their supersteps and by their time in each timeline, so that a long superstep stays visible.
+   * their supersteps and by their time in each timeline, so that a long superstep stays visible. A
+   * run without tracing is one span.
    */
-  static Spans of(Plan plan, @Nullable Measurement run, int most) {
-    int supersteps = plan.strategy().supersteps();
-    if (supersteps <= most) {
+  static Spans of(ReportData data, int most) {
+    int supersteps = data.strategy().supersteps();
+    if (!data.isTraced()) {
+      return new Spans(new int[] {0, supersteps});
+    } else if (supersteps <= most) {
       return new Spans(IntStream.rangeClosed(0, supersteps).toArray());
     }
-    Timeline predicted = plan.prediction().timeline();
+    Measurement run = data.run();
+    Timeline predicted = data.prediction().timeline();
     List<Timeline> timelines =
         run == null ? List.of(predicted) : List.of(predicted, run.timeline());
     return new Spans(cut(weights(supersteps, timelines), most));
@@ -76,6 +78,9 @@ final class Spans {
 
   /** A shade's time in a phase, over a span. */
   double seconds(Timeline timeline, int shade, int span, Phase phase) {
+    if (timeline.supersteps() == 0) {
+      return timeline.seconds(shade, phase);
+    }
     double sum = 0;
     for (int superstep = starts[span]; superstep < starts[span + 1]; superstep++) {
       sum += timeline.seconds(shade, superstep, phase);

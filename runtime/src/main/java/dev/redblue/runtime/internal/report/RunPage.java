@@ -1,10 +1,10 @@
-package dev.redblue.cli.report;
+package dev.redblue.runtime.internal.report;
 
 import dev.redblue.runtime.Measurement;
 import dev.redblue.runtime.Phase;
-import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.Prediction;
 import dev.redblue.runtime.Timeline;
+import dev.redblue.runtime.support.HtmlPage;
 import dev.redblue.runtime.support.Lines;
 import dev.redblue.scheduler.Strategy;
 import java.io.IOException;
@@ -15,33 +15,36 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The page of a run. Its size does not grow with the number of supersteps.
  *
- * @param run null after a dry run
+ * @param report the plan and its run
+ * @param title the page's heading
  * @param comparable whether the run did all that was predicted, which a resumed one does not
- * @param facts the summary's lines
+ * @param facts lines of text by label, among them "graph"
  */
-record RunPage(
-    Plan plan, @Nullable Measurement run, boolean comparable, Map<String, String> facts) {
+public record RunPage(
+    ReportData report, String title, boolean comparable, Map<String, String> facts) {
   private static final int VERSION = 1;
   private static final int SPANS_OF_ALL_SHADES = 16_000;
   private static final int LEAST_SPANS = 16;
   private static final int MOST_SPANS = 4000;
 
-  void write(Writer file) throws IOException {
-    Page.write(file, data(), RunPage.class, "timeline.js", "pebbling.js", "run.js");
+  /** Writes the HTML. */
+  public void write(Writer file) throws IOException {
+    HtmlPage.write(file, data(), RunPage.class, "timeline.js", "pebbling.js", "run.js");
   }
 
   private Map<String, Object> data() {
-    Strategy strategy = plan.strategy();
-    Prediction prediction = plan.prediction();
+    Strategy strategy = report.strategy();
+    Prediction prediction = report.prediction();
+    Measurement run = report.run();
     int most = SPANS_OF_ALL_SHADES / strategy.machine().shades();
-    Spans spans = Spans.of(plan, run, Math.clamp(most, LEAST_SPANS, MOST_SPANS));
+    Spans spans = Spans.of(report, Math.clamp(most, LEAST_SPANS, MOST_SPANS));
     Map<String, Object> data = new LinkedHashMap<>();
     data.put("version", VERSION);
+    data.put("title", title);
     data.put("facts", facts);
     data.put("starts", IntStream.rangeClosed(0, spans.count()).mapToObj(spans::start).toList());
     Breakdown predicted = Breakdown.of(prediction.seconds(), prediction.timeline());
@@ -58,10 +61,10 @@ record RunPage(
     data.put("r", strategy.machine().memory());
     data.put(
         "occupancy",
-        Arrays.stream(Occupancy.peaks(plan.graph(), strategy, spans))
+        Arrays.stream(Occupancy.peaks(report.graph(), strategy, spans))
             .map(peaks -> Arrays.stream(peaks).boxed().toList())
             .toList());
-    Pebbling pebbling = new Pebbling(plan.graph(), strategy);
+    Pebbling pebbling = new Pebbling(report.graph(), strategy);
     if (pebbling.isSmall()) {
       data.put("pebbling", pebbling.data());
     }

@@ -1,6 +1,6 @@
 // The page of a run: its small charts, and the order of its parts.
 
-const {predicted, measured, paper, errorsPerMille, facts} = data;
+const {predicted, measured, paper, errorsPerMille, facts, title} = data;
 const PARTS = [...PHASES, 'dispatch'];
 const PART_KEY = PARTS.map(part => [part, `var(--${part})`]);
 const partsOf = ({phases, dispatch}) => [...phases, dispatch];
@@ -104,8 +104,6 @@ function drift() {
   return section('When the error arose', 'Predicted less measured time so far, by superstep, from dispatch on.', [], chart);
 }
 
-// A graph's workload is the path of its file.
-const title = facts.workload.replace(/^.*[\\/]/, '');
 const figures = [['predicted', time(predicted.seconds)]];
 if (measured) figures.push([errorsPerMille ? 'measured' : 'measured, after resuming', time(measured.seconds)]);
 if (errorsPerMille) figures.push(['error', perMille(sum(errorsPerMille))]);
