@@ -50,6 +50,11 @@ public final class WarmUp {
     needsBaseline = false;
   }
 
+  /** Takes no round again for being slow, for a caller that screens its own samples. */
+  public void skipRetakes() {
+    retakes = MOST_RETAKES;
+  }
+
   /** Call it before each round. */
   public void beginRound() {
     jit.mark();

@@ -62,6 +62,7 @@ final class Sampler {
     int mostCycles = Math.max(1, MOST_OPERATIONS / probe.operations());
     long[] threads = pool.threads(probe.shades());
     WarmUp warmUp = WarmUp.start(PATIENCE, threads);
+    warmUp.skipRetakes();
     if (COMPILED.contains(probe.code())) {
       warmUp.skipBaseline();
     }

@@ -100,7 +100,7 @@ function timelines() {
           svg('path', {d, fill: PHASE_KEY[phase][1], opacity: lane.kind === 'predicted' ? 0.62 : 1})));
     });
     note.textContent = counted(SUPERSTEPS, 'superstep')
-      + (dense ? ', too many to draw apart: each column shows the share of each phase.' : '.')
+      + (dense ? ', not drawn apart: each column shows the share of each phase.' : '.')
       + ' Drag to zoom, double-click to go back.';
   }
 
