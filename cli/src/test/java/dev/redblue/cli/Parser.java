@@ -1,8 +1,15 @@
 package dev.redblue.cli;
 
+import static dev.redblue.array.ElementType.FLOAT32;
+import static dev.redblue.array.ElementType.FLOAT64;
+
 import dev.redblue.cli.data.CsvOptions;
 import dev.redblue.cli.data.DataFiles;
 import dev.redblue.cli.data.Storage;
+import dev.redblue.cli.expr.Operand;
+import dev.redblue.cli.expr.Script;
+import dev.redblue.cli.expr.Source;
+import dev.redblue.cli.expr.TestOperand;
 import dev.redblue.cli.run.RunConfiguration;
 import dev.redblue.scheduler.Checker;
 import dev.redblue.scheduler.Graph;
@@ -29,7 +36,8 @@ public enum Parser {
   NPY,
   NPZ,
   CSV,
-  TOML;
+  TOML,
+  EXPR;
 
   private static final long HEAP = 1 << 24;
 
@@ -71,7 +79,14 @@ public enum Parser {
       case NPZ -> List.of(Parser::data, Parser::triangle, file -> data(Path.of(file + ":a")));
       case CSV -> List.of(Parser::data, file -> data(Path.of(file + ":2-,mass")));
       case TOML -> List.of(file -> RunConfiguration.expand("run", "--config", file.toString()));
+      case EXPR -> List.of(Parser::program);
     };
+  }
+
+  private static void program(Path file) {
+    List<Operand> operands =
+        List.of(TestOperand.random("X", FLOAT32, 100, 64), TestOperand.random("y", FLOAT64, 100));
+    new Script(Source.read(file), operands, List.of("")).flops();
   }
 
   private static void data(Path file) {

@@ -25,14 +25,17 @@ public final class DataFiles {
    * name and a colon may stand an archive's member, or a table's columns.
    */
   public static Data read(Path path, Storage storage, CsvOptions csv, Consumer<String> notes) {
-    Data data = DataSource.of(path).read(dense(storage), storage, csv, notes);
+    return requireNumbers(path, DataSource.of(path).read(dense(storage), storage, csv, notes));
+  }
+
+  static Data requireNumbers(Path path, Data data) {
     if (data.shape().doubles() == 0) {
       throw new InputException(path + ": it is " + data.shape() + ", so it holds no numbers");
     }
     return data;
   }
 
-  private static DataSource.Target<Data> dense(Storage storage) {
+  static DataSource.Target<Data> dense(Storage storage) {
     return new DataSource.Target<>() {
       @Override
       public Data of(Data dense) {

@@ -10,6 +10,7 @@ import java.io.OutputStream;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
@@ -20,9 +21,6 @@ final class NpyFiles {
 
   /** Columns transposed together, so that reads and writes both stay within a few pages. */
   private static final int STRIP = 64;
-
-  private static final ValueLayout.OfDouble LITTLE_ENDIAN =
-      JAVA_DOUBLE_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
 
   private NpyFiles() {}
 
@@ -71,14 +69,19 @@ final class NpyFiles {
   }
 
   static void write(OutputStream out, Data data) throws IOException {
-    out.write(NpyHeader.of(data.shape()));
-    byte[] buffer = new byte[CHUNK * Double.BYTES];
-    MemorySegment chunk = MemorySegment.ofArray(buffer);
-    for (long at = 0; at < data.shape().doubles(); at += CHUNK) {
-      int count = (int) Math.min(CHUNK, data.shape().doubles() - at);
-      MemorySegment.copy(
-          data.values(), JAVA_DOUBLE, at * Double.BYTES, chunk, LITTLE_ENDIAN, 0, count);
-      out.write(buffer, 0, count * Double.BYTES);
+    boolean single = data.isSingle();
+    out.write(NpyHeader.of(data.shape(), single ? Float.BYTES : Double.BYTES));
+    ByteBuffer chunk = ByteBuffer.allocate(CHUNK * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+    long count = data.shape().doubles();
+    for (long at = 0; at < count; chunk.clear()) {
+      for (; at < count && chunk.hasRemaining(); at++) {
+        if (single) {
+          chunk.putFloat((float) data.get(at));
+        } else {
+          chunk.putDouble(data.get(at));
+        }
+      }
+      out.write(chunk.array(), 0, chunk.position());
     }
   }
 }

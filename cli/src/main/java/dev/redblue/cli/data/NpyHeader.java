@@ -109,7 +109,7 @@ record NpyHeader(Shape shape, char kind, int width, ByteOrder order, boolean for
             .map(side -> (int) Tokenizer.natural(side.strip(), "a dimension", Limits.EDGES))
             .toList();
     return switch (sides.size()) {
-      case 0 -> Shape.vector(1);
+      case 0 -> Shape.number();
       case 1 -> Shape.vector(sides.getFirst());
       case 2 -> Shape.matrix(sides.getFirst(), sides.getLast());
       default ->
@@ -148,14 +148,13 @@ record NpyHeader(Shape shape, char kind, int width, ByteOrder order, boolean for
     };
   }
 
-  /** The header of little-endian doubles in rows, in version 1.0. */
-  static byte[] of(Shape shape) {
+  /** The header of little-endian floats or doubles in rows, in version 1.0. */
+  static byte[] of(Shape shape, int width) {
+    String sides = shape.rows() + (shape.vector() ? "," : ", " + shape.columns());
     String text =
-        "{'descr': '<%s', 'fortran_order': False, 'shape': (%s,%s), }"
+        "{'descr': '<%s%s', 'fortran_order': False, 'shape': (%s), }"
             .formatted(
-                shape.complex() ? "c16" : "f8",
-                shape.rows(),
-                shape.vector() ? "" : " " + shape.columns());
+                shape.complex() ? "c" : "f", width * shape.parts(), shape.scalar() ? "" : sides);
     int preamble = MAGIC.length + 2 + Short.BYTES;
     int length = Math.ceilDiv(preamble + text.length() + 1, ALIGNMENT) * ALIGNMENT;
     String padded = text + " ".repeat(length - preamble - text.length() - 1) + "\n";

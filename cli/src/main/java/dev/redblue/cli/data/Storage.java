@@ -75,7 +75,26 @@ public final class Storage {
       usedBytes += doubles * Double.BYTES;
       return MemorySegment.ofArray(new double[(int) doubles]);
     }
-    long bytes = doubles * Double.BYTES;
+    return mapped(directory, doubles * Double.BYTES);
+  }
+
+  /** So many floats, all zero. */
+  public MemorySegment floats(long count) {
+    requireRoom(directory == null && count > LARGEST_ARRAY ? count : Math.ceilDiv(count, 2));
+    if (directory == null) {
+      usedBytes += count * Float.BYTES;
+      return MemorySegment.ofArray(new float[(int) count]);
+    }
+    return mapped(directory, count * Float.BYTES);
+  }
+
+  /** Whether the heap has room for so many doubles more. */
+  public boolean heapHasRoom(long doubles) {
+    Storage heap = onHeap();
+    return doubles <= (heap.heapBytes - heap.usedBytes) / Double.BYTES;
+  }
+
+  private static MemorySegment mapped(Path directory, long bytes) {
     String name = ".redblue-%x.data".formatted(ThreadLocalRandom.current().nextLong());
     try (FileChannel file =
         FileChannel.open(directory.resolve(name), CREATE_NEW, READ, WRITE, DELETE_ON_CLOSE)) {

@@ -1,9 +1,11 @@
 package dev.redblue.cli.data;
 
+import dev.redblue.array.SparseTriangle;
 import dev.redblue.kernels.support.Workload;
 import dev.redblue.kernels.support.Workloads;
 import dev.redblue.scheduler.InputException;
 import java.nio.file.Path;
+import java.util.function.Supplier;
 
 /** The entries of a file's square matrix, which is meant to be lower triangular. */
 public final class Triangle {
@@ -31,10 +33,34 @@ public final class Triangle {
     return values.length;
   }
 
+  /** The row of an entry, from 0. */
+  public int row(int entry) {
+    return rows[entry];
+  }
+
+  /** The column of an entry, from 0. */
+  public int column(int entry) {
+    return columns[entry];
+  }
+
+  /** The value of an entry. Those for one place add up. */
+  public double value(int entry) {
+    return values[entry];
+  }
+
   /** The solve with it. A matrix that is singular or not lower triangular is refused. */
   public Workload trisolve(int sides) {
+    return namingTheFile(() -> Workloads.trisolve(size, rows, columns, values, 1, sides));
+  }
+
+  /** The matrix for an array program, with the same refusals. */
+  public SparseTriangle matrix() {
+    return namingTheFile(() -> SparseTriangle.of(size, rows, columns, values));
+  }
+
+  private <T> T namingTheFile(Supplier<T> maker) {
     try {
-      return Workloads.trisolve(size, rows, columns, values, 1, sides);
+      return maker.get();
     } catch (InputException e) {
       throw new InputException(file + ": " + e.getMessage(), e);
     }

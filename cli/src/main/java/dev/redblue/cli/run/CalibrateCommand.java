@@ -1,5 +1,12 @@
 package dev.redblue.cli.run;
 
+import static dev.redblue.array.Functions.irfft;
+import static dev.redblue.array.Functions.rfft;
+
+import dev.redblue.array.Array;
+import dev.redblue.array.ArrayPlan;
+import dev.redblue.array.ArrayProgram;
+import dev.redblue.array.ElementType;
 import dev.redblue.cli.Interrupts;
 import dev.redblue.cli.Output;
 import dev.redblue.cli.Subcommand;
@@ -16,6 +23,7 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -32,6 +40,7 @@ public final class CalibrateCommand implements Subcommand {
   private static final int ENTRIES_PER_ROW = 8;
   private static final int RIGHT_HAND_SIDES = 8;
   private static final int STEPS = 64;
+  private static final int PROGRAM_SIDE = 512;
 
   @Mixin RuntimeOptions machine;
   @Mixin Output output;
@@ -98,7 +107,32 @@ public final class CalibrateCommand implements Subcommand {
             sparse(SPARSE_ROWS))) {
       steps.add(workload(workload, w -> Workloads.likeliest(runtime, w, open.withShades(runtime.shades()), anyTile)));
     }
+    for (ElementType type : List.of(ElementType.FLOAT32, ElementType.FLOAT64)) {
+      steps.add(program(runtime, "product", type, x -> x.matmul(x).plus(x.transposed().matmul(x))));
+      steps.add(program(runtime, "real transforms", type, x -> irfft(rfft(x).times(0.5))));
+      steps.add(program(runtime, "reductions", type, x -> x.minus(x.max(1, true)).sum(0).sum()));
+    }
     return steps;
+  }
+
+  /** An array program of one square matrix. */
+  private Step program(RedBlue runtime, String what, ElementType type, UnaryOperator<Array> body) {
+    String name = "%s of %d x %2$d in %s".formatted(what, PROGRAM_SIDE, type);
+    return new Step(
+        name,
+        () -> {
+          ArrayProgram program = new ArrayProgram();
+          Array result = body.apply(program.input("x", type, PROGRAM_SIDE, PROGRAM_SIDE));
+          PlanOptions all = PlanOptions.defaults().withShades(runtime.shades());
+          try (ArrayPlan plan = program.plan(runtime, all, result)) {
+            addToTables(name, plan.plan());
+          }
+        });
+  }
+
+  private void addToTables(String name, Plan plan) {
+    underLoad |= plan.prediction().underLoad();
+    tables.addWorkload(name, plan.prediction());
   }
 
   private static Workload sparse(int rows) {
@@ -110,8 +144,7 @@ public final class CalibrateCommand implements Subcommand {
         workload.describe(),
         () -> {
           try (Plan plan = planner.apply(workload).plan()) {
-            underLoad |= plan.prediction().underLoad();
-            tables.addWorkload(workload.describe(), plan.prediction());
+            addToTables(workload.describe(), plan);
           }
         });
   }

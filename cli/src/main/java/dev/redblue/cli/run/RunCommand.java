@@ -42,6 +42,7 @@ public final class RunCommand implements Subcommand {
     workloads.put("cholesky", CholeskyCommand.class);
     workloads.put("stencil", StencilCommand.class);
     workloads.put("trisolve", TrisolveCommand.class);
+    workloads.put("expr", ExprCommand.class);
     workloads.put("graph", GraphCommand.class);
     return workloads;
   }

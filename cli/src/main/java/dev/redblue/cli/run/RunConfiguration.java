@@ -22,6 +22,7 @@ import org.tomlj.TomlParseError;
 import org.tomlj.TomlParseOptions;
 import org.tomlj.TomlParseResult;
 import org.tomlj.TomlPosition;
+import org.tomlj.TomlTable;
 import picocli.CommandLine;
 import picocli.CommandLine.MissingParameterException;
 import picocli.CommandLine.Model.ArgSpec;
@@ -44,7 +45,9 @@ public final class RunConfiguration {
           "a", Set.of("size"),
           "in", Set.of("size"),
           "b", Set.of("rhs"),
-          "rhs", Set.of("b"));
+          "rhs", Set.of("b"),
+          "program", Set.of("file"),
+          "file", Set.of("program"));
 
   private final Path file;
   private final Map<String, Entry> entries = new LinkedHashMap<>();
@@ -118,7 +121,15 @@ public final class RunConfiguration {
     // A part of the arguments may lack what the whole requires.
     command.getCommandSpec().parser().collectErrors(true);
     List<String> arguments = new ArrayList<>(List.of("run", workload));
-    List<String> given = given(command, flags);
+    // The same flags are parsed again for the run, which reports any mistake.
+    List<ArgSpec> matched = command.parseArgs(flags.toArray(String[]::new)).matchedArgs();
+    List<String> given = matched.stream().flatMap(RunConfiguration::keys).toList();
+    List<String> rebound =
+        matched.stream()
+            .filter(RunConfiguration::isOperand)
+            .flatMap(arg -> arg.<List<Binding>>getValue().stream())
+            .map(Binding::name)
+            .toList();
     entries.forEach(
         (key, entry) -> {
           ArgSpec arg = known.get(key);
@@ -127,9 +138,13 @@ public final class RunConfiguration {
             all.addAll(List.of(WORKLOAD, VERSION));
             throw error(entry.line, unknown("key", key, all));
           }
-          String argument = argument(command, arg, key, entry);
-          if (given.stream().noneMatch(flag -> displaces(flag, key))) {
-            arguments.add(argument);
+          List<String> own = arguments(command, arg, key, entry);
+          if (isOperand(arg)) {
+            own.stream()
+                .filter(one -> !rebound.contains(Binding.of(one.split("=", 2)[1]).name()))
+                .forEach(arguments::add);
+          } else if (given.stream().noneMatch(flag -> displaces(flag, key))) {
+            arguments.addAll(own);
           }
         });
     arguments.addAll(flags);
@@ -156,11 +171,13 @@ public final class RunConfiguration {
     return workload;
   }
 
-  private static List<String> given(CommandLine command, List<String> flags) {
-    // The same flags are parsed again for the run, which reports any mistake.
-    return command.parseArgs(flags.toArray(String[]::new)).matchedArgs().stream()
-        .flatMap(RunConfiguration::keys)
-        .toList();
+  private static boolean isBinding(ArgSpec arg) {
+    return List.of(arg.auxiliaryTypes()).contains(Binding.class);
+  }
+
+  /** A program's operands are displaced one by one, by a flag that gives the same name. */
+  private static boolean isOperand(ArgSpec arg) {
+    return isBinding(arg) && keys(arg).noneMatch("out"::equals);
   }
 
   private static boolean displaces(String flag, String key) {
@@ -174,11 +191,17 @@ public final class RunConfiguration {
   }
 
   /** Each is parsed alone first, so that a bad value is refused with its line. */
-  private String argument(CommandLine command, ArgSpec arg, String key, Entry entry) {
+  private List<String> arguments(CommandLine command, ArgSpec arg, String key, Entry entry) {
     List<Object> items =
         entry.value instanceof TomlArray list && arg.isMultiValue() && !list.isEmpty()
             ? list.toList()
             : List.of(entry.value);
+    if (entry.value instanceof TomlTable table && isBinding(arg)) {
+      items =
+          table.entrySet().stream()
+              .map(one -> isScalar(one.getValue()) ? one.getKey() + "=" + one.getValue() : table)
+              .toList();
+    }
     if (!items.stream().allMatch(RunConfiguration::isScalar)) {
       throw error(
           entry.line,
@@ -186,10 +209,18 @@ public final class RunConfiguration {
               + " must be a string, a number, true or false"
               + (arg.isMultiValue() ? ", or a list of them" : ""));
     }
+    List<String> values = items.stream().map(Object::toString).toList();
+    return (isBinding(arg) ? values : List.of(String.join(",", values)))
+        .stream().map(value -> argument(command, arg, value, entry)).toList();
+  }
+
+  private String argument(CommandLine command, ArgSpec arg, String text, Entry entry) {
     try {
-      String value = String.join(",", items.stream().map(Object::toString).toList());
+      String value = text;
       if (arg.type() == Path.class) {
         value = file.resolveSibling(value).toString();
+      } else if (isBinding(arg) && arg.paramLabel().endsWith("FILE")) {
+        value = Binding.of(value).beside(file).toString();
       }
       String argument =
           arg instanceof OptionSpec option ? option.longestName() + "=" + value : value;

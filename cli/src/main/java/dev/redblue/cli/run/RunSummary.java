@@ -5,7 +5,6 @@ import static dev.redblue.cli.Units.rounded;
 import static dev.redblue.cli.Units.seconds;
 
 import dev.redblue.cli.Summary;
-import dev.redblue.kernels.support.Workload;
 import dev.redblue.runtime.Measurement;
 import dev.redblue.runtime.Placement;
 import dev.redblue.runtime.Plan;
@@ -21,12 +20,12 @@ import java.util.stream.IntStream;
 /** What a run prints: first the plan and its prediction, then what happened. */
 final class RunSummary {
   private final Summary lines = new Summary();
-  private final Workload workload;
+  private final Computation workload;
   private final Plan plan;
   private final Prediction prediction;
   private final RunOptions options;
 
-  RunSummary(Workload workload, Plan plan, Prediction prediction, RunOptions options) {
+  RunSummary(Computation workload, Plan plan, Prediction prediction, RunOptions options) {
     this.workload = workload;
     this.plan = plan;
     this.prediction = prediction;

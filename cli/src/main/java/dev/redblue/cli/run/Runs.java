@@ -1,26 +1,23 @@
 package dev.redblue.cli.run;
 
-import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
+import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
 
 import dev.redblue.cli.Output;
-import dev.redblue.kernels.support.WorkloadPlan;
+import dev.redblue.cli.run.Computation.Execution;
 import dev.redblue.runtime.Measurement;
 import dev.redblue.runtime.Plan;
-import dev.redblue.runtime.Transfer;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 
 /** Warms a plan up and times it, with its inputs in slow memory and from end to end. */
 final class Runs {
-  /** As a double, a NaN: it shows where a run has left an earlier result in place. */
+  /** As a float or a double, a NaN: it shows where a run has left an earlier result in place. */
   private static final byte BLANK = -1;
 
   private static final double BATCH_SECONDS = 0.12;
 
   private final Plan plan;
-  private final Transfer feed;
-  private final Transfer drain;
-  private final MemorySegment result;
+  private final Execution execution;
   private final RunOptions options;
   private final Output output;
 
@@ -40,16 +37,9 @@ final class Runs {
       double endToEndSeconds,
       boolean repeatable) {}
 
-  Runs(
-      WorkloadPlan planned,
-      List<MemorySegment> operands,
-      MemorySegment result,
-      RunOptions options,
-      Output output) {
-    this.plan = planned.plan();
-    this.feed = planned.feed(operands);
-    this.drain = planned.drain(result);
-    this.result = result;
+  Runs(Plan plan, Execution execution, RunOptions options, Output output) {
+    this.plan = plan;
+    this.execution = execution;
     this.options = options;
     this.output = output;
   }
@@ -63,32 +53,32 @@ final class Runs {
   private Outcome once() {
     long start = System.nanoTime();
     output.progress("loading the store");
-    plan.load(feed);
+    execution.load();
     output.progress("running");
     Measurement run = plan.run();
     output.progress("reading the store");
-    plan.read(drain);
+    execution.read();
     return new Outcome(run, List.of(run.seconds()), 0, Stopwatch.since(start), true);
   }
 
   private Outcome repeatedly() {
     output.progress("warming up");
     // The JIT must see both kinds of run, or it throws its code away at the second.
-    plan.load(feed);
+    execution.load();
     plan.run();
-    plan.read(drain);
+    execution.read();
     output.progress("timing from end to end");
     Stopwatch<Double> outer =
         new Stopwatch<>(this::endToEnd, Double::doubleValue, BATCH_SECONDS / 2);
     List<Double> whole = outer.time(options.repeat);
     long checksum = checksum();
-    result.fill(BLANK);
-    plan.load(feed);
+    execution.results().forEach(result -> result.fill(BLANK));
+    execution.load();
     output.progress("timing");
     Stopwatch<Measurement> inner = new Stopwatch<>(plan::run, Measurement::seconds, BATCH_SECONDS);
     List<Measurement> runs = inner.time(options.repeat);
     int warmUps = 1 + outer.made() + inner.made() - runs.size();
-    plan.read(drain);
+    execution.read();
     return new Outcome(
         median(runs),
         runs.stream().map(Measurement::seconds).toList(),
@@ -99,7 +89,7 @@ final class Runs {
 
   private double endToEnd() {
     long start = System.nanoTime();
-    plan.run(feed, drain);
+    execution.runEndToEnd();
     return Stopwatch.since(start);
   }
 
@@ -109,8 +99,10 @@ final class Runs {
 
   private long checksum() {
     long sum = 0;
-    for (long i = 0; i < result.byteSize() / Long.BYTES; i++) {
-      sum = Long.rotateLeft(sum, 1) + result.getAtIndex(JAVA_LONG_UNALIGNED, i);
+    for (MemorySegment result : execution.results()) {
+      for (long i = 0; i < result.byteSize() / Integer.BYTES; i++) {
+        sum = 31 * sum + result.getAtIndex(JAVA_INT_UNALIGNED, i);
+      }
     }
     return sum;
   }

@@ -15,29 +15,34 @@ final class Sides {
 
   /** Reads one side, or exactly {@code most} of them. */
   static int[] parse(String text, int most, String form) {
-    String[] words = text.split("[xX]", -1);
-    if (words.length != 1 && words.length != most) {
-      throw refusal(text, form);
-    }
-    return Arrays.stream(words).mapToInt(word -> side(word, text, form)).toArray();
+    return parse("--size", text, most, form);
   }
 
-  private static int side(String word, String text, String form) {
+  /** The same for another option. */
+  static int[] parse(String option, String text, int most, String form) {
+    String[] words = text.split("[xX]", -1);
+    if (words.length != 1 && words.length != most) {
+      throw refusal(option, text, form);
+    }
+    return Arrays.stream(words).mapToInt(word -> side(word, option, text, form)).toArray();
+  }
+
+  private static int side(String word, String option, String text, String form) {
     Matcher side = SIDE.matcher(word.strip());
     if (!side.matches()) {
-      throw refusal(text, form);
+      throw refusal(option, text, form);
     }
     double number = Double.parseDouble(side.group(2));
     double value = side.group(1) == null ? number : Math.pow(2, number);
     if (value < 1 || value > Limits.EDGES) {
-      throw refusal(text, form);
+      throw refusal(option, text, form);
     }
     return (int) value;
   }
 
-  private static InputException refusal(String text, String form) {
+  private static InputException refusal(String option, String text, String form) {
     return new InputException(
-        "--size is %s, with sides from 1 to %d, not %s"
-            .formatted(form, Limits.EDGES, Messages.quote(text)));
+        "%s is %s, with sides from 1 to %d, not %s"
+            .formatted(option, form, Limits.EDGES, Messages.quote(text)));
   }
 }

@@ -80,7 +80,7 @@ final class TrisolveCommand extends NumericCommand {
           "%s: it is %s, but L has %d rows".formatted(b, shape, matrix.size()));
     }
     return new Job(
-        matrix.solve.apply(oneRow ? 1 : shape.columns()), List.of(given.values()), shape);
+        matrix.solve.apply(oneRow ? 1 : shape.columns()), List.of(given.values()), new Shape(shape.rows(), shape.columns(), shape.vector(), false));
   }
 
   private Matrix matrix(Inputs inputs) {

@@ -1,0 +1,83 @@
+package dev.redblue.cli.run;
+
+import dev.redblue.array.ElementType;
+import dev.redblue.array.Shape;
+import dev.redblue.cli.data.ArrayFile;
+import dev.redblue.cli.data.Data;
+import dev.redblue.cli.data.Triangle;
+import dev.redblue.cli.expr.Operand;
+import java.lang.foreign.MemorySegment;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** An operand of --in or --const, in its file's own type. */
+final class FileOperand implements Operand {
+  private final String name;
+  private final boolean constant;
+  private final Path path;
+  private final Inputs inputs;
+  private final ArrayFile file;
+  private @Nullable Content content;
+
+  private record Content(ElementType type, Shape shape, MemorySegment values) {}
+
+  FileOperand(Binding binding, boolean constant, Inputs inputs) {
+    name = binding.name();
+    this.constant = constant;
+    path = binding.file();
+    this.inputs = inputs;
+    file = new ArrayFile(path, inputs.storage(), inputs.csv(), inputs.output()::note);
+  }
+
+  private Content content() {
+    if (content == null) {
+      inputs.output().progress("reading " + path);
+      Data data = file.takeDense();
+      var form = data.shape();
+      Shape shape = form.vector() ? Shape.of(form.rows()) : Shape.of(form.rows(), form.columns());
+      content =
+          new Content(
+              ElementType.of(data.isSingle(), form.complex()),
+              form.scalar() ? Shape.of() : shape,
+              data.isSingle() ? data.toFloats(inputs.storage()) : data.values());
+    }
+    return content;
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public boolean isConstant() {
+    return constant;
+  }
+
+  @Override
+  public ElementType type() {
+    return content().type;
+  }
+
+  @Override
+  public Shape shape() {
+    return content().shape;
+  }
+
+  @Override
+  public MemorySegment values() {
+    return content().values;
+  }
+
+  @Override
+  public boolean isSparse() {
+    return file.isSparse();
+  }
+
+  @Override
+  public Optional<Triangle> triangle() {
+    inputs.output().progress("reading " + path);
+    return file.triangle();
+  }
+}
