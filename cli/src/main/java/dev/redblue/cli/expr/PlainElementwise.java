@@ -56,7 +56,8 @@ final class PlainElementwise {
   /** Reduces each row to one element. */
   static PlainArray reduce(Reducer reducer, PlainArray x, Rounding rounding) {
     PlainArray result = new PlainArray(1, x.rows, x.isComplex());
-    ElementFunction pick = reducer == Reducer.MAX ? ElementFunction.MAXIMUM : ElementFunction.MINIMUM;
+    ElementFunction pick =
+        reducer == Reducer.MAX ? ElementFunction.MAXIMUM : ElementFunction.MINIMUM;
     for (int row = 0; row < x.rows; row++) {
       int start = row * x.columns;
       if (reducer == Reducer.MAX || reducer == Reducer.MIN) {

@@ -90,7 +90,10 @@ public final class CalibrateCommand implements Subcommand {
     PlanOptions open = PlanOptions.defaults();
     OptionalInt anyTile = OptionalInt.empty();
     // Planned as run does, so that the profile gets all that such a run asks of it.
-    steps.add(workload(Workloads.product(1024, 1024, 1024), w -> Workloads.fastest(runtime, w, open, anyTile)));
+    steps.add(
+        workload(
+            Workloads.product(1024, 1024, 1024),
+            w -> Workloads.fastest(runtime, w, open, anyTile)));
     for (int size = 0; size < 3; size++) {
       steps.add(tiles(runtime, "matmul", 64 << size, t -> Workloads.product(t, 2 * t, t)));
       steps.add(tiles(runtime, "cholesky", 64 << size, t -> Workloads.cholesky(2 * t)));
@@ -105,7 +108,10 @@ public final class CalibrateCommand implements Subcommand {
             Workloads.cholesky(1024),
             Workloads.stencil(1024, 1024, STEPS),
             sparse(SPARSE_ROWS))) {
-      steps.add(workload(workload, w -> Workloads.likeliest(runtime, w, open.withShades(runtime.shades()), anyTile)));
+      steps.add(
+          workload(
+              workload,
+              w -> Workloads.likeliest(runtime, w, open.withShades(runtime.shades()), anyTile)));
     }
     for (ElementType type : List.of(ElementType.FLOAT32, ElementType.FLOAT64)) {
       steps.add(program(runtime, "product", type, x -> x.matmul(x).plus(x.transposed().matmul(x))));
@@ -156,7 +162,9 @@ public final class CalibrateCommand implements Subcommand {
         () -> {
           List<Calibration.Time> before = runtime.calibration().times();
           PlanOptions alone = PlanOptions.defaults().withShades(1);
-          Workloads.likeliest(runtime, problem.apply(tile), alone, OptionalInt.of(tile)).plan().close();
+          Workloads.likeliest(runtime, problem.apply(tile), alone, OptionalInt.of(tile))
+              .plan()
+              .close();
           List<Calibration.Time> fresh = new ArrayList<>(runtime.calibration().times());
           fresh.removeAll(before);
           tables.addKernels(name, tile, fresh);

@@ -81,6 +81,7 @@ final class FftCommand extends NumericCommand {
         shape.columns() == 1
             ? Workloads.fft(1, shape.rows(), inverse)
             : Workloads.fft(shape.rows(), shape.columns(), inverse);
-    return new Job(workload, operands, new Shape(shape.rows(), shape.columns(), shape.vector(), true));
+    return new Job(
+        workload, operands, new Shape(shape.rows(), shape.columns(), shape.vector(), true));
   }
 }

@@ -27,7 +27,8 @@ abstract class NumericCommand extends WorkloadCommand {
   }
 
   @Override
-  final WorkloadPlan plan(RedBlue runtime, PlanOptions plan, @Nullable Scheduler scheduler, Job job) {
+  final WorkloadPlan plan(
+      RedBlue runtime, PlanOptions plan, @Nullable Scheduler scheduler, Job job) {
     PlanOptions chosen = scheduler == null ? plan : plan.withScheduler(scheduler);
     return Workloads.fastest(runtime, job.workload(), chosen, tile.size());
   }

@@ -69,8 +69,7 @@ final class TrisolveCommand extends NumericCommand {
     Matrix matrix = matrix(inputs);
     if (b == null) {
       int count = rightHandSides == null ? 1 : rightHandSides;
-      return new Job(
-          matrix.solve.apply(count), List.of(), Shape.matrix(matrix.size(), count));
+      return new Job(matrix.solve.apply(count), List.of(), Shape.matrix(matrix.size(), count));
     }
     Data given = inputs.readReal(b);
     Shape shape = given.shape();
@@ -80,7 +79,9 @@ final class TrisolveCommand extends NumericCommand {
           "%s: it is %s, but L has %d rows".formatted(b, shape, matrix.size()));
     }
     return new Job(
-        matrix.solve.apply(oneRow ? 1 : shape.columns()), List.of(given.values()), new Shape(shape.rows(), shape.columns(), shape.vector(), false));
+        matrix.solve.apply(oneRow ? 1 : shape.columns()),
+        List.of(given.values()),
+        new Shape(shape.rows(), shape.columns(), shape.vector(), false));
   }
 
   private Matrix matrix(Inputs inputs) {
@@ -88,7 +89,9 @@ final class TrisolveCommand extends NumericCommand {
       int rows = Sides.parse(size, 1, "N")[0];
       // An entry is an int and a double, and the plan keeps a copy.
       Storage.heap().requireRoom(3L * rows * RANDOM_ENTRIES_PER_ROW);
-      return new Matrix(rows, sides -> Workloads.randomTrisolve(rows, RANDOM_ENTRIES_PER_ROW, options.seed, sides));
+      return new Matrix(
+          rows,
+          sides -> Workloads.randomTrisolve(rows, RANDOM_ENTRIES_PER_ROW, options.seed, sides));
     } else if (size != null || a == null) {
       throw new InputException("give either --a or --size");
     }

@@ -28,7 +28,8 @@ abstract class WorkloadCommand extends ComputeCommand {
   abstract Job job(Storage storage);
 
   /** Plans the job, with a general scheduler if the user asked for one. */
-  abstract WorkloadPlan plan(RedBlue runtime, PlanOptions plan, @Nullable Scheduler scheduler, Job job);
+  abstract WorkloadPlan plan(
+      RedBlue runtime, PlanOptions plan, @Nullable Scheduler scheduler, Job job);
 
   /** Adds the lines and keys that say how the plan came about. */
   abstract void describe(WorkloadPlan planned, Summary summary);
