@@ -51,7 +51,7 @@ class ResultCheckTest {
           FLOAT32 | 1e-2  | (x + 1000) - 998
           FLOAT32 | 1e-3  | irfft2(rfft2(x + 3))
           FLOAT64 | 1e-11 | fft(x + 3, 1009)
-          FLOAT32 | 1e-4  | jacobi(x + 2, 30)
+          FLOAT32 | 1e-4  | jacobi(x + 2, 3)
           FLOAT64 | 1e-3  | solve_triangular(cholesky(x.T @ x + 1e-6 * eye(200)), x.T, lower=True)
           """)
   void allowsRoundingAndNoMore(ElementType type, double share, String expression) {

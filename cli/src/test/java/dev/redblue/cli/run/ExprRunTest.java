@@ -43,7 +43,7 @@ class ExprRunTest {
   /** Through a store file, which spares the warm-up. */
   private Invocation once(String program, Object... options) {
     Stream<Object> start =
-        Stream.of("expr", whole(program), "-k 1 --store-file", folder.resolve("store"));
+        Stream.of("expr", whole(program), "-k 1 --tile 32 --store-file", folder.resolve("store"));
     return Invocation.run(Stream.concat(start, Stream.of(options)).toArray());
   }
 
@@ -79,14 +79,14 @@ class ExprRunTest {
         Invocation.run(
                 "expr --file",
                 Samples.of("expr/ridge.txt"),
-                "--random X=8192x64:float32 --random y=8192:float32 --report",
+                "-k 1 --tile 64 --random X=8192x64:float32 --random y=8192:float32 --report",
                 report)
             .verified();
     assertThat(report).isNotEmptyFile();
     assertThat(run.get("results").toString())
         .isEqualTo("{\"w\":{\"type\":\"float64\",\"shape\":[64]}}");
     assertThat(run.keySet())
-        .containsAll(Invocation.run("matmul --size 8 --dry-run").json().keySet())
+        .containsAll(Invocation.run("matmul --size 8 -k 1 --dry-run").json().keySet())
         .contains("gflops", "predictionError", "loadedBytes");
   }
 
@@ -129,7 +129,7 @@ class ExprRunTest {
 
   @Test
   void aStoreResumesOnlyItsOwnProgram() {
-    String options = "--random x=96x96:float32 --tile 32";
+    String options = "--random x=64x64:float32";
     once("y = 2 * (x @ x)", options, "--checkpoint").verified();
     once("y = 2 * (x @ x)", options, "--resume").verified();
     assertThat(once("y = 3 * (x @ x)", options, "--resume").status())
