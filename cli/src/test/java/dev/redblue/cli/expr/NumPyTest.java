@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import dev.redblue.cli.Invocation;
 import dev.redblue.cli.Samples;
 import java.io.IOException;
+import java.nio.CharBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -75,6 +76,6 @@ class NumPyTest {
   }
 
   private Object bound(String name, String file) {
-    return new StringBuilder(name + "=" + folder.resolve(file));
+    return CharBuffer.wrap(name + "=" + folder.resolve(file));
   }
 }

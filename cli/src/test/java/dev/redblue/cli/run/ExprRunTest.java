@@ -7,6 +7,7 @@ import dev.redblue.cli.Invocation;
 import dev.redblue.cli.Samples;
 import dev.redblue.cli.Subcommand;
 import java.io.IOException;
+import java.nio.CharBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,7 +25,7 @@ class ExprRunTest {
 
   /** One argument, spaces and all. */
   private static Object whole(String text) {
-    return new StringBuilder(text);
+    return CharBuffer.wrap(text);
   }
 
   private Object named(String name, String file) {
