@@ -1,5 +1,12 @@
 package dev.redblue.cli.run;
 
+import static dev.redblue.array.Functions.irfft;
+import static dev.redblue.array.Functions.rfft;
+
+import dev.redblue.array.Array;
+import dev.redblue.array.ArrayPlan;
+import dev.redblue.array.ArrayProgram;
+import dev.redblue.array.ElementType;
 import dev.redblue.cli.Interrupts;
 import dev.redblue.cli.Output;
 import dev.redblue.cli.Subcommand;
@@ -16,6 +23,7 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -32,6 +40,7 @@ public final class CalibrateCommand implements Subcommand {
   private static final int ENTRIES_PER_ROW = 8;
   private static final int RIGHT_HAND_SIDES = 8;
   private static final int STEPS = 64;
+  private static final int PROGRAM_SIDE = 512;
 
   @Mixin RuntimeOptions machine;
   @Mixin Output output;
@@ -81,7 +90,10 @@ public final class CalibrateCommand implements Subcommand {
     PlanOptions open = PlanOptions.defaults();
     OptionalInt anyTile = OptionalInt.empty();
     // Planned as run does, so that the profile gets all that such a run asks of it.
-    steps.add(workload(Workloads.product(1024, 1024, 1024), w -> Workloads.fastest(runtime, w, open, anyTile)));
+    steps.add(
+        workload(
+            Workloads.product(1024, 1024, 1024),
+            w -> Workloads.fastest(runtime, w, open, anyTile)));
     for (int size = 0; size < 3; size++) {
       steps.add(tiles(runtime, "matmul", 64 << size, t -> Workloads.product(t, 2 * t, t)));
       steps.add(tiles(runtime, "cholesky", 64 << size, t -> Workloads.cholesky(2 * t)));
@@ -96,9 +108,37 @@ public final class CalibrateCommand implements Subcommand {
             Workloads.cholesky(1024),
             Workloads.stencil(1024, 1024, STEPS),
             sparse(SPARSE_ROWS))) {
-      steps.add(workload(workload, w -> Workloads.likeliest(runtime, w, open.withShades(runtime.shades()), anyTile)));
+      steps.add(
+          workload(
+              workload,
+              w -> Workloads.likeliest(runtime, w, open.withShades(runtime.shades()), anyTile)));
+    }
+    for (ElementType type : List.of(ElementType.FLOAT32, ElementType.FLOAT64)) {
+      steps.add(program(runtime, "product", type, x -> x.matmul(x).plus(x.transposed().matmul(x))));
+      steps.add(program(runtime, "real transforms", type, x -> irfft(rfft(x).times(0.5))));
+      steps.add(program(runtime, "reductions", type, x -> x.minus(x.max(1, true)).sum(0).sum()));
     }
     return steps;
+  }
+
+  /** An array program of one square matrix. */
+  private Step program(RedBlue runtime, String what, ElementType type, UnaryOperator<Array> body) {
+    String name = "%s of %d x %2$d in %s".formatted(what, PROGRAM_SIDE, type);
+    return new Step(
+        name,
+        () -> {
+          ArrayProgram program = new ArrayProgram();
+          Array result = body.apply(program.input("x", type, PROGRAM_SIDE, PROGRAM_SIDE));
+          PlanOptions all = PlanOptions.defaults().withShades(runtime.shades());
+          try (ArrayPlan plan = program.plan(runtime, all, result)) {
+            addToTables(name, plan.plan());
+          }
+        });
+  }
+
+  private void addToTables(String name, Plan plan) {
+    underLoad |= plan.prediction().underLoad();
+    tables.addWorkload(name, plan.prediction());
   }
 
   private static Workload sparse(int rows) {
@@ -110,8 +150,7 @@ public final class CalibrateCommand implements Subcommand {
         workload.describe(),
         () -> {
           try (Plan plan = planner.apply(workload).plan()) {
-            underLoad |= plan.prediction().underLoad();
-            tables.addWorkload(workload.describe(), plan.prediction());
+            addToTables(workload.describe(), plan);
           }
         });
   }
@@ -123,7 +162,9 @@ public final class CalibrateCommand implements Subcommand {
         () -> {
           List<Calibration.Time> before = runtime.calibration().times();
           PlanOptions alone = PlanOptions.defaults().withShades(1);
-          Workloads.likeliest(runtime, problem.apply(tile), alone, OptionalInt.of(tile)).plan().close();
+          Workloads.likeliest(runtime, problem.apply(tile), alone, OptionalInt.of(tile))
+              .plan()
+              .close();
           List<Calibration.Time> fresh = new ArrayList<>(runtime.calibration().times());
           fresh.removeAll(before);
           tables.addKernels(name, tile, fresh);
