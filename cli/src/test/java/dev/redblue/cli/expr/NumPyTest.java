@@ -57,7 +57,8 @@ class NumPyTest {
     List<String> inputs = files("in-.*");
     for (String program : files(".*\\.txt")) {
       String stem = program.replace(".txt", "");
-      List<Object> command = new ArrayList<>(List.of("expr -k 1 --tile 8 --file", folder.resolve(program)));
+      List<Object> command =
+          new ArrayList<>(List.of("expr -k 1 --tile 8 --file", folder.resolve(program)));
       command.addAll(List.of("--store-file", folder.resolve(stem + ".store")));
       for (String input : inputs) {
         String name = input.replaceAll("in-|\\.npy", "");
