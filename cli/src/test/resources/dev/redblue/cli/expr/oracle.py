@@ -118,7 +118,7 @@ def expression(rng, depth):
     axis = rng.choice(["0", "1", "-1", "-2"])
     return rng.choice([
         f"{x} {rng.choice('+-*/')} {y}", f"({x}) {rng.choice('+-*/')} ({y})", f"-({x})**2", f"({x}).T",
-        f"{rng.choice(UNARY)}({x})", f"maximum({x}, {y})", f"real({x}) @ abs({y}).T",
+        f"{rng.choice(UNARY)}({x})", f"maximum({x}, {y})", f"(real({x}) @ abs({y}).T)",
         f"{rng.choice(['sum', 'mean', 'max', 'min'])}({x}, {rng.choice([axis, 'None'])}, keepdims={rng.random() < 0.5})",
         f"{rng.choice(['fft', 'ifft', 'rfft', 'irfft'])}({x}, {rng.choice([None, 6, 11])}, {axis})",
         f"{rng.choice(['fft2', 'ifft2', 'rfft2', 'irfft2'])}({x})"])
