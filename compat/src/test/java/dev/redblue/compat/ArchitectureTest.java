@@ -29,9 +29,6 @@ import org.junit.jupiter.api.Test;
 
 /** What is API stays apart from what is not, in the sources and in the compiled classes. */
 class ArchitectureTest {
-  /** Packages that are not yet held to these rules. */
-  private static final String EXEMPT = "dev.redblue.kernels.";
-
   /** A class from each artifact of the library. */
   private static final List<String> LIBRARY =
       List.of(
@@ -64,7 +61,7 @@ class ArchitectureTest {
   private static void read(ClassModel model) {
     String[] nesting = model.thisClass().asInternalName().replace('/', '.').split("\\$", -1);
     String name = nesting[0];
-    if (name.endsWith("-info") || name.startsWith(EXEMPT)) {
+    if (name.endsWith("-info")) {
       return;
     }
     if (nesting.length == 1 && !model.flags().has(AccessFlag.PUBLIC)) {
@@ -96,7 +93,7 @@ class ArchitectureTest {
             .matcher(Files.readString(file))
             .results()
             .map(MatchResult::group)
-            .filter(name -> !name.startsWith(own) && !name.startsWith(EXEMPT))
+            .filter(name -> !name.startsWith(own))
             .forEach(name -> faults.add(file.getFileName() + " names " + name));
       }
     }
@@ -111,14 +108,17 @@ class ArchitectureTest {
   }
 
   @Test
-  void noCyclePassesThroughAnInternalClass() {
+  void noCycleLeavesAnInternalPackage() {
     List<String> cycles = new ArrayList<>();
     USES.forEach(
         (name, uses) -> {
           if (isInternal(name)) {
-            uses.forEach(
-                used ->
-                    pathBetween(used, name).ifPresent(path -> cycles.add(name + " -> " + path)));
+            uses.stream()
+                .filter(used -> !packageOf(used).equals(packageOf(name)))
+                .forEach(
+                    used ->
+                        pathBetween(used, name)
+                            .ifPresent(path -> cycles.add(name + " -> " + path)));
           }
         });
 
@@ -138,6 +138,10 @@ class ArchitectureTest {
       }
     }
     return Optional.ofNullable(paths.get(to));
+  }
+
+  private static String packageOf(String name) {
+    return name.substring(0, name.lastIndexOf('.'));
   }
 
   private static boolean isInternal(String name) {

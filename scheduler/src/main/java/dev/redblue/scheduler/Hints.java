@@ -47,14 +47,6 @@ public final class Hints implements Scheduler {
   }
 
   /**
-   * The r that holds each value from a shade's first use of it in a phase to its last. At this r a
-   * few values may still be loaded twice, since a superstep loads all of its inputs first.
-   */
-  public long ampleMemory(Graph graph) {
-    return assignment.peakWithinPhases(graph);
-  }
-
-  /**
    * {@inheritDoc}
    *
    * @throws InputException if a node has no hint or two, or comes before one that it reads

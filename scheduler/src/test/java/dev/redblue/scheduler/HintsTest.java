@@ -5,12 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.SplittableRandom;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -44,20 +41,6 @@ class HintsTest {
         }
         earlier.addAll(added);
       }
-    }
-
-    /** What some nodes on a node's shade compute and read. */
-    Set<Integer> touched(Graph graph, int node, IntPredicate wanted) {
-      Set<Integer> values = new HashSet<>();
-      shadeOf.forEach(
-          (other, shade) -> {
-            if (shade.equals(shadeOf.get(node)) && wanted.test(other)) {
-              values.add(other);
-              IntStream.range(0, graph.inDegree(other))
-                  .forEach(i -> values.add(graph.input(other, i)));
-            }
-          });
-      return values;
     }
 
     private int node() {
@@ -104,20 +87,13 @@ class HintsTest {
   }
 
   @Test
-  void ampleMemoryIsTheMostThatIsLiveAtOnce() {
+  void withRoomNoValueIsLoadedTwice() {
     SplittableRandom random = new SplittableRandom(2);
     for (int trial = 0; trial < 300; trial++) {
       Hinted hinted = new Hinted(random, Rules.Sources.LOAD, 1);
       Graph graph = hinted.builder.build();
-      long most = graph.leastMemory();
-      for (int node : hinted.shadeOf.keySet()) {
-        Set<Integer> live = hinted.touched(graph, node, other -> other <= node);
-        live.retainAll(hinted.touched(graph, node, other -> other >= node));
-        most = Math.max(most, live.stream().mapToLong(graph::size).sum());
-      }
       Strategy roomy = schedule(hinted.hints, graph, 8, 1000);
 
-      assertThat(hinted.hints.ampleMemory(graph)).isEqualTo(most);
       assertThat(moves(roomy, Move.LOAD).map(i -> List.of(roomy.shade(i), roomy.node(i))))
           .doesNotHaveDuplicates();
     }
@@ -171,7 +147,7 @@ class HintsTest {
     refuses(graph, new Hints().add(0, 0, 1).add(0, 1, 2), "node b reads a");
     refuses(graph, new Hints().add(1, 0, 1).add(0, 0, 2), "node b reads a");
     refuses(graph, new Hints().add(0, 0, 1, 2, 3), "node 3, which the graph lacks");
-    refuses(() -> new Hints().add(0, 0, -1).ampleMemory(graph), "node -1, which the graph lacks");
+    refuses(graph, new Hints().add(0, 0, -1), "node -1, which the graph lacks");
     refuses(() -> new Hints().add(-1, 0, 1), "no phase -1");
     refuses(() -> new Hints().add(0, -2, 1), "no shade -2");
     refuses(() -> new Hints().window(-1), "cannot be negative");

@@ -18,7 +18,7 @@ public final class ArrayFile {
   private final Storage storage;
   private final CsvOptions csv;
   private final Consumer<String> notes;
-  private @Nullable Data dense;
+  private @Nullable TypedData dense;
   private @Nullable Triangle triangle;
   private boolean sparse;
   private boolean wasRead;
@@ -32,11 +32,11 @@ public final class ArrayFile {
   }
 
   /** All its elements, which are not kept here, so that a narrower copy can replace them. */
-  public Data takeDense() {
+  public TypedData takeDense() {
     if (dense == null) {
       read(false);
     }
-    Data taken = Objects.requireNonNull(dense);
+    TypedData taken = Objects.requireNonNull(dense);
     dense = null;
     return taken;
   }
@@ -60,13 +60,13 @@ public final class ArrayFile {
       throw new InputException(path + ": a pipe cannot serve as both a sparse and a dense matrix");
     }
     wasRead = true;
-    DataSource.Target<Data> toDense = DataFiles.dense(storage);
+    DataSource.Target<TypedData> toDense = DataFiles.dense(storage);
     TriangleReader toTriangle = new TriangleReader(path, storage, notes);
     DataSource.Target<Object> either =
         new DataSource.Target<>() {
           @Override
-          public Object of(Data data) {
-            return source.isNumPy() ? data : squeezed(data);
+          public Object of(TypedData data) {
+            return source.isNumPy() ? data : new TypedData(squeezed(data.data()));
           }
 
           @Override
@@ -82,7 +82,7 @@ public final class ArrayFile {
           }
         };
     Object content = source.read(either, storage, csv, notes);
-    if (content instanceof Data data) {
+    if (content instanceof TypedData data) {
       dense = DataFiles.requireNumbers(path, data);
     } else {
       triangle = (Triangle) content;

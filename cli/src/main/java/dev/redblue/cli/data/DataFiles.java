@@ -25,31 +25,38 @@ public final class DataFiles {
    * name and a colon may stand an archive's member, or a table's columns.
    */
   public static Data read(Path path, Storage storage, CsvOptions csv, Consumer<String> notes) {
+    return readTyped(path, storage, csv, notes).data();
+  }
+
+  /** The same, with the precision that the numbers came in. */
+  public static TypedData readTyped(
+      Path path, Storage storage, CsvOptions csv, Consumer<String> notes) {
     return requireNumbers(path, DataSource.of(path).read(dense(storage), storage, csv, notes));
   }
 
-  static Data requireNumbers(Path path, Data data) {
+  static TypedData requireNumbers(Path path, TypedData typed) {
+    Data data = typed.data();
     if (data.shape().doubles() == 0) {
       throw new InputException(path + ": it is " + data.shape() + ", so it holds no numbers");
     }
-    return data;
+    return typed;
   }
 
-  static DataSource.Target<Data> dense(Storage storage) {
+  static DataSource.Target<TypedData> dense(Storage storage) {
     return new DataSource.Target<>() {
       @Override
-      public Data of(Data dense) {
+      public TypedData of(TypedData dense) {
         return dense;
       }
 
       @Override
-      public Data of(SparseNpz sparse) {
+      public TypedData of(SparseNpz sparse) {
         return sparse.toDense(storage);
       }
 
       @Override
-      public Data of(MatrixMarket matrix) {
-        return MatrixMarketData.read(matrix, storage);
+      public TypedData of(MatrixMarket matrix) {
+        return new TypedData(MatrixMarketData.read(matrix, storage));
       }
     };
   }
@@ -58,6 +65,11 @@ public final class DataFiles {
   public static Triangle readTriangle(
       Path path, Storage storage, CsvOptions csv, Consumer<String> notes) {
     return DataSource.of(path).read(new TriangleReader(path, storage, notes), storage, csv, notes);
+  }
+
+  /** Whether a file is .npy, by its content. A pipe is not looked into, and is taken for text. */
+  public static boolean isNpy(Path file) {
+    return new DataSource(file, null).isNpy();
   }
 
   /** Whether a file is .npy or .npz, and so says itself how many dimensions it has. */
@@ -72,8 +84,14 @@ public final class DataFiles {
 
   /** Writes the file whole or not at all. Text keeps every bit of each double. */
   public static void write(Path file, Data data) {
+    write(file, new TypedData(data));
+  }
+
+  /** The same, and a .npy file holds floats if the numbers are floats. */
+  public static void write(Path file, TypedData typed) {
+    Data data = typed.data();
     switch (format(file)) {
-      case NPY -> WholeFile.writeBytes(file, out -> NpyFiles.write(out, data));
+      case NPY -> WholeFile.writeBytes(file, out -> NpyFiles.write(out, typed));
       case MATRIX_MARKET -> WholeFile.writeText(file, out -> MatrixMarketData.write(out, data));
       case CSV -> WholeFile.writeText(file, out -> writeTable(out, data, ','));
       case TSV -> WholeFile.writeText(file, out -> writeTable(out, data, '\t'));

@@ -24,7 +24,7 @@ record DataSource(Path file, @Nullable String part) {
 
   /** What is made of a matrix, in each of the forms that a file may hold it in. */
   interface Target<T> {
-    T of(Data dense);
+    T of(TypedData dense);
 
     T of(SparseNpz sparse);
 
@@ -43,6 +43,10 @@ record DataSource(Path file, @Nullable String part) {
       }
     }
     return new DataSource(path, null);
+  }
+
+  boolean isNpy() {
+    return NpyHeader.startsWithMagic(signature());
   }
 
   boolean isNumPy() {
@@ -92,7 +96,7 @@ record DataSource(Path file, @Nullable String part) {
         throw text.error(text.number(), MissingBanner.REFUSAL);
       }
       List<String> columns = part == null ? csv.useColumns() : List.of(part.split(",", -1));
-      return target.of(new CsvReader(text, csv, columns, notes).read(storage));
+      return target.of(new TypedData(new CsvReader(text, csv, columns, notes).read(storage)));
     }
   }
 

@@ -24,7 +24,7 @@ final class NpyFiles {
 
   private NpyFiles() {}
 
-  static Data read(Path file, Storage storage) throws IOException {
+  static TypedData read(Path file, Storage storage) throws IOException {
     try (FileChannel channel = FileChannel.open(file);
         Arena copying = Arena.ofConfined()) {
       Arena arena = storage.isMapped() ? Arena.ofAuto() : copying;
@@ -34,7 +34,7 @@ final class NpyFiles {
     }
   }
 
-  private static Data read(MemorySegment file, Storage storage) {
+  private static TypedData read(MemorySegment file, Storage storage) {
     NpyHeader header =
         NpyHeader.read(
             file.asSlice(0, Math.min(file.byteSize(), NpyHeader.MOST_BYTES)).toArray(JAVA_BYTE),
@@ -45,12 +45,12 @@ final class NpyFiles {
       boolean usable =
           header.order() == ByteOrder.nativeOrder() && header.length() % Double.BYTES == 0;
       if (usable && storage.isMapped()) {
-        return new Data(shape, stored);
+        return new TypedData(new Data(shape, stored));
       }
       Data data = storage.zeros(shape);
       ValueLayout layout = JAVA_DOUBLE_UNALIGNED.withOrder(header.order());
       MemorySegment.copy(stored, layout, 0, data.values(), JAVA_DOUBLE, 0, shape.doubles());
-      return data;
+      return new TypedData(data);
     }
     Data data = storage.zeros(shape);
     int strip = header.fortran() ? STRIP : shape.columns();
@@ -65,11 +65,12 @@ final class NpyFiles {
         }
       }
     }
-    return data.withEpsilon(header.epsilon());
+    return new TypedData(data, header.epsilon());
   }
 
-  static void write(OutputStream out, Data data) throws IOException {
-    boolean single = data.isSingle();
+  static void write(OutputStream out, TypedData typed) throws IOException {
+    Data data = typed.data();
+    boolean single = typed.isSingle();
     out.write(NpyHeader.of(data.shape(), single ? Float.BYTES : Double.BYTES));
     ByteBuffer chunk = ByteBuffer.allocate(CHUNK * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
     long count = data.shape().doubles();

@@ -77,7 +77,7 @@ final class NpzArchive implements AutoCloseable {
   }
 
   /** The member of that name, or the only one. */
-  Data dense(@Nullable String name, Storage storage) {
+  TypedData dense(@Nullable String name, Storage storage) {
     if (name == null && members.size() > 1) {
       throw error(
           "it holds the arrays %s; name one after a colon, as in %s:%s"

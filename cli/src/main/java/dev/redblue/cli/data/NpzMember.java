@@ -66,7 +66,7 @@ final class NpzMember {
     return (int) index;
   }
 
-  Data toDense(Storage storage) {
+  TypedData toDense(Storage storage) {
     Shape shape = header.shape();
     Data data;
     try {
@@ -83,7 +83,7 @@ final class NpzMember {
         data.set(at + part, next());
       }
     }
-    return data.withEpsilon(header.epsilon());
+    return new TypedData(data, header.epsilon());
   }
 
   /** Reads past the numbers that are not needed, so that the checksum is still compared. */

@@ -82,7 +82,7 @@ final class SparseNpz {
     return entries;
   }
 
-  Data toDense(Storage storage) {
+  TypedData toDense(Storage storage) {
     Data data;
     try {
       data = storage.zeros(shape);
@@ -90,7 +90,7 @@ final class SparseNpz {
       throw archive.error(String.valueOf(e.getMessage()));
     }
     forEach(data::add);
-    return data.withEpsilon(values.header().epsilon());
+    return new TypedData(data, values.header().epsilon());
   }
 
   void forEach(EntryConsumer consumer) {

@@ -5,7 +5,6 @@ import dev.redblue.kernels.support.Workload;
 import dev.redblue.kernels.support.Workloads;
 import dev.redblue.scheduler.InputException;
 import java.nio.file.Path;
-import java.util.function.Supplier;
 
 /** The entries of a file's square matrix, which is meant to be lower triangular. */
 public final class Triangle {
@@ -50,19 +49,21 @@ public final class Triangle {
 
   /** The solve with it. A matrix that is singular or not lower triangular is refused. */
   public Workload trisolve(int sides) {
-    return namingTheFile(() -> Workloads.trisolve(size, rows, columns, values, 1, sides));
+    try {
+      return Workloads.trisolve(size, rows, columns, values, 1, sides);
+    } catch (InputException e) {
+      throw new InputException(file + ": " + e.getMessage(), e);
+    }
   }
 
   /** The matrix for an array program, with the same refusals. */
   public SparseTriangle matrix() {
-    return namingTheFile(() -> SparseTriangle.of(size, rows, columns, values));
-  }
-
-  private <T> T namingTheFile(Supplier<T> maker) {
     try {
-      return maker.get();
-    } catch (InputException e) {
-      throw new InputException(file + ": " + e.getMessage(), e);
+      return SparseTriangle.of(size, rows, columns, values);
+    } catch (InputException fromZero) {
+      // This refuses it too, but counts rows from 1, as files do.
+      trisolve(1);
+      throw fromZero;
     }
   }
 }

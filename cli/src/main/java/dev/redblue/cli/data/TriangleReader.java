@@ -29,7 +29,8 @@ final class TriangleReader implements DataSource.Target<Triangle> {
   }
 
   @Override
-  public Triangle of(Data dense) {
+  public Triangle of(TypedData typed) {
+    Data dense = typed.data();
     Shape shape = dense.shape();
     requireRealAndSquare(shape);
     for (int row = 0; row < shape.rows(); row++) {

@@ -1,6 +1,6 @@
 package dev.redblue.cli.run;
 
-import dev.redblue.cli.expr.Operand;
+import dev.redblue.cli.internal.expr.Operand;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.support.Messages;
 import java.nio.file.InvalidPathException;

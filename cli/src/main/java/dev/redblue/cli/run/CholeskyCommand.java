@@ -2,6 +2,7 @@ package dev.redblue.cli.run;
 
 import dev.redblue.cli.data.Data;
 import dev.redblue.cli.data.Shape;
+import dev.redblue.cli.data.TypedData;
 import dev.redblue.kernels.support.Workloads;
 import dev.redblue.scheduler.InputException;
 import java.nio.file.Path;
@@ -40,12 +41,13 @@ final class CholeskyCommand extends NumericCommand {
     } else if (size != null || a == null) {
       throw new InputException("give either --size or --a");
     }
-    Data matrix = inputs.readReal(a);
+    TypedData typed = inputs.readTypedReal(a);
+    Data matrix = typed.data();
     Shape shape = matrix.shape();
     if (shape.rows() != shape.columns()) {
       throw new InputException(a + ": it is " + shape + ", but A must be square");
     }
     return new Job(
-        Workloads.cholesky(shape.rows(), matrix.epsilon()), List.of(matrix.values()), shape);
+        Workloads.cholesky(shape.rows(), typed.epsilon()), List.of(matrix.values()), shape);
   }
 }

@@ -1,7 +1,7 @@
 package dev.redblue.cli.run;
 
 import dev.redblue.cli.Summary;
-import dev.redblue.cli.data.Data;
+import dev.redblue.cli.data.TypedData;
 import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
@@ -52,6 +52,6 @@ interface Computation {
     Verification finish();
 
     /** What goes into one of the command's output files. */
-    Data output(int file);
+    TypedData output(int file);
   }
 }

@@ -2,9 +2,9 @@ package dev.redblue.cli.run;
 
 import dev.redblue.cli.data.CsvOptions;
 import dev.redblue.cli.data.Storage;
-import dev.redblue.cli.expr.Operand;
-import dev.redblue.cli.expr.Script;
-import dev.redblue.cli.expr.Source;
+import dev.redblue.cli.internal.expr.Operand;
+import dev.redblue.cli.internal.expr.Script;
+import dev.redblue.cli.internal.expr.Source;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.support.Messages;
 import java.nio.file.Path;

@@ -3,9 +3,9 @@ package dev.redblue.cli.run;
 import dev.redblue.array.ElementType;
 import dev.redblue.array.Shape;
 import dev.redblue.cli.data.ArrayFile;
-import dev.redblue.cli.data.Data;
 import dev.redblue.cli.data.Triangle;
-import dev.redblue.cli.expr.Operand;
+import dev.redblue.cli.data.TypedData;
+import dev.redblue.cli.internal.expr.Operand;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -33,14 +33,14 @@ final class FileOperand implements Operand {
   private Content content() {
     if (content == null) {
       inputs.output().progress("reading " + path);
-      Data data = file.takeDense();
-      var form = data.shape();
+      TypedData data = file.takeDense();
+      var form = data.data().shape();
       Shape shape = form.vector() ? Shape.of(form.rows()) : Shape.of(form.rows(), form.columns());
       content =
           new Content(
               ElementType.of(data.isSingle(), form.complex()),
               form.scalar() ? Shape.of() : shape,
-              data.isSingle() ? data.toFloats(inputs.storage()) : data.values());
+              data.isSingle() ? data.toFloats(inputs.storage()) : data.data().values());
     }
     return content;
   }

@@ -7,6 +7,7 @@ import dev.redblue.cli.data.DataFiles;
 import dev.redblue.cli.data.Shape;
 import dev.redblue.cli.data.Storage;
 import dev.redblue.cli.data.Triangle;
+import dev.redblue.cli.data.TypedData;
 import dev.redblue.scheduler.InputException;
 import java.nio.file.Path;
 
@@ -14,8 +15,13 @@ import java.nio.file.Path;
 record Inputs(Storage storage, CsvOptions csv, Output output) {
   /** Real or complex numbers, all finite: no result from others could be verified. */
   Data read(Path file) {
+    return readTyped(file).data();
+  }
+
+  private TypedData readTyped(Path file) {
     output.progress("reading " + file);
-    Data data = DataFiles.read(file, storage, csv, output::note);
+    TypedData typed = DataFiles.readTyped(file, storage, csv, output::note);
+    Data data = typed.data();
     Shape shape = data.shape();
     for (long i = 0; i < shape.doubles(); i++) {
       if (!Double.isFinite(data.get(i))) {
@@ -29,7 +35,7 @@ record Inputs(Storage storage, CsvOptions csv, Output output) {
                     data.get(i)));
       }
     }
-    return data;
+    return typed;
   }
 
   Triangle readTriangle(Path file) {
@@ -38,8 +44,12 @@ record Inputs(Storage storage, CsvOptions csv, Output output) {
   }
 
   Data readReal(Path file) {
-    Data data = read(file);
-    if (data.shape().complex()) {
+    return readTypedReal(file).data();
+  }
+
+  TypedData readTypedReal(Path file) {
+    TypedData data = readTyped(file);
+    if (data.data().shape().complex()) {
       throw new InputException(file + ": it is complex, but only an FFT takes complex numbers");
     }
     return data;

@@ -2,6 +2,7 @@ package dev.redblue.cli.run;
 
 import dev.redblue.cli.data.Data;
 import dev.redblue.cli.data.Storage;
+import dev.redblue.cli.data.TypedData;
 import dev.redblue.kernels.support.Rescaling;
 import dev.redblue.kernels.support.Workload;
 import dev.redblue.kernels.support.WorkloadPlan;
@@ -57,7 +58,7 @@ final class JobExecution implements Computation.Execution {
   }
 
   @Override
-  public Data output(int file) {
-    return result;
+  public TypedData output(int file) {
+    return new TypedData(result);
   }
 }

@@ -4,7 +4,7 @@ import dev.redblue.array.ElementType;
 import dev.redblue.array.Shape;
 import dev.redblue.cli.data.Storage;
 import dev.redblue.cli.data.Triangle;
-import dev.redblue.cli.expr.Operand;
+import dev.redblue.cli.internal.expr.Operand;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.support.Messages;
 import java.lang.foreign.MemorySegment;

@@ -6,7 +6,7 @@ import dev.redblue.array.ElementType;
 import dev.redblue.array.Shape;
 import dev.redblue.cli.Summary;
 import dev.redblue.cli.data.Storage;
-import dev.redblue.cli.expr.Script;
+import dev.redblue.cli.internal.expr.Script;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
 import dev.redblue.scheduler.Scheduler;

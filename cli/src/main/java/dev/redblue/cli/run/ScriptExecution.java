@@ -7,7 +7,8 @@ import dev.redblue.array.ElementType;
 import dev.redblue.array.Shape;
 import dev.redblue.cli.data.Data;
 import dev.redblue.cli.data.Storage;
-import dev.redblue.cli.expr.Script;
+import dev.redblue.cli.data.TypedData;
+import dev.redblue.cli.internal.expr.Script;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.stream.Stream;
@@ -69,7 +70,7 @@ final class ScriptExecution implements Computation.Execution {
   }
 
   @Override
-  public Data output(int file) {
+  public TypedData output(int file) {
     int index = List.copyOf(script.results().keySet()).indexOf(written.get(file));
     Array array = List.copyOf(script.results().values()).get(index);
     Shape shape = array.shape();
@@ -82,7 +83,7 @@ final class ScriptExecution implements Computation.Execution {
             array.type().isComplex(),
             shape.dimensions() == 0);
     return array.type().isSingle()
-        ? Data.ofFloats(form, results.get(index), storage)
-        : new Data(form, results.get(index));
+        ? TypedData.ofFloats(form, results.get(index), storage)
+        : new TypedData(new Data(form, results.get(index)));
   }
 }

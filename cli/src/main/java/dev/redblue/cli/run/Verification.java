@@ -3,7 +3,7 @@ package dev.redblue.cli.run;
 import dev.redblue.cli.Summary;
 import dev.redblue.cli.data.Data;
 import dev.redblue.cli.data.Shape;
-import dev.redblue.cli.expr.Finding;
+import dev.redblue.cli.internal.expr.Finding;
 import dev.redblue.kernels.support.Verdict;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,7 @@
 package dev.redblue.kernels.internal;
 
 import dev.redblue.kernels.support.Verdict;
+
 /**
  * Gathers a check's equations into a verdict. Each may be off by rounding, which is relative to its
  * terms, and by underflow, which is not. Where underflow excuses as much as the equation holds, it

@@ -98,43 +98,4 @@ public final class Assignment {
   private static InputException refusal(Graph graph, int node, String why) {
     return new InputException("the hints do not fit: node " + graph.name(node) + " " + why);
   }
-
-  /** The most that a shade holds if each value stays from its first use in a phase to its last. */
-  public long peakWithinPhases(Graph graph) {
-    int[] reads = new int[graph.nodes()];
-    boolean[] held = new boolean[graph.nodes()];
-    long peak = graph.leastMemory();
-    for (var lists : phases.values()) {
-      for (IntList list : lists.values()) {
-        peak = Math.max(peak, peak(graph, list.toArray(), reads, held));
-      }
-    }
-    return peak;
-  }
-
-  /** Leaves both arrays as it found them, all zero. */
-  private static long peak(Graph graph, int[] order, int[] reads, boolean[] held) {
-    for (int node : order) {
-      requireNode(graph, node);
-      for (int i = 0; i < graph.inDegree(node); i++) {
-        reads[graph.input(node, i)]++;
-      }
-    }
-    long now = 0;
-    long peak = 0;
-    for (int node : order) {
-      long freed = reads[node] == 0 ? graph.size(node) : 0;
-      held[node] = reads[node] > 0;
-      now += graph.size(node);
-      for (int i = 0; i < graph.inDegree(node); i++) {
-        int input = graph.input(node, i);
-        now += held[input] ? 0 : graph.size(input);
-        held[input] = --reads[input] > 0;
-        freed += held[input] ? 0 : graph.size(input);
-      }
-      peak = Math.max(peak, now);
-      now -= freed;
-    }
-    return peak;
-  }
 }

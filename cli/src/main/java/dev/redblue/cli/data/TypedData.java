@@ -1,0 +1,41 @@
+package dev.redblue.cli.data;
+
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+
+/**
+ * Numbers with the precision that they have in a file.
+ *
+ * @param data the numbers, as doubles
+ * @param epsilon the machine epsilon of the file's type
+ */
+public record TypedData(Data data, double epsilon) {
+  /** Numbers that are doubles in the file too. */
+  public TypedData(Data data) {
+    this(data, Math.ulp(1.0));
+  }
+
+  /** A copy of floats, which a .npy file will hold as floats again. */
+  public static TypedData ofFloats(Shape shape, MemorySegment floats, Storage storage) {
+    Data data = storage.zeros(shape);
+    for (long i = 0; i < shape.doubles(); i++) {
+      data.set(i, floats.getAtIndex(ValueLayout.JAVA_FLOAT, i));
+    }
+    return new TypedData(data, Math.ulp(1f));
+  }
+
+  /** Whether floats hold its numbers exactly. */
+  public boolean isSingle() {
+    return epsilon >= Math.ulp(1f);
+  }
+
+  /** A copy of its numbers as floats. */
+  public MemorySegment toFloats(Storage storage) {
+    long count = data.shape().doubles();
+    MemorySegment floats = storage.floats(count);
+    for (long i = 0; i < count; i++) {
+      floats.setAtIndex(ValueLayout.JAVA_FLOAT, i, (float) data.get(i));
+    }
+    return floats;
+  }
+}
