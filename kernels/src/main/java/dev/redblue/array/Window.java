@@ -174,6 +174,7 @@ public final class Window {
   }
 
   @Override
+  @SuppressWarnings("exports") // Callers need not have JSpecify.
   public boolean equals(@Nullable Object other) {
     return other instanceof Window that
         && top == that.top

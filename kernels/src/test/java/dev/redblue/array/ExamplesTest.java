@@ -20,6 +20,8 @@ class ExamplesTest {
       return files
           .map(file -> file.getFileName().toString())
           .filter(name -> name.endsWith(".java"))
+          // ReadmeTest runs this one.
+          .filter(name -> !name.equals("Convolution.java"))
           .sorted()
           .toList()
           .stream();
@@ -28,8 +30,6 @@ class ExamplesTest {
 
   private static List<String> expected(String example) {
     return switch (example) {
-      case "Convolution.java" ->
-          List.of("4 becomes 1.000 2.000 1.000", "100 becomes 25.000 50.000 25.000");
       case "PowerIteration.java" -> List.of("eigenvalue 4093.5605, exactly 4093.5605");
       case "Regression.java" -> List.of("weights 2.00 -3.00 0.50");
       case "RunningSums.java" -> List.of("squares [1.0, 4.0, 9.0, 16.0, 25.0]");

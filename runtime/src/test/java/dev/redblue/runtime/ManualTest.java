@@ -9,15 +9,16 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class ReadmeTest {
+class ManualTest {
   private static final String FENCE = "```";
 
   @Test
   void exampleRunsQuietlyWithNoFlags(@TempDir Path folder)
       throws IOException, InterruptedException {
-    String readme = Files.readString(Path.of(System.getProperty("redblue.root"), "README.md"));
-    int start = readme.indexOf('\n', readme.indexOf(FENCE + "java"));
-    String source = readme.substring(start, readme.indexOf(FENCE, start));
+    String manual =
+        Files.readString(Path.of(System.getProperty("redblue.root"), "docs/library.md"));
+    int start = manual.indexOf('\n', manual.indexOf(FENCE + "java"));
+    String source = manual.substring(start, manual.indexOf(FENCE, start));
     Path file = Files.writeString(folder.resolve("Example.java"), source);
     Process example = ChildJvm.start(List.of(), file.toString());
     List<String> lines = example.inputReader().lines().toList();
