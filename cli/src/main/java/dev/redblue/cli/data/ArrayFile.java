@@ -66,7 +66,7 @@ public final class ArrayFile {
         new DataSource.Target<>() {
           @Override
           public Object of(TypedData data) {
-            return source.isNumPy() ? data : new TypedData(squeezed(data.data()));
+            return source.isNumPy() ? data : squeezed(data);
           }
 
           @Override
@@ -89,13 +89,13 @@ public final class ArrayFile {
     }
   }
 
-  private static Data squeezed(Data table) {
-    Shape shape = table.shape();
+  private static TypedData squeezed(TypedData table) {
+    Shape shape = table.data().shape();
     if (shape.rows() != 1 && shape.columns() != 1) {
       return table;
     }
     int length = shape.rows() * shape.columns();
-    Shape fewer = length == 1 ? Shape.number() : Shape.vector(length);
-    return new Data(fewer.withComplex(shape.complex()), table.values());
+    Shape fewer = Shape.vector(length).withComplex(shape.complex());
+    return new TypedData(new Data(fewer, table.data().values()), table.epsilon(), length == 1);
   }
 }

@@ -45,12 +45,12 @@ final class NpyFiles {
       boolean usable =
           header.order() == ByteOrder.nativeOrder() && header.length() % Double.BYTES == 0;
       if (usable && storage.isMapped()) {
-        return new TypedData(new Data(shape, stored));
+        return header.describe(new Data(shape, stored));
       }
       Data data = storage.zeros(shape);
       ValueLayout layout = JAVA_DOUBLE_UNALIGNED.withOrder(header.order());
       MemorySegment.copy(stored, layout, 0, data.values(), JAVA_DOUBLE, 0, shape.doubles());
-      return new TypedData(data);
+      return header.describe(data);
     }
     Data data = storage.zeros(shape);
     int strip = header.fortran() ? STRIP : shape.columns();
@@ -65,13 +65,13 @@ final class NpyFiles {
         }
       }
     }
-    return new TypedData(data, header.epsilon());
+    return header.describe(data);
   }
 
   static void write(OutputStream out, TypedData typed) throws IOException {
     Data data = typed.data();
     boolean single = typed.isSingle();
-    out.write(NpyHeader.of(data.shape(), single ? Float.BYTES : Double.BYTES));
+    out.write(NpyHeader.of(data.shape(), typed.scalar(), single ? Float.BYTES : Double.BYTES));
     ByteBuffer chunk = ByteBuffer.allocate(CHUNK * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
     long count = data.shape().doubles();
     for (long at = 0; at < count; chunk.clear()) {

@@ -19,13 +19,21 @@ import java.util.regex.Pattern;
  * What stands before the elements of a .npy file.
  *
  * @param shape the array's form
+ * @param scalar whether it has no dimension, and so counts as a vector of one
  * @param kind NumPy's letter for the type of a number: f, i, u or b
  * @param width the bytes in a number, or in each part of a complex one
  * @param order their order
  * @param fortran whether columns, not rows, are contiguous
  * @param length the header's bytes
  */
-record NpyHeader(Shape shape, char kind, int width, ByteOrder order, boolean fortran, int length) {
+record NpyHeader(
+    Shape shape,
+    boolean scalar,
+    char kind,
+    int width,
+    ByteOrder order,
+    boolean fortran,
+    int length) {
   /** The longest header that is read. */
   static final int MOST_BYTES = 1 << 16;
 
@@ -87,10 +95,12 @@ record NpyHeader(Shape shape, char kind, int width, ByteOrder order, boolean for
           default -> ByteOrder.nativeOrder();
         };
     char kind = type.group(2).charAt(0);
-    Shape shape = shape(field(text, "shape", "\\(([^)]*+)\\)")).withComplex(kind == 'c');
+    String sides = field(text, "shape", "\\(([^)]*+)\\)");
+    Shape shape = shape(sides).withComplex(kind == 'c');
     int width = Integer.parseInt(type.group(2).substring(1)) / shape.parts();
     boolean fortran = field(text, "fortran_order", "(True|False)").equals("True");
-    return new NpyHeader(shape, kind == 'c' ? 'f' : kind, width, order, fortran, length);
+    return new NpyHeader(
+        shape, sides.isBlank(), kind == 'c' ? 'f' : kind, width, order, fortran, length);
   }
 
   private static String field(String text, String key, String value) {
@@ -109,13 +119,18 @@ record NpyHeader(Shape shape, char kind, int width, ByteOrder order, boolean for
             .map(side -> (int) Tokenizer.natural(side.strip(), "a dimension", Limits.EDGES))
             .toList();
     return switch (sides.size()) {
-      case 0 -> Shape.number();
+      case 0 -> Shape.vector(1);
       case 1 -> Shape.vector(sides.getFirst());
       case 2 -> Shape.matrix(sides.getFirst(), sides.getLast());
       default ->
           throw new InputException(
               "it has " + sides.size() + " dimensions, but only vectors and matrices can be used");
     };
+  }
+
+  /** The numbers that were read, with what this header says of them. */
+  TypedData describe(Data data) {
+    return new TypedData(data, epsilon(), scalar);
   }
 
   /** The machine epsilon of the type. Integers count as the doubles that they become. */
@@ -149,12 +164,11 @@ record NpyHeader(Shape shape, char kind, int width, ByteOrder order, boolean for
   }
 
   /** The header of little-endian floats or doubles in rows, in version 1.0. */
-  static byte[] of(Shape shape, int width) {
+  static byte[] of(Shape shape, boolean scalar, int width) {
     String sides = shape.rows() + (shape.vector() ? "," : ", " + shape.columns());
     String text =
         "{'descr': '<%s%s', 'fortran_order': False, 'shape': (%s), }"
-            .formatted(
-                shape.complex() ? "c" : "f", width * shape.parts(), shape.scalar() ? "" : sides);
+            .formatted(shape.complex() ? "c" : "f", width * shape.parts(), scalar ? "" : sides);
     int preamble = MAGIC.length + 2 + Short.BYTES;
     int length = Math.ceilDiv(preamble + text.length() + 1, ALIGNMENT) * ALIGNMENT;
     String padded = text + " ".repeat(length - preamble - text.length() - 1) + "\n";

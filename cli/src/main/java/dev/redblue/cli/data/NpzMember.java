@@ -83,7 +83,7 @@ final class NpzMember {
         data.set(at + part, next());
       }
     }
-    return new TypedData(data, header.epsilon());
+    return header.describe(data);
   }
 
   /** Reads past the numbers that are not needed, so that the checksum is still compared. */

@@ -7,19 +7,8 @@ package dev.redblue.cli.data;
  * @param columns the columns, and 1 for a vector
  * @param vector whether it has one dimension, which only NumPy's files can say
  * @param complex whether each element is two doubles
- * @param scalar whether it has no dimension at all; it then serves as a vector of one
  */
-public record Shape(int rows, int columns, boolean vector, boolean complex, boolean scalar) {
-  /** A matrix or a vector. */
-  public Shape(int rows, int columns, boolean vector, boolean complex) {
-    this(rows, columns, vector, complex, false);
-  }
-
-  /** One real number. */
-  public static Shape number() {
-    return new Shape(1, 1, true, false, true);
-  }
-
+public record Shape(int rows, int columns, boolean vector, boolean complex) {
   /** A real matrix. */
   public static Shape matrix(int rows, int columns) {
     return new Shape(rows, columns, false, false);
@@ -32,7 +21,7 @@ public record Shape(int rows, int columns, boolean vector, boolean complex, bool
 
   /** This shape with real or complex elements. */
   public Shape withComplex(boolean isComplex) {
-    return new Shape(rows, columns, vector, isComplex, scalar);
+    return new Shape(rows, columns, vector, isComplex);
   }
 
   /** The doubles in one element. */

@@ -90,7 +90,7 @@ final class SparseNpz {
       throw archive.error(String.valueOf(e.getMessage()));
     }
     forEach(data::add);
-    return new TypedData(data, values.header().epsilon());
+    return new TypedData(data, values.header().epsilon(), false);
   }
 
   void forEach(EntryConsumer consumer) {

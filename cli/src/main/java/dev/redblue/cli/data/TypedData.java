@@ -4,15 +4,16 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 
 /**
- * Numbers with the precision that they have in a file.
+ * Numbers with the precision and the dimensions that they have in a file.
  *
  * @param data the numbers, as doubles
  * @param epsilon the machine epsilon of the file's type
+ * @param scalar whether the file has no dimension at all; the data is then a vector of one
  */
-public record TypedData(Data data, double epsilon) {
+public record TypedData(Data data, double epsilon, boolean scalar) {
   /** Numbers that are doubles in the file too. */
   public TypedData(Data data) {
-    this(data, Math.ulp(1.0));
+    this(data, Math.ulp(1.0), false);
   }
 
   /** A copy of floats, which a .npy file will hold as floats again. */
@@ -21,7 +22,12 @@ public record TypedData(Data data, double epsilon) {
     for (long i = 0; i < shape.doubles(); i++) {
       data.set(i, floats.getAtIndex(ValueLayout.JAVA_FLOAT, i));
     }
-    return new TypedData(data, Math.ulp(1f));
+    return new TypedData(data, Math.ulp(1f), false);
+  }
+
+  /** The same vector of one, as a scalar. */
+  public TypedData asScalar() {
+    return new TypedData(data, epsilon, true);
   }
 
   /** Whether floats hold its numbers exactly. */

@@ -39,7 +39,7 @@ final class FileOperand implements Operand {
       content =
           new Content(
               ElementType.of(data.isSingle(), form.complex()),
-              form.scalar() ? Shape.of() : shape,
+              data.scalar() ? Shape.of() : shape,
               data.isSingle() ? data.toFloats(inputs.storage()) : data.data().values());
     }
     return content;

@@ -80,10 +80,11 @@ final class ScriptExecution implements Computation.Execution {
             matrix ? shape.rows() : shape.columns(),
             matrix ? shape.columns() : 1,
             !matrix,
-            array.type().isComplex(),
-            shape.dimensions() == 0);
-    return array.type().isSingle()
-        ? TypedData.ofFloats(form, results.get(index), storage)
-        : new TypedData(new Data(form, results.get(index)));
+            array.type().isComplex());
+    TypedData data =
+        array.type().isSingle()
+            ? TypedData.ofFloats(form, results.get(index), storage)
+            : new TypedData(new Data(form, results.get(index)));
+    return shape.dimensions() == 0 ? data.asScalar() : data;
   }
 }

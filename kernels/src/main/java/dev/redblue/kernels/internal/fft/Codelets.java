@@ -4,12 +4,14 @@ import static dev.redblue.kernels.internal.layout.Copier.LANES;
 
 import dev.redblue.kernels.internal.codegen.VectorCode;
 import java.util.Arrays;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.jspecify.annotations.Nullable;
 
 /** Generates the vector butterflies whose radix is a power of two, as straight-line code. */
 final class Codelets {
-  private static final Map<Integer, Butterfly> MADE = new ConcurrentHashMap<>();
+  /** By the radix, plus one if twiddled. Workers ask in their loops, which must not allocate. */
+  private static final AtomicReferenceArray<@Nullable Butterfly> MADE =
+      new AtomicReferenceArray<>(10);
 
   private final VectorCode v;
 
@@ -22,11 +24,20 @@ final class Codelets {
 
   /** The butterfly of a radix. That of a first stage has no twiddle factors. */
   static Butterfly of(int radix, boolean twiddled) {
-    return MADE.computeIfAbsent(
-        twiddled ? radix : -radix,
-        _ ->
-            VectorCode.implement(
-                Butterfly.class, "Butterfly", false, v -> new Codelets(v).write(radix, twiddled)));
+    int index = radix + (twiddled ? 1 : 0);
+    Butterfly made = MADE.get(index);
+    return made != null ? made : generate(index, radix, twiddled);
+  }
+
+  private static synchronized Butterfly generate(int index, int radix, boolean twiddled) {
+    Butterfly made = MADE.get(index);
+    if (made == null) {
+      made =
+          VectorCode.implement(
+              Butterfly.class, "Butterfly", false, v -> new Codelets(v).write(radix, twiddled));
+      MADE.set(index, made);
+    }
+    return made;
   }
 
   private void write(int radix, boolean twiddled) {
