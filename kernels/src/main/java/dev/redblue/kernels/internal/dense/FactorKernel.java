@@ -23,7 +23,7 @@ record FactorKernel(Panels sum, int firstColumn, boolean negates) implements Raw
     if (negates) {
       UpdateKernel.negate(memory, tile, sum.length());
     }
-    Stripe stripe = SolveKernel.STRIPE;
+    Stripe stripe = SolveKernel.UPDATE;
     for (int column = 0; column < sum.columns(); column += WIDTH) {
       int panel = tile + column * sum.height();
       SolveKernel.forwards(stripe, memory, tile, sum, panel, column);

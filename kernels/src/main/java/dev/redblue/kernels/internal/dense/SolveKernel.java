@@ -19,7 +19,7 @@ import java.util.Arrays;
  * @param firstRow where the tile starts in the matrix
  */
 record SolveKernel(Panels sum, boolean lower, boolean negates, int firstRow) implements RawKernel {
-  static final Stripe STRIPE = Stripe.of(new Stripe.Form(false, true, true));
+  static final Stripe UPDATE = Stripe.of(new Stripe.Form(false, true, true));
 
   @Override
   public void compute(Frame frame) {
@@ -34,7 +34,7 @@ record SolveKernel(Panels sum, boolean lower, boolean negates, int firstRow) imp
     if (negates) {
       UpdateKernel.negate(memory, frame.output(), sum.length());
     }
-    Stripe stripe = STRIPE;
+    Stripe stripe = UPDATE;
     for (int column = 0; column < sum.columns(); column += WIDTH) {
       int panel = frame.output() + column * sum.height();
       if (lower) {
