@@ -68,7 +68,9 @@ record MatchRunner(int rounds, Duration turn, boolean verbose) {
                 .mapToObj(round -> turns.get(round * names.size() + names.indexOf(name)))
                 .toList();
         seconds.put(name, own.stream().mapToDouble(t -> t.getPrimaryResult().getScore()).toArray());
-        Result<?> bytes = own.getLast().getSecondaryResults().get("gc.alloc.rate.norm");
+        // The profiler counts the end of the match towards the very last turn.
+        Result<?> bytes =
+            own.get(Math.max(0, rounds - 2)).getSecondaryResults().get("gc.alloc.rate.norm");
         if (bytes != null) {
           allocation.put(name, bytes.getScore());
         }

@@ -7,6 +7,7 @@ import dev.redblue.kernels.internal.term.Term;
 import dev.redblue.kernels.internal.term.Terms;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
+import dev.redblue.runtime.Sync;
 import dev.redblue.scheduler.InputException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -178,7 +179,10 @@ public final class ArrayProgram {
     return plan(runtime, PlanOptions.defaults(), outputs);
   }
 
-  /** The same, with options. Fast memory bounds each worker for the whole program. */
+  /**
+   * The same, with options. Fast memory bounds each worker for the whole program. Unless the
+   * options say otherwise, it runs {@linkplain Sync#RELAXED relaxed}.
+   */
   public ArrayPlan plan(RedBlue runtime, PlanOptions options, Array... outputs) {
     Arrays.stream(outputs).forEach(this::requireOwn);
     if (outputs.length == 0 && updates.isEmpty()) {
@@ -189,8 +193,10 @@ public final class ArrayProgram {
             inputs.stream().map(input -> input.term).toList(),
             Arrays.stream(outputs).map(output -> output.term).toList(),
             new LinkedHashMap<>(updates));
+    // Most supersteps of fused steps only bound a shade's traffic, and need no barrier.
+    PlanOptions relaxed = options.withSync(options.sync().orElse(Sync.RELAXED));
     ProgramPlan.Settings settings =
-        new ProgramPlan.Settings(program.fingerprint(), options, tileSize, Integer.MAX_VALUE);
+        new ProgramPlan.Settings(program.fingerprint(), relaxed, tileSize, Integer.MAX_VALUE);
     return new ArrayPlan(
         ProgramPlan.of(runtime, program, settings),
         List.copyOf(inputs),

@@ -9,6 +9,7 @@ import dev.redblue.scheduler.Strategy;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
@@ -121,6 +122,11 @@ public final class PlanOptions {
   /** The k that was set. */
   public OptionalInt shades() {
     return shades;
+  }
+
+  /** The way of waiting that was set. */
+  public Optional<Sync> sync() {
+    return Optional.ofNullable(sync);
   }
 
   /** The fast memory that was set, in bytes. */
