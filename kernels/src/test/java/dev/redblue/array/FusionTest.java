@@ -13,6 +13,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.redblue.runtime.Node;
 import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.RedBlue;
+import dev.redblue.runtime.Sync;
 import dev.redblue.scheduler.Move;
 import dev.redblue.scheduler.Strategy;
 import java.util.List;
@@ -44,8 +45,12 @@ class FusionTest {
   }
 
   private static Counts counts(Array output) {
+    return counts(output, Sync.SUPERSTEPS);
+  }
+
+  private static Counts counts(Array output, Sync sync) {
     try (ArrayPlan planned =
-        output.program.plan(RUNTIME, OPTIONS.withFastMemory(2 << 20), output)) {
+        output.program.plan(RUNTIME, OPTIONS.withFastMemory(2 << 20).withSync(sync), output)) {
       Plan plan = planned.plan();
       Strategy strategy = plan.strategy();
       List<Node> nodes = plan.taskGraph().nodes();
@@ -68,6 +73,8 @@ class FusionTest {
     Array y = weights.dividedBy(weights.sum(1, true)).matmul(program.input("v", FLOAT32, n, 32));
     long scoreBytes = scores.shape().elements() * Float.BYTES;
     assertThat(counts(y).slowMemory).isBetween(1L, scoreBytes / 8);
+    // Without barriers, a freed address is reused later.
+    assertThat(counts(y, Sync.RELAXED).slowMemory).isBetween(1L, scoreBytes / 4);
   }
 
   @Test

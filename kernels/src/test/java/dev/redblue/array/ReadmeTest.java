@@ -37,11 +37,16 @@ class ReadmeTest {
     Path descriptor =
         Files.writeString(
             folder.resolve("module-info.java"), "module app { requires dev.redblue.kernels; }");
-    // Under a CPU quota, workers are pinned only on request.
+    // Under a CPU quota, workers are pinned only on request. Named costs spare the measuring.
     String pinned =
         program()
-            .replace("open()", "open(dev.redblue.runtime.Settings.defaults().withPinning(true))");
-    Path source = Files.writeString(folder.resolve("Convolution.java"), "package app;" + pinned);
+            .replace("open()", "open(Settings.defaults().withPinning(true))")
+            .replace("runtime, y", "runtime, PlanOptions.defaults().withCosts(200, 30000), y")
+            .replace("run < 500", "run < 2");
+    Path source =
+        Files.writeString(
+            folder.resolve("Convolution.java"),
+            "package app; import dev.redblue.runtime.*;" + pinned);
     List<String> modules = new ArrayList<>();
     for (Class<?> type :
         List.of(Array.class, RedBlue.class, Graph.class, SpscAtomicArrayQueue.class)) {
