@@ -23,6 +23,10 @@ final class FutureGraph implements AutoCloseable {
   private final List<Node> nodes;
   private final ForkJoinPool pool = new ForkJoinPool(Match.THREADS);
   private final int[] offsets;
+
+  /** Each node has scratch of its own, since any may run at the same time. */
+  private final int[] scratches;
+
   private final double[] memory;
   private final int base;
 
@@ -37,19 +41,16 @@ final class FutureGraph implements AutoCloseable {
   /** The places that a run writes to. */
   private final BitSet overwritten = new BitSet();
 
-  /** The graph's kernels must need no scratch. */
   FutureGraph(TaskGraph graph) {
     nodes = List.copyOf(graph.nodes());
     readers = new int[nodes.size()];
     for (Node node : nodes) {
-      if (node.kernel().map(RawKernel::scratch).orElse(0) > 0) {
-        throw new IllegalArgumentException("the futures have no scratch for kernels");
-      }
       inputs.set(node.id(), node.kernel().isEmpty());
       slices.set(node.id(), KernelCalls.sliceStart(node).isPresent());
       Arrays.stream(arguments(node)).distinct().forEach(input -> readers[input]++);
     }
     offsets = new int[nodes.size()];
+    scratches = new int[nodes.size()];
     memory = new double[place() + Lines.DOUBLES];
     // Once the array is old, the collector leaves it where it is.
     System.gc();
@@ -78,6 +79,9 @@ final class FutureGraph implements AutoCloseable {
   private int place() {
     int end = 0;
     for (Node node : nodes) {
+      scratches[node.id()] = end;
+      int scratch = node.kernel().map(RawKernel::scratch).orElse(0);
+      end = Math.addExact(end, Math.ceilDiv(scratch, Lines.DOUBLES) * Lines.DOUBLES);
       int[] arguments = arguments(node);
       int updated = updates(node);
       if (slices.get(node.id())) {
@@ -106,7 +110,9 @@ final class FutureGraph implements AutoCloseable {
     int own = offsets[node.id()];
     int[] places = new int[arguments.length + 1];
     Arrays.setAll(places, i -> i == 0 || i - 1 == updated ? own : offsets[arguments[i - 1]]);
-    Runnable call = KernelCalls.of(node, memory, base, places);
+    int scratch = scratches[node.id()];
+    Arrays.setAll(places, i -> places[i] - scratch);
+    Runnable call = KernelCalls.of(node, memory, base + scratch, places);
     int from = updated < 0 ? own : offsets[arguments[updated]];
     if (from == own) {
       return call;
