@@ -5,6 +5,7 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShape;
+import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 
 /** The vectors of {@link VectorPath#CHOSEN}. Only a vector kernel may load this class. */
@@ -16,9 +17,19 @@ public final class Vectors {
   /** The doubles in a vector. */
   public static final int LANES = SPECIES.length();
 
+  /** Exchanges neighbouring pairs of doubles. */
+  public static final VectorShuffle<Double> EXCHANGE_2 = exchange(2);
+
+  /** Exchanges neighbouring fours. */
+  public static final VectorShuffle<Double> EXCHANGE_4 = exchange(4);
+
   private static final boolean FUSED = VectorPath.CHOSEN.fused();
 
   private Vectors() {}
+
+  private static VectorShuffle<Double> exchange(int distance) {
+    return VectorShuffle.fromOp(SPECIES, lane -> (lane ^ distance) % LANES);
+  }
 
   /** Whether the CPU is an x86 whose widest vectors have fewer bits. */
   public static boolean isX86Below(int bits) {

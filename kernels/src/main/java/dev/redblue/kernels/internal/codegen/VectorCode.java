@@ -37,6 +37,7 @@ public final class VectorCode {
   private static final ClassDesc LONGS = ClassDesc.of(API + "LongVector");
   private static final ClassDesc INTS = ClassDesc.of(API + "IntVector");
   private static final ClassDesc MASK = ClassDesc.of(API + "VectorMask");
+  private static final ClassDesc SHUFFLE = ClassDesc.of(API + "VectorShuffle");
   private static final ClassDesc SPECIES = ClassDesc.of(API + "VectorSpecies");
   private static final ClassDesc OPERATORS = ClassDesc.of(API + "VectorOperators");
   private static final ClassDesc VECTORS = ClassDesc.of("dev.redblue.kernels.internal.Vectors");
@@ -113,6 +114,14 @@ public final class VectorCode {
       }
       code.loadConstant(constant).iadd();
     };
+  }
+
+  /** Pushes the lesser of an int and a constant. */
+  public void min(Runnable value, int constant) {
+    value.run();
+    code.loadConstant(constant);
+    code.invokestatic(
+        ClassDesc.of("java.lang.Math"), "min", MethodTypeDesc.of(CD_int, CD_int, CD_int));
   }
 
   /** A new int local. */
@@ -262,6 +271,16 @@ public final class VectorCode {
   /** Swaps each float with its neighbour. */
   public int swapPairs(int vector) {
     return lanewise(vector, LONGS, "ROL", Float.SIZE);
+  }
+
+  /** Exchanges neighbouring runs of two or of four doubles. */
+  public int exchange(int vector, int doubles) {
+    code.aload(vector);
+    reinterpret(type, DOUBLES);
+    code.getstatic(VECTORS, "EXCHANGE_" + doubles, SHUFFLE);
+    code.invokevirtual(DOUBLES, "rearrange", MethodTypeDesc.of(DOUBLES, SHUFFLE));
+    reinterpret(DOUBLES, type);
+    return keep();
   }
 
   private int lanewise(int vector, ClassDesc integers, String operator, int count) {

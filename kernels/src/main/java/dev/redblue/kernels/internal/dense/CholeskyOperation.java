@@ -152,6 +152,7 @@ public record CholeskyOperation(int size) implements Operation {
       UpdateKernel kernel =
           new UpdateKernel(
               a,
+              Panels.WIDTH,
               sum,
               sum.rows(),
               a.height(),

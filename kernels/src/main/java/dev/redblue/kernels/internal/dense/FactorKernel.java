@@ -30,7 +30,15 @@ record FactorKernel(Panels sum, int firstColumn, boolean negates) implements Raw
       int bottom = Math.min(sum.height(), column + WIDTH);
       for (int row = column; row < bottom; row += Panels.STRIPE) {
         stripe.multiply(
-            memory, panel + row - column, 0, panel, panel + row * WIDTH, WIDTH, row, panel, 0);
+            memory,
+            panel + row - column,
+            0,
+            panel,
+            panel + row * WIDTH,
+            WIDTH,
+            Panels.STRIPE,
+            row,
+            panel);
         factorStripe(memory, panel, column, row);
       }
       Arrays.fill(

@@ -12,12 +12,13 @@ import dev.redblue.kernels.internal.layout.Panels;
  * The tiles of a product.
  *
  * @param aByDepth whether A's tiles are transposed in panels
+ * @param panel the columns in a panel of B
  * @param rows the cuts of A's and the result's rows
  * @param depth the cuts of the shared dimension, one for each step
  * @param columns the cuts of B's and the result's columns
  */
 record ProductGrid(
-    int tile, ElementType type, boolean aByDepth, Cuts rows, Cuts depth, Cuts columns)
+    int tile, ElementType type, boolean aByDepth, int panel, Cuts rows, Cuts depth, Cuts columns)
     implements TileSizes.Tiling {
   private static final int LINE_BYTES = 64;
 
@@ -26,7 +27,9 @@ record ProductGrid(
   }
 
   Layout layoutOfB(int steps, int width) {
-    return type.isSingle() ? new PairedPanels(steps, width) : Panels.operand(steps, width);
+    return type.isSingle()
+        ? new PairedPanels(steps, width)
+        : new Panels(steps, width, steps, panel);
   }
 
   RowMajor layoutOfSum(int height, int width) {

@@ -87,13 +87,13 @@ public record ProductOperation(
     Window inA = window(grid.rows(), row, grid.depth(), step);
     Layout layoutOfA = grid.layoutOfA(height, steps);
     int a = tiler.read(0, grid.aByDepth() ? inA.flipped() : inA, layoutOfA);
-    int b =
-        tiler.read(
-            1, window(grid.depth(), step, grid.columns(), column), grid.layoutOfB(steps, width));
+    Layout layoutOfB = grid.layoutOfB(steps, width);
+    int b = tiler.read(1, window(grid.depth(), step, grid.columns(), column), layoutOfB);
     RowMajor layout = grid.layoutOfSum(height, width);
     UpdateKernel kernel =
         new UpdateKernel(
             layoutOfA,
+            grid.panel(),
             layout,
             height,
             steps,

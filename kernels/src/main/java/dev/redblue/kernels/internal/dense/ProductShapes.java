@@ -3,6 +3,7 @@ package dev.redblue.kernels.internal.dense;
 import dev.redblue.array.ElementType;
 import dev.redblue.array.Tiler;
 import dev.redblue.array.Window;
+import dev.redblue.kernels.internal.layout.Copier;
 import dev.redblue.kernels.internal.layout.Cuts;
 import dev.redblue.kernels.internal.layout.PairedPanels;
 import dev.redblue.kernels.internal.layout.Panels;
@@ -43,7 +44,6 @@ final class ProductShapes {
     this.product = product;
     this.tiler = tiler;
     type = ElementType.of(product.single(), false);
-    panel = product.single() ? PairedPanels.WIDTH : Panels.WIDTH;
     List<Window> a = tiler.windows(0);
     List<Window> b = tiler.windows(1);
     rowBorders = borders(a, 0, product.rows());
@@ -52,6 +52,8 @@ final class ProductShapes {
     columnBorders = borders(b, 1, product.columns());
     aByDepth =
         !product.single() && (a.isEmpty() ? product.transposed() : a.getFirst().laneAxis() == 0);
+    boolean wide = !aByDepth && Copier.LANES == 8;
+    panel = product.single() ? PairedPanels.WIDTH : wide ? Panels.WIDE : Panels.WIDTH;
     long bytesOfB =
         (long) product.depth() * Panels.roundUp(product.columns(), panel) * type.bytes();
     banded =
@@ -88,11 +90,18 @@ final class ProductShapes {
   private ProductGrid grid(int tile) {
     if (tiler.tileSize().isPresent() || tile < Panels.WIDTH) {
       int deep = tiler.tileSize().isPresent() ? tile : 2 * tile / 3;
-      return grid(
+      Cuts columns = Cuts.fixed(product.columns(), tile);
+      // Such tiles are for a tight memory, where padding counts for more than speed.
+      int width = columns.largest();
+      boolean narrow = Panels.roundUp(width, Panels.WIDTH) < Panels.roundUp(width, panel);
+      return new ProductGrid(
           tile,
+          type,
+          aByDepth,
+          narrow && !product.single() ? Panels.WIDTH : panel,
           Cuts.fixed(product.rows(), tile),
           Cuts.fixed(product.depth(), deep),
-          Cuts.fixed(product.columns(), tile));
+          columns);
     }
     ProductGrid best = evenGrid(tile, 0);
     long budget = TileSizes.budget(tiler);
@@ -117,7 +126,7 @@ final class ProductShapes {
   }
 
   private ProductGrid grid(int tile, Cuts rows, Cuts depth, Cuts columns) {
-    return new ProductGrid(tile, type, aByDepth, rows, depth, columns);
+    return new ProductGrid(tile, type, aByDepth, panel, rows, depth, columns);
   }
 
   private ProductGrid evenGrid(int tile, int moreRows) {

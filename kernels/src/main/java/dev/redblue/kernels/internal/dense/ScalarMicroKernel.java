@@ -14,23 +14,31 @@ record ScalarMicroKernel(Stripe.Form form) implements MicroKernel {
       int b,
       int c,
       int cStride,
+      int height,
       int depth,
-      int ahead,
-      int aheadStep) {
+      int ahead) {
     if (form.single()) {
-      for (int row = 0; row < Panels.STRIPE; row += 2) {
-        floats(memory, a + row * aStride, aStride, b, c + row * cStride, cStride, depth);
+      for (int row = 0; row < height; row += 2) {
+        // A last single row is taken twice, and stored once.
+        int down = row + 1 < height ? 1 : 0;
+        floats(
+            memory, a + row * aStride, down * aStride, b, c + row * cStride, down * cStride, depth);
       }
-    } else if (form.aByDepth()) {
-      doubles(memory, a, 1, Panels.WIDTH, b, c, cStride, depth);
     } else {
-      doubles(memory, a, aStride, 1, b, c, cStride, depth);
+      doubles(memory, a, form.aByDepth() ? 1 : aStride, b, c, cStride, height, depth);
     }
     return 0;
   }
 
   private void doubles(
-      double[] m, int a, int down, int along, int b, int c, int cStride, int depth) {
+      double[] m, int a, int down, int b, int c, int cStride, int height, int depth) {
+    int along = form.aByDepth() ? Panels.WIDTH : 1;
+    int panel = form.panel();
+    int a1 = Math.min(1, height - 1) * down;
+    int a2 = Math.min(2, height - 1) * down;
+    int a3 = Math.min(3, height - 1) * down;
+    int a4 = Math.min(4, height - 1) * down;
+    int a5 = Math.min(5, height - 1) * down;
     double c00 = 0;
     double c01 = 0;
     double c10 = 0;
@@ -44,32 +52,34 @@ record ScalarMicroKernel(Stripe.Form form) implements MicroKernel {
     double c50 = 0;
     double c51 = 0;
     for (int p = 0, at = a; p < depth; p++, at += along) {
-      double b0 = m[b + p * Panels.WIDTH];
-      double b1 = m[b + p * Panels.WIDTH + 1];
+      double b0 = m[b + p * panel];
+      double b1 = m[b + p * panel + 1];
       c00 += m[at] * b0;
       c01 += m[at] * b1;
-      c10 += m[at + down] * b0;
-      c11 += m[at + down] * b1;
-      c20 += m[at + 2 * down] * b0;
-      c21 += m[at + 2 * down] * b1;
-      c30 += m[at + 3 * down] * b0;
-      c31 += m[at + 3 * down] * b1;
-      c40 += m[at + 4 * down] * b0;
-      c41 += m[at + 4 * down] * b1;
-      c50 += m[at + 5 * down] * b0;
-      c51 += m[at + 5 * down] * b1;
+      c10 += m[at + a1] * b0;
+      c11 += m[at + a1] * b1;
+      c20 += m[at + a2] * b0;
+      c21 += m[at + a2] * b1;
+      c30 += m[at + a3] * b0;
+      c31 += m[at + a3] * b1;
+      c40 += m[at + a4] * b0;
+      c41 += m[at + a4] * b1;
+      c50 += m[at + a5] * b0;
+      c51 += m[at + a5] * b1;
     }
-    store(m, c, c00, c01);
-    store(m, c + cStride, c10, c11);
-    store(m, c + 2 * cStride, c20, c21);
-    store(m, c + 3 * cStride, c30, c31);
-    store(m, c + 4 * cStride, c40, c41);
-    store(m, c + 5 * cStride, c50, c51);
+    store(m, c, true, c00, c01);
+    store(m, c + cStride, height > 1, c10, c11);
+    store(m, c + 2 * cStride, height > 2, c20, c21);
+    store(m, c + 3 * cStride, height > 3, c30, c31);
+    store(m, c + 4 * cStride, height > 4, c40, c41);
+    store(m, c + 5 * cStride, height > 5, c50, c51);
   }
 
-  private void store(double[] m, int c, double first, double second) {
-    m[c] = form.adds() ? m[c] + first : first;
-    m[c + 1] = form.adds() ? m[c + 1] + second : second;
+  private void store(double[] m, int c, boolean exists, double first, double second) {
+    if (exists) {
+      m[c] = form.adds() ? m[c] + first : first;
+      m[c + 1] = form.adds() ? m[c + 1] + second : second;
+    }
   }
 
   /**
@@ -93,7 +103,9 @@ record ScalarMicroKernel(Stripe.Form form) implements MicroKernel {
       c11 += even * Floats.low(crossed) + odd * Floats.high(straight);
     }
     storePair(m, c, c00, c01);
-    storePair(m, c + cStride, c10, c11);
+    if (cStride > 0) {
+      storePair(m, c + cStride, c10, c11);
+    }
   }
 
   private void storePair(double[] m, int c, float first, float second) {

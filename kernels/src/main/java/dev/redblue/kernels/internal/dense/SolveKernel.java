@@ -19,7 +19,7 @@ import java.util.Arrays;
  * @param firstRow where the tile starts in the matrix
  */
 record SolveKernel(Panels sum, boolean lower, boolean negates, int firstRow) implements RawKernel {
-  static final Stripe UPDATE = Stripe.of(new Stripe.Form(false, true, true));
+  static final Stripe UPDATE = Stripe.of(new Stripe.Form(false, true, true, WIDTH, WIDTH, false));
 
   @Override
   public void compute(Frame frame) {
@@ -53,7 +53,7 @@ record SolveKernel(Panels sum, boolean lower, boolean negates, int firstRow) imp
       int above = triangle + layout.index(0, row);
       int x = panel + row * WIDTH;
       if (row > 0) {
-        stripe.multiply(memory, above, 0, panel, x, WIDTH, row, panel, 0);
+        stripe.multiply(memory, above, 0, panel, x, WIDTH, STRIPE, row, panel);
       }
       StripeSolver.CHOSEN.solve(memory, above + row * WIDTH, x, 0, Math.min(STRIPE, rows - row), 1);
     }
@@ -66,7 +66,7 @@ record SolveKernel(Panels sum, boolean lower, boolean negates, int firstRow) imp
       int below = sum.rows() - row - STRIPE;
       if (below > 0) {
         stripe.multiply(
-            memory, corner + STRIPE * WIDTH, 0, x + STRIPE * WIDTH, x, WIDTH, below, panel, 0);
+            memory, corner + STRIPE * WIDTH, 0, x + STRIPE * WIDTH, x, WIDTH, STRIPE, below, panel);
       }
       StripeSolver.CHOSEN.solve(memory, corner, x, Math.min(STRIPE, sum.rows() - row) - 1, -1, -1);
     }

@@ -78,6 +78,7 @@ public record SolveOperation(int size, int sides, boolean lower) implements Oper
         UpdateKernel kernel =
             new UpdateKernel(
                 a,
+                Panels.WIDTH,
                 layout,
                 layout.rows(),
                 a.height(),

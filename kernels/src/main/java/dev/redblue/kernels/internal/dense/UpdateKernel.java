@@ -19,8 +19,6 @@ final class UpdateKernel implements RawKernel {
   /** The doubles of a panel of B that go through the first-level cache together. */
   private static final int SLICE_DOUBLES = 4224;
 
-  private static final int LINE = 8;
-
   private final Layout a;
   private final Layout c;
   private final int rows;
@@ -32,8 +30,9 @@ final class UpdateKernel implements RawKernel {
   private final int panel;
   private final int steps;
   private final int slice;
-  private final Stripe first;
-  private final Stripe next;
+
+  /** For a slice that starts the sum and for any other; each for a whole panel and for the last. */
+  private final Stripe[] stripes = new Stripe[4];
 
   /** What the sum is before this update. */
   enum Start {
@@ -47,9 +46,11 @@ final class UpdateKernel implements RawKernel {
   /**
    * A is row-major, or transposed in panels. The sum is row-major, or panels of whole stripes.
    *
+   * @param panel the columns in a panel of B
    * @param upper whether only the sum's upper triangle counts
    */
-  UpdateKernel(Layout a, Layout c, int rows, int depth, int columns, Start start, boolean upper) {
+  UpdateKernel(
+      Layout a, int panel, Layout c, int rows, int depth, int columns, Start start, boolean upper) {
     this.a = a;
     this.c = c;
     this.rows = rows;
@@ -58,13 +59,21 @@ final class UpdateKernel implements RawKernel {
     this.start = start;
     this.upper = upper;
     single = c.type().isSingle();
-    Stripe.Form adding = new Stripe.Form(single, a instanceof Panels, true);
-    panel = adding.panel();
+    this.panel = panel;
     steps = single ? Math.ceilDiv(depth, 2) : depth;
-    slice = Math.ceilDiv(steps, Math.ceilDiv(steps, SLICE_DOUBLES / panel));
-    next = Stripe.of(adding);
-    first =
-        start == Start.ZERO ? Stripe.of(new Stripe.Form(single, a instanceof Panels, false)) : next;
+    slice = Panels.roundUp(Math.ceilDiv(steps, Math.ceilDiv(steps, SLICE_DOUBLES / panel)), 2);
+    for (int i = 0; i < stripes.length; i++) {
+      boolean adds = start != Start.ZERO || (i >= 2 && slice < steps);
+      int width = widthAt(i % 2 == 0 ? 0 : (columns - 1) / panel * panel);
+      stripes[i] =
+          Stripe.of(
+              new Stripe.Form(single, a instanceof Panels, adds, panel, width, steps % 2 == 0));
+    }
+  }
+
+  /** The columns that the sum stores of the panel that starts at a column. */
+  private int widthAt(int column) {
+    return c instanceof Panels ? panel : Math.min(panel, c.index(1, 0) - column);
   }
 
   private int doubles(int numbers) {
@@ -92,47 +101,33 @@ final class UpdateKernel implements RawKernel {
   /** Adds a slice of the depth to one panel, and reads the next slice of B ahead meanwhile. */
   private void updatePanel(Frame frame, int column, int from, int count) {
     double[] memory = frame.memory();
-    Stripe stripe = from == 0 ? first : next;
+    Stripe stripe = stripes[(from == 0 ? 0 : 2) + (column + panel < columns ? 0 : 1)];
     int b = frame.input(1) + column * steps + from * panel;
     int bottom = rowsIn(column);
-    int aheadStep = Math.min(LINE, Math.ceilDiv(panel, Math.ceilDiv(bottom, STRIPE)));
-    int farthest = frame.input(1) + frame.inputLength(1) - count * aheadStep;
+    int reach = count * MicroKernel.AHEAD_STEP;
+    int end = Math.min(frame.input(1) + frame.inputLength(1), b + 2 * count * panel);
     int ahead = b + count * panel;
     int aStride = doubles(a.index(1, 0));
     int cStride = doubles(c.index(1, 0));
     int sum = frame.output() + doubles(c.index(0, column));
-    int stored = c instanceof Panels ? panel : Math.min(doubles(panel), cStride - doubles(column));
     boolean ragged = single && 2 * (from + count) > depth;
-    for (int row = 0;
-        row < bottom;
-        row += STRIPE, sum += STRIPE * cStride, ahead += count * aheadStep) {
+    for (int row = 0; row < bottom; row += STRIPE, sum += STRIPE * cStride, ahead += reach) {
       int left = frame.input(0) + (a instanceof Panels ? a.index(from, row) : row * aStride + from);
       int height = c instanceof Panels ? STRIPE : Math.min(STRIPE, rows - row);
-      int stride = aStride;
-      if (!(a instanceof Panels) && (height < STRIPE || ragged)) {
-        left = padRows(frame, left, aStride, height, count, ragged);
-        stride = slice;
+      int next = Math.min(ahead, end - reach);
+      if (ragged) {
+        left = padPair(frame, left, aStride, height, count);
       }
-      int next = Math.min(ahead, farthest);
-      if (height == STRIPE && stored == doubles(panel)) {
-        stripe.multiply(memory, left, stride, b, sum, cStride, count, next, aheadStep);
-      } else {
-        int spare = frame.scratch();
-        Arrays.fill(memory, spare, spare + STRIPE * panel, 0);
-        Copier.CHOSEN.copy(memory, sum, cStride, memory, spare, panel, height, stored);
-        stripe.multiply(memory, left, stride, b, spare, panel, count, next, aheadStep);
-        Copier.CHOSEN.copy(memory, spare, panel, memory, sum, cStride, height, stored);
-      }
+      stripe.multiply(memory, left, ragged ? slice : aStride, b, sum, cStride, height, count, next);
     }
   }
 
-  /** Copies an edge of A to the scratch, where rows and half a pair that it lacks are zeros. */
-  private int padRows(Frame frame, int from, int stride, int height, int count, boolean halfPair) {
+  /** Copies rows of floats to the scratch, where the half that their last pair lacks is zero. */
+  private int padPair(Frame frame, int from, int stride, int height, int count) {
     double[] memory = frame.memory();
-    int to = frame.scratch() + STRIPE * panel;
+    int to = frame.scratch();
     Copier.CHOSEN.copy(memory, from, stride, memory, to, slice, height, count);
-    Arrays.fill(memory, to + height * slice, to + STRIPE * slice, 0);
-    for (int last = to + count - 1; halfPair && last < to + height * slice; last += slice) {
+    for (int last = to + count - 1; last < to + height * slice; last += slice) {
       memory[last] = Floats.pair(Floats.low(memory[last]), 0);
     }
     return to;
@@ -144,19 +139,16 @@ final class UpdateKernel implements RawKernel {
 
   /** The floating-point operations, padding included, with a float's counted as half. */
   long work() {
-    long height = 0;
+    long sums = 0;
     for (int column = 0; column < columns; column += panel) {
-      height += Panels.roundUp(rowsIn(column), STRIPE);
+      sums += (long) Panels.roundUp(rowsIn(column), STRIPE) * widthAt(column);
     }
-    return 2 * height * panel * steps;
+    return 2 * sums * steps;
   }
 
   @Override
   public int scratch() {
-    boolean whole =
-        c instanceof Panels
-            || (rows % STRIPE == 0 && columns % panel == 0 && (!single || depth % 2 == 0));
-    return whole ? 0 : STRIPE * (panel + slice);
+    return single && depth % 2 == 1 ? STRIPE * slice : 0;
   }
 
   @Override
@@ -169,7 +161,7 @@ final class UpdateKernel implements RawKernel {
     return Stripe.family(
         "update-"
             + c.type()
-            + (a instanceof Panels ? "-transposed" : "")
+            + ("-" + panel + (a instanceof Panels ? "-transposed" : ""))
             + (start == Start.ZERO ? "-first" : ""));
   }
 

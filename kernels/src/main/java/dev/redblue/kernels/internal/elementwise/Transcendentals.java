@@ -1,7 +1,9 @@
 package dev.redblue.kernels.internal.elementwise;
 
 import dev.redblue.kernels.internal.codegen.VectorCode;
+import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * Generates exp, log and tanh as series, to within a few units in the last place. The Vector API's
@@ -40,13 +42,38 @@ record Transcendentals(VectorCode v) {
     return v.select("lt", limit, x, limit, x);
   }
 
-  /** Horner's rule, for the coefficients from the power 0 up. */
-  private int polynomial(int x, int terms, IntToDoubleFunction coefficient) {
-    int sum = v.constant(coefficient.applyAsDouble(terms - 1));
-    for (int power = terms - 2; power >= 0; power--) {
-      sum = v.multiplyAdd(sum, x, v.constant(coefficient.applyAsDouble(power)));
+  /**
+   * Estrin's scheme, for the coefficients from the power 0 up. Horner's rule is one long chain, of
+   * which the processor overlaps too few.
+   */
+  private int polynomial(int x, double[] coefficients) {
+    int[] terms = Arrays.stream(coefficients).mapToInt(v::constant).toArray();
+    for (int count = terms.length, power = x; count > 1; count = Math.ceilDiv(count, 2)) {
+      power = count == terms.length ? x : v.call("mul", power, power);
+      for (int i = 0; i < count; i += 2) {
+        terms[i / 2] = i + 1 < count ? v.multiplyAdd(terms[i + 1], power, terms[i]) : terms[i];
+      }
     }
-    return sum;
+    return terms[0];
+  }
+
+  private static double[] series(int terms, IntToDoubleFunction coefficient) {
+    return IntStream.range(0, terms).mapToDouble(coefficient).toArray();
+  }
+
+  /**
+   * Chebyshev's economisation: drops a series' last terms by subtracting the polynomials that are
+   * least within a radius.
+   */
+  private static double[] economised(double[] series, int terms, double radius) {
+    for (int n = series.length - 1; n >= terms; n--) {
+      double coefficient = series[n];
+      for (int k = 1; 2 * k <= n; k++) {
+        coefficient *= -radius * radius * (n - 2 * k + 2) * (n - 2 * k + 1) / (4.0 * k * (n - k));
+        series[n - 2 * k] -= coefficient;
+      }
+    }
+    return Arrays.copyOf(series, terms);
   }
 
   private static double factorial(int n) {
@@ -60,7 +87,8 @@ record Transcendentals(VectorCode v) {
 
   /** The series of (exp(r) - 1) / r, for r within half of ln 2. */
   private int expSeries(int r) {
-    return polynomial(r, v.isSingle() ? 7 : 13, power -> 1 / factorial(power + 1));
+    double[] taylor = series(16, power -> 1 / factorial(power + 1));
+    return polynomial(r, economised(taylor, v.isSingle() ? 6 : 11, Math.log(2) / 2));
   }
 
   /** The power of two comes as two factors, so that the result overflows and underflows rightly. */
@@ -112,7 +140,9 @@ record Transcendentals(VectorCode v) {
         v.call("add", v.call("sub", exponent, offset), v.select("lt", root, m, one, v.constant(0)));
     int pivot = v.select("lt", root, m, v.constant(2), one);
     int s = v.call("div", v.call("sub", m, pivot), v.call("add", m, pivot));
-    int series = polynomial(v.call("mul", s, s), v.isSingle() ? 5 : 11, k -> 2.0 / (2 * k + 1));
+    int square = v.call("mul", s, s);
+    int tail = polynomial(square, series(v.isSingle() ? 4 : 10, k -> 2.0 / (2 * k + 3)));
+    int series = v.multiplyAdd(tail, square, v.constant(2));
     int small = v.multiplyAdd(s, series, v.call("mul", n, v.constant(ln2Low())));
     int regular = v.multiplyAdd(n, v.constant(ln2High()), small);
     int zero = v.constant(0);

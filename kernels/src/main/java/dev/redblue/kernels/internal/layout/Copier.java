@@ -29,7 +29,24 @@ public class Copier {
     }
   }
 
-  /** The same, but each row becomes a column. */
+  /**
+   * Copies the start of rows of so many pairs from an array of floats, or to it, as far as that is
+   * faster than a bulk copy. Returns the pairs that it copied of each row.
+   */
+  int copyFloats(
+      float[] floats,
+      int start,
+      int step,
+      double[] memory,
+      int at,
+      int stride,
+      int rows,
+      int count,
+      boolean reads) {
+    return 0;
+  }
+
+  /** As {@link #copy}, but each row becomes a column. */
   public void transpose(
       double[] from, int at, int stride, double[] to, int toAt, int toStride, int rows, int count) {
     for (int row = 0; row < rows; row++) {

@@ -61,8 +61,8 @@ public final class Packing {
 
   /** The lanes from one on that follow each other evenly. Whole rows of complex cells count too. */
   private int run(Layout layout, int lane) {
-    if (layout instanceof Panels) {
-      return Panels.WIDTH - lane % Panels.WIDTH;
+    if (layout instanceof Panels panels) {
+      return panels.panel() - lane % panels.panel();
     } else if (layout instanceof RowMajor && layout.type().isComplex() && !copiesCells(lane)) {
       return layout.imaginary() - (lane & (layout.imaginary() - 1));
     }

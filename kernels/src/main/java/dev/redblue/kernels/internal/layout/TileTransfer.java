@@ -1,7 +1,5 @@
 package dev.redblue.kernels.internal.layout;
 
-import static java.lang.foreign.ValueLayout.JAVA_BYTE;
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
 
 import dev.redblue.array.ElementType;
@@ -15,9 +13,8 @@ import java.util.Arrays;
  * Carries one tile between the user's array and fast memory.
  *
  * <p>It works in <em>lines</em>: runs that are contiguous in the array, which are the tile's rows
- * or else its lanes. A few lines at a time pass through a staging buffer in the first-level cache,
- * from which {@link Packing} lays them out. So only bulk copies touch the user's segments, whose
- * many kinds would otherwise spoil the JIT's type profiles.
+ * or else its lanes. Where it can, it lays them out straight from the array. Otherwise a few lines
+ * at a time pass through a staging buffer in the first-level cache.
  */
 public final class TileTransfer {
   private static final int STAGING_DOUBLES = 2048;
@@ -25,14 +22,10 @@ public final class TileTransfer {
   /** The lines that a transposition takes at once: a cache line of floats. */
   private static final int BAND = 16;
 
-  /** The processor reads ahead by itself only within lines of about this length. */
-  private static final int LONG_LINE_BYTES = 4096;
-
-  private static final int CACHE_LINE_BYTES = 64;
-
   private static final ThreadLocal<Staging> STAGING = ThreadLocal.withInitial(Staging::new);
 
   private final StridedArray array;
+  private final UserMemory user;
   private final Window window;
   private final Layout layout;
   private final Bounds bounds;
@@ -53,15 +46,12 @@ public final class TileTransfer {
     final double[] raw = new double[STAGING_DOUBLES];
     final double[] cooked = new double[STAGING_DOUBLES];
     final MemorySegment segment = MemorySegment.ofArray(raw);
-
-    /** Keeps the JIT from dropping the reads ahead. */
-    @SuppressWarnings("UnusedVariable")
-    int touched;
   }
 
   /** For a window of an array, and the layout of its tile. */
   public TileTransfer(StridedArray array, Window window, Layout layout) {
     this.array = array;
+    user = new UserMemory(array.segment());
     this.window = window;
     this.layout = layout;
     bounds = Bounds.of(array.shape().rows(), array.shape().columns());
@@ -107,14 +97,6 @@ public final class TileTransfer {
         : Math.clamp(bounds.end(axis) - window.start(axis) - from, 0, count);
   }
 
-  /** The doubles from line to line in the tile, if they can be copied as they are; else 0. */
-  private int directPitch() {
-    if (type != ElementType.FLOAT64 || step != 1 || !(layout instanceof RowMajor rows)) {
-      return 0;
-    }
-    return rows.type() != type || (transposed && rows.pitch() > 1) ? 0 : rows.pitch();
-  }
-
   /** Fills the tile, with zeros where the window leaves the array. */
   public void read(double[] memory, int at) {
     if (Packing.leavesGaps(
@@ -130,54 +112,97 @@ public final class TileTransfer {
   }
 
   private void transfer(double[] memory, int at, boolean reads) {
-    int pitch = directPitch();
-    if (pitch == 0) {
-      stage(memory, at, reads);
+    double[] doubles = isEven() ? user.doubles : null;
+    int done = 0;
+    if (step == 1 && layout instanceof RowMajor rows && rows.type() == type && hasSameLines(rows)) {
+      if (!type.isComplex()) {
+        int pitch = rows.pitch() * type.bytes() / Double.BYTES;
+        copyLines(0, lines, 0, length, memory, at, pitch, reads);
+        return;
+      } else if (doubles != null) {
+        done = copyCells(doubles, memory, at, 2 * rows.pitch(), reads);
+      }
+    } else if (doubles != null && type == ElementType.FLOAT64 && lineStride >= 0) {
+      packInPlace(doubles, memory, at, reads);
       return;
     }
-    int together = Math.max(1, STAGING_DOUBLES / length);
-    for (int first = 0; first < lines; first += together) {
-      int end = Math.min(lines, first + together);
-      touch(STAGING.get(), first, end, 0, length);
+    if (done < length) {
+      stage(memory, at, done, reads);
+    }
+  }
+
+  /** Whether its lines are whole, contiguous and evenly spaced. */
+  private boolean isEven() {
+    return contained && step == 1 && (lineStride != 0 || lines == 1);
+  }
+
+  /** Whether the layout has each line in one piece, from the start of a double. */
+  private boolean hasSameLines(RowMajor rows) {
+    return transposed
+        ? rows.pitch() == 1
+        : lines == 1 || rows.pitch() * type.bytes() % Double.BYTES == 0;
+  }
+
+  /** Splits or joins the whole cells of complex lines, and returns the elements in them. */
+  private int copyCells(double[] doubles, double[] memory, int at, int pitch, boolean reads) {
+    int whole = length & -Copier.LANES;
+    for (int first = 0; first < lines && whole > 0; first += BAND) {
+      int end = Math.min(lines, first + BAND);
+      user.prepare(address(first, 0), lineStride, end - first, whole * type.bytes(), reads);
       for (int line = first; line < end; line++) {
-        copyLine(line, memory, at + line * pitch, reads);
+        int there = user.index(origin + line * lineStride);
+        if (reads) {
+          Copier.CHOSEN.split(doubles, there, memory, at + line * pitch, 2 * whole);
+        } else {
+          Copier.CHOSEN.join(memory, at + line * pitch, doubles, there, 2 * whole);
+        }
+      }
+    }
+    return whole;
+  }
+
+  /** Takes bands of the array for row-major tiles. */
+  private void packInPlace(double[] doubles, double[] memory, int at, boolean reads) {
+    RowMajor spaced = new RowMajor(type, 1, (int) Math.max(1, lineStride / Double.BYTES));
+    for (int first = 0; first < lines; first += BAND) {
+      int count = Math.min(BAND, lines - first);
+      int there = user.index(address(first, 0));
+      int row = transposed ? 0 : first;
+      int lane = transposed ? first : 0;
+      user.prepare(address(first, 0), lineStride, count, length * Double.BYTES, reads);
+      if (reads) {
+        Packing.from(doubles, there, spaced)
+            .to(memory, at, layout, transposed)
+            .copy(0, 0, count, length, row, lane);
+      } else {
+        Packing.from(memory, at, layout)
+            .to(doubles, there, spaced, transposed)
+            .copy(row, lane, transposed ? length : count, transposed ? count : length, 0, 0);
       }
     }
   }
 
-  private void copyLine(int line, double[] memory, int at, boolean reads) {
-    int count = inside(line, 0, length);
-    if (count > 0 && reads) {
-      MemorySegment.copy(
-          array.segment(), JAVA_DOUBLE_UNALIGNED, address(line, 0), memory, at, count);
-    } else if (count > 0) {
-      MemorySegment.copy(
-          memory, at, array.segment(), JAVA_DOUBLE_UNALIGNED, address(line, 0), count);
-    }
-  }
-
-  /**
-   * Reads a byte of each cache line that some short lines take. Those misses overlap, where the
-   * copies would wait for them one line after another.
-   */
-  private void touch(Staging staging, int first, int end, int from, int width) {
-    int bytes = width * type.bytes();
-    if (step != 1
-        || bytes >= LONG_LINE_BYTES
-        || lineStride == 0
-        || inside(end - 1, from, width) < width) {
+  /** Copies a part of some contiguous lines as they are, as far as it lies within the array. */
+  private void copyLines(
+      int first,
+      int count,
+      int from,
+      int width,
+      double[] memory,
+      int at,
+      int pitch,
+      boolean reads) {
+    if (isEven()) {
+      user.copy(
+          address(first, from), lineStride, memory, at, pitch, count, width * type.bytes(), reads);
       return;
     }
-    MemorySegment segment = array.segment();
-    long start = address(first, from);
-    int touched = 0;
-    for (int offset = 0; offset < bytes + CACHE_LINE_BYTES - 1; offset += CACHE_LINE_BYTES) {
-      long at = start + Math.min(offset, bytes - 1);
-      for (int line = first; line < end; line++, at += lineStride) {
-        touched += segment.get(JAVA_BYTE, at);
+    for (int line = 0; line < count; line++) {
+      int bytes = inside(first + line, from, width) * type.bytes();
+      if (bytes > 0) {
+        user.copy(address(first + line, from), 0, memory, at + line * pitch, 0, 1, bytes, reads);
       }
     }
-    staging.touched = touched;
   }
 
   /** Writes zeros to the window. */
@@ -192,17 +217,18 @@ public final class TileTransfer {
     }
   }
 
-  private void stage(double[] memory, int at, boolean reads) {
+  /** Takes the elements of each line from a first one on. */
+  private void stage(double[] memory, int at, int start, boolean reads) {
     Staging staging = STAGING.get();
     int capacity = STAGING_DOUBLES * Double.BYTES / type.bytes();
     int band = transposed ? Math.min(BAND, Integer.highestOneBit(2 * lines - 1)) : 2;
-    int chunk = Math.min(length, capacity / band);
+    int chunk = Math.min(length - start, capacity / band);
     int pitch = RowMajor.of(type, Window.of(0, 0, 1, chunk)).pitch();
     int together = Math.max(band, capacity / pitch / band * band);
     RowMajor staged = new RowMajor(type, together, pitch);
     for (int first = 0; first < lines; first += together) {
       int count = Math.min(together, lines - first);
-      for (int from = 0; from < length; from += chunk) {
+      for (int from = start; from < length; from += chunk) {
         int width = Math.min(chunk, length - from);
         if (reads) {
           moveLines(staging, pitch, first, count, from, width, true);
@@ -273,7 +299,11 @@ public final class TileTransfer {
 
   private void moveLines(
       Staging staging, int pitch, int first, int count, int from, int width, boolean reads) {
-    touch(staging, first, first + count, from, width);
+    if (isEven()) {
+      copyLines(
+          first, count, from, width, staging.raw, 0, pitch * type.bytes() / Double.BYTES, reads);
+      return;
+    }
     for (int line = 0; line < count; line++) {
       int inside = inside(first + line, from, width);
       int staged = line * pitch * type.bytes();

@@ -6,17 +6,21 @@ import static jdk.incubator.vector.DoubleVector.fromArray;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShuffle;
+import jdk.incubator.vector.VectorSpecies;
 
 /** The vector twin of {@link Copier}. Edges that fill no vector are left to that. */
 final class VectorCopier extends Copier {
   private static final int N = SPECIES.length();
 
+  private static final VectorSpecies<Float> FLOATS = SPECIES.withLanes(float.class);
+
   /** From so many doubles on, a bulk copy wins back its call. */
-  private static final int LONG_ROW = 128;
+  private static final int LONG_ROW = 256;
 
   // Selecting from two vectors at once is an instruction only with AVX-512, and is boxed elsewhere,
   // where each is shuffled and the two are blended. HotSpot cannot shuffle two lanes on x86.
@@ -58,6 +62,42 @@ final class VectorCopier extends Copier {
       for (int i = 0; i < count; i += N) {
         fromArray(SPECIES, from, at + row * stride + i).intoArray(to, toAt + row * toStride + i);
       }
+    }
+  }
+
+  @Override
+  int copyFloats(
+      float[] floats,
+      int start,
+      int step,
+      double[] memory,
+      int at,
+      int stride,
+      int rows,
+      int count,
+      boolean reads) {
+    int whole = count & -N;
+    for (int row = 0; row < rows; row++) {
+      if (reads) {
+        readFloats(floats, start + row * step, memory, at + row * stride, whole);
+      } else {
+        writeFloats(memory, at + row * stride, floats, start + row * step, whole);
+      }
+    }
+    return whole;
+  }
+
+  private static void readFloats(float[] from, int at, double[] to, int toAt, int count) {
+    for (int i = 0; i < count; i += N) {
+      FloatVector.fromArray(FLOATS, from, at + 2 * i)
+          .reinterpretAsDoubles()
+          .intoArray(to, toAt + i);
+    }
+  }
+
+  private static void writeFloats(double[] from, int at, float[] to, int toAt, int count) {
+    for (int i = 0; i < count; i += N) {
+      fromArray(SPECIES, from, at + i).reinterpretAsFloats().intoArray(to, toAt + 2 * i);
     }
   }
 

@@ -33,7 +33,7 @@ public final class ProgramPlan {
   public static final PlanOptions UNMEASURED = PlanOptions.defaults().withCosts(200, 300_000);
 
   /** It rises whenever the graphs, the kernels or the transfers change what a store holds. */
-  private static final int LAYOUT_VERSION = 2;
+  private static final int LAYOUT_VERSION = 3;
 
   private static final AtomicBoolean MENTIONED = new AtomicBoolean();
 

@@ -83,7 +83,6 @@ final class ReduceKernel implements RawKernel {
     }
   }
 
-  /** Lanes are combined in scalar code, since the order of the vector instruction is not fixed. */
   private double line(double[] memory, int from, int elements, int scratch, double start) {
     boolean single = tile.type().isSingle();
     int perDouble = single ? 2 : 1;
@@ -91,17 +90,7 @@ final class ReduceKernel implements RawKernel {
     int run = reducer == Reducer.SUM ? LONGEST_RUN * UNROLLED : vectors;
     double result = start;
     for (int done = 0; done < vectors; done += run) {
-      int count = Math.min(run, vectors - done);
-      int at = from + done * LANES;
-      int groups = count / UNROLLED;
-      if (groups > 0) {
-        along.fold(memory, scratch, at, groups);
-      } else {
-        Arrays.fill(memory, scratch, scratch + LANES, neutral(single));
-      }
-      if (count % UNROLLED > 0) {
-        narrow.fold(memory, scratch, at + groups * GROUP, LANES, count % UNROLLED);
-      }
+      along.fold(memory, scratch, from + done * LANES, Math.min(run, vectors - done));
       result = reducer.apply(result, lanes(memory, scratch, single));
     }
     for (int i = vectors * LANES * perDouble; i < elements; i++) {
@@ -111,22 +100,17 @@ final class ReduceKernel implements RawKernel {
   }
 
   private double lanes(double[] memory, int at, boolean single) {
-    double sign = reducer == Reducer.MIN ? -1 : 1;
-    double sum = 0;
-    double best = Double.NEGATIVE_INFINITY;
-    for (int i = at; i < at + LANES; i++) {
-      double first = single ? Floats.low(memory[i]) : memory[i];
-      double second = single ? Floats.high(memory[i]) : first;
-      sum += single ? first + second : first;
-      if (reducer != Reducer.SUM) {
-        best = Math.max(best, Math.max(sign * first, sign * second));
-      }
+    double result = reducer.neutral;
+    for (int i = at; i < at + Reducer.LEFT; i++) {
+      double next =
+          single ? reducer.apply(Floats.low(memory[i]), Floats.high(memory[i])) : memory[i];
+      result = i == at ? next : reducer.apply(result, next);
     }
-    return reducer == Reducer.SUM ? sum : sign * best;
+    return result;
   }
 
   long work() {
-    return 4L * tile.length() + (direction == Direction.ACROSS ? 1000L * tile.rows() : 0);
+    return 4L * tile.length() + (direction == Direction.ACROSS ? 400L * tile.rows() : 0);
   }
 
   @Override

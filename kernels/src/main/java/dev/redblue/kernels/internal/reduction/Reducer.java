@@ -17,6 +17,9 @@ public enum Reducer {
   /** The vectors that a fold takes at a time, to hide the latency of its operation. */
   static final int UNROLLED = 4;
 
+  /** The doubles that a {@link Line} leaves, since HotSpot cannot shuffle two lanes on x86. */
+  static final int LEFT = Math.min(2, Copier.LANES);
+
   private static final Map<Key, Fold> FOLDS = new ConcurrentHashMap<>();
 
   private static final Map<Key, Line> LINES = new ConcurrentHashMap<>();
@@ -38,10 +41,10 @@ public enum Reducer {
   /** Generated classes implement it. */
   public interface Line {
     /**
-     * Combines groups of {@link #UNROLLED} vectors, lane by lane, and writes one vector to a
-     * target.
+     * Combines one or more consecutive vectors into the first {@link #LEFT} doubles at a target.
+     * The order is fixed, which that of the Vector API's own reduction is not.
      */
-    void fold(double[] memory, int target, int from, int groups);
+    void fold(double[] memory, int target, int from, int vectors);
   }
 
   Reducer(String method, double neutral) {
@@ -70,37 +73,43 @@ public enum Reducer {
       return LINES.computeIfAbsent(new Key(this, single, UNROLLED), _ -> generateLine(single));
     }
     Fold fold = scalarFold(single, 1);
-    return (memory, target, from, groups) -> {
+    return (memory, target, from, vectors) -> {
       memory[target] = memory[from];
-      fold.fold(memory, target, from + 1, 1, groups * UNROLLED - 1);
+      fold.fold(memory, target, from + 1, 1, vectors - 1);
     };
   }
 
   private Line generateLine(boolean single) {
-    int group = UNROLLED * Copier.LANES;
-    return VectorCode.implement(
-        Line.class,
-        "Line",
-        single,
-        v -> {
-          int[] sums = new int[UNROLLED];
-          Arrays.setAll(sums, i -> v.load(v.index(i * Copier.LANES, v.argument(2), 1)));
-          v.code().iinc(v.argument(3), -1);
-          v.loop(
-              v.argument(3),
-              1,
-              done -> {
-                for (int i = 0; i < UNROLLED; i++) {
-                  int next =
-                      v.load(v.index(group + i * Copier.LANES, v.argument(2), 1, done, group));
-                  v.assign(sums[i], v.call(method, sums[i], next));
-                }
-              });
-          int all =
-              v.call(method, v.call(method, sums[0], sums[1]), v.call(method, sums[2], sums[3]));
-          v.store(all, v.index(0, v.argument(1), 1));
-          v.code().return_();
+    return VectorCode.implement(Line.class, "Line", single, this::writeLine);
+  }
+
+  private void writeLine(VectorCode v) {
+    int lanes = Copier.LANES;
+    int vectors = v.argument(3);
+    int groups = v.integer(() -> v.code().iload(vectors).loadConstant(UNROLLED).idiv());
+    int rest = v.integer(v.index(0, vectors, 1, groups, -UNROLLED));
+    int tail = v.integer(v.index(0, v.argument(2), 1, groups, UNROLLED * lanes));
+    int[] sums = new int[UNROLLED];
+    Arrays.setAll(sums, _ -> v.call("add", v.zero(), v.constant(neutral)));
+    v.loop(
+        groups,
+        1,
+        done -> {
+          for (int i = 0; i < UNROLLED; i++) {
+            int next = v.load(v.index(i * lanes, v.argument(2), 1, done, UNROLLED * lanes));
+            v.assign(sums[i], v.call(method, sums[i], next));
+          }
         });
+    int all = v.call(method, v.call(method, sums[0], sums[1]), v.call(method, sums[2], sums[3]));
+    v.loop(
+        rest,
+        1,
+        done -> v.assign(all, v.call(method, all, v.load(v.index(0, tail, 1, done, lanes)))));
+    for (int half = lanes / 2; half >= LEFT; half /= 2) {
+      v.assign(all, v.call(method, all, v.exchange(all, half)));
+    }
+    v.store(all, v.index(0, v.argument(1), 1));
+    v.code().return_();
   }
 
   Fold scalarFold(boolean single, int vectors) {

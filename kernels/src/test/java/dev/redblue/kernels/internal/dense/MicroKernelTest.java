@@ -57,22 +57,29 @@ class MicroKernelTest {
     static void compareVectorKernels() {
       for (boolean byDepth : new boolean[] {false, true}) {
         for (boolean adds : new boolean[] {false, true}) {
-          Stripe.Form form = new Stripe.Form(false, byDepth, adds);
-          for (int depth : new int[] {0, 1, 7, 37}) {
-            assertThat(Matrices.distance(stripe(form, true, depth), stripe(form, false, depth)))
-                .as("%s at depth %d", form, depth)
-                .isLessThan(1e-13);
+          int panel = byDepth ? Panels.WIDTH : Panels.WIDE;
+          for (int width = 8; width <= panel; width += 8) {
+            for (int depth : new int[] {0, 1, 7, 22}) {
+              compare(new Stripe.Form(false, byDepth, adds, panel, width, depth % 2 == 0), depth);
+            }
           }
         }
       }
     }
 
-    private static double[] stripe(Stripe.Form form, boolean vector, int depth) {
+    private static void compare(Stripe.Form form, int depth) {
+      for (int height = 1; height <= Panels.STRIPE; height++) {
+        double[] vector = stripe(form, true, height, depth);
+        assertThat(Matrices.distance(vector, stripe(form, false, height, depth)))
+            .as("%s, %d rows at depth %d", form, height, depth)
+            .isLessThan(1e-13);
+      }
+    }
+
+    private static double[] stripe(Stripe.Form form, boolean vector, int height, int depth) {
       double[] memory =
-          new SplittableRandom(depth)
-              .doubles(C + 2 * Panels.STRIPE * Panels.WIDTH, -1, 1)
-              .toArray();
-      new Stripe(form, vector).multiply(memory, A, 41, B, C, Panels.WIDTH, depth, 0, 1);
+          new SplittableRandom(depth).doubles(C + 2 * Panels.STRIPE * Panels.WIDE, -1, 1).toArray();
+      new Stripe(form, vector).multiply(memory, A, 41, B, C, Panels.WIDE, height, depth, 0);
       for (int i = 0; i < Panels.STRIPE; i++) {
         memory[A + i * Panels.WIDTH + i] += 3;
       }
