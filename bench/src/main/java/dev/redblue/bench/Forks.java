@@ -30,10 +30,14 @@ public final class Forks {
         .toList();
   }
 
-  /** In a fork: has it end when the JVM that forked it does. */
+  /**
+   * In a fork: has it end when the JVM that forked it does. JMH's hook would await a peer's call.
+   */
   @SuppressWarnings("FutureReturnValueIgnored")
   public static void endWithParent() {
-    ProcessHandle.current().parent().ifPresent(p -> p.onExit().thenRun(() -> System.exit(1)));
+    ProcessHandle.current()
+        .parent()
+        .ifPresent(p -> p.onExit().thenRun(() -> Runtime.getRuntime().halt(1)));
   }
 
   /** JMH hands back the fork's failure as a suppressed exception of the cause. */

@@ -1,6 +1,7 @@
 package dev.redblue.kernels.internal.dense;
 
 import dev.redblue.array.Tiler;
+import dev.redblue.kernels.internal.lowering.MemoryBudget;
 import dev.redblue.scheduler.InputException;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,9 +19,6 @@ final class TileSizes {
   private static final int MANY_NODES = 100_000;
 
   private static final int MOST_NODES = 4_000_000;
-
-  /** Kernels read ahead, so fast memory may exceed the private cache, which saves loads. */
-  private static final int CACHE_MULTIPLE = 16;
 
   /** With less than so many times the least memory, tiles are loaded for very little reuse. */
   private static final int ROOMY = 3;
@@ -40,8 +38,7 @@ final class TileSizes {
 
   /** The bytes of fast memory that an operation may take. */
   static long budget(Tiler tiler) {
-    long heapShare = Runtime.getRuntime().maxMemory() / 4 / tiler.shades();
-    return tiler.memoryBound().orElse(Math.min(heapShare, CACHE_MULTIPLE * tiler.cacheBytes()));
+    return MemoryBudget.of(tiler.memoryBound(), tiler.shades(), tiler.cacheBytes());
   }
 
   /** The user's tile, or else one of the largest sizes up to the ideal that suit the memory. */

@@ -37,7 +37,7 @@ interface Butterflies {
   /** Writes the product of three rows, which may take the place of the first. */
   void multiply(double[] memory, int first, int second, int third, int target, int row);
 
-  /** Writes a row times a complex number. */
+  /** Writes a row times a complex number, which may take its place. */
   void scale(double[] memory, int source, int target, int row, double re, double im);
 
   /** Writes a row with a factor on each part. */

@@ -1,7 +1,5 @@
 package dev.redblue.kernels.internal.fft;
 
-import static dev.redblue.kernels.internal.layout.Copier.LANES;
-
 import dev.redblue.kernels.internal.layout.Copier;
 import dev.redblue.kernels.support.VectorPath;
 import dev.redblue.runtime.Frame;
@@ -24,14 +22,15 @@ record PassKernel(Shared pass, long frequency, @Nullable HalfSpectrum half) impl
   /**
    * What the blocks of one pass have in common.
    *
-   * @param laneStep how f grows from lane to lane: 1 on the first axis, 0 on the second
+   * @param byRow the factors for the rows within a piece
+   * @param byPiece those for each piece's first row
    * @param transposes whether its pieces are turned on their way from or to the first pass
    */
   record Shared(
       LineTransform line,
-      Roots roots,
+      Twiddles byRow,
+      Twiddles byPiece,
       int width,
-      int laneStep,
       boolean last,
       boolean transposes,
       boolean inverse) {}
@@ -92,7 +91,7 @@ record PassKernel(Shared pass, long frequency, @Nullable HalfSpectrum half) impl
     int row = row();
     int rowFactors = frame.scratch();
     int pieceFactors = rowFactors + factorRows() * row;
-    writeFactors(pass.last ? piece * pass.width : piece, memory, pieceFactors);
+    pass.byPiece.write(piece, frequency, memory, pieceFactors);
     int source = frame.input(piece);
     if (pass.transposes) {
       transpose(memory, source, pieceFactors + row);
@@ -131,7 +130,7 @@ record PassKernel(Shared pass, long frequency, @Nullable HalfSpectrum half) impl
     int row = row();
     int rowFactors = frame.scratch();
     int pieceFactors = rowFactors + factorRows() * row;
-    writeFactors(pass.last ? piece * pass.width : piece, memory, pieceFactors);
+    pass.byPiece.write(piece, frequency, memory, pieceFactors);
     int own = frame.output() + piece * piece();
     int target = pass.transposes ? pieceFactors + row : own;
     for (int i = 0; i < rowsIn(piece); i++) {
@@ -149,32 +148,14 @@ record PassKernel(Shared pass, long frequency, @Nullable HalfSpectrum half) impl
     }
   }
 
-  /** A vector of rows at a time: their cells' real parts and imaginary parts are squares. */
   private void transpose(double[] memory, int source, int target) {
-    int row = row();
-    for (int i = 0; i < pass.width; i += LANES) {
-      for (int j = 0; j < pass.width; j += LANES) {
-        Copier.CHOSEN.transposeCell(
-            memory, source + i * row + 2 * j, row, memory, target + j * row + 2 * i, row);
-      }
-    }
+    Copier.CHOSEN.transposeCells(
+        memory, source, row(), memory, target, row(), pass.width, pass.width);
   }
 
   private void writeRowFactors(Frame frame) {
     for (int i = 0; i < factorRows(); i++) {
-      writeFactors(i, frame.memory(), frame.scratch() + i * row());
-    }
-  }
-
-  private void writeFactors(int element, double[] memory, int at) {
-    long order = pass.roots.order();
-    int sign = pass.inverse ? -1 : 1;
-    long exponent = Math.floorMod(frequency * sign * element, order);
-    long step = Math.floorMod((long) sign * element * pass.laneStep, order);
-    for (int lane = 0; lane < pass.width; lane++) {
-      int re = at + Butterflies.realPart(lane, LANES);
-      pass.roots.write(exponent, memory, re, re + LANES);
-      exponent += exponent + step < order ? step : step - order;
+      pass.byRow.write(i, frequency, frame.memory(), frame.scratch() + i * row());
     }
   }
 

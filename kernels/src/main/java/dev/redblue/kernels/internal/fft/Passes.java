@@ -38,17 +38,24 @@ final class Passes {
     first = new LineKernel(extent, digits.real(), inverse, width, inverse ? width : extent, factor);
     later = new PassKernel.Shared[digits.last() + 1];
     for (int digit = 1; digit < later.length; digit++) {
-      later[digit] =
-          new PassKernel.Shared(
-              LineTransform.of(digits.extents()[digit]),
-              new Roots(digits.product(digits.axisStart(digit), digit + 1)),
-              width,
-              digits.axisStart(digit) == 0 ? 1 : 0,
-              digit == digits.last(),
-              digit == 1,
-              inverse);
+      later[digit] = shared(digit);
     }
     tiler.reportTileSize(width);
+  }
+
+  private PassKernel.Shared shared(int digit) {
+    int extent = digits.extents()[digit];
+    Roots roots = new Roots(digits.product(digits.axisStart(digit), digit + 1));
+    int laneStep = digits.axisStart(digit) == 0 ? 1 : 0;
+    int rows = digit == digits.last() ? width : 1;
+    return new PassKernel.Shared(
+        LineTransform.of(extent),
+        new Twiddles(roots, width, laneStep, inverse, rows, 1),
+        new Twiddles(roots, width, laneStep, inverse, Math.ceilDiv(extent, rows), rows),
+        width,
+        digit == digits.last(),
+        digit == 1,
+        inverse);
   }
 
   /**
@@ -171,9 +178,9 @@ final class Passes {
                 width)
             : null;
     List<Part> parts = new ArrayList<>();
-    addPart(parts, start, half == null ? rows : half.lowerRows(), lanes);
+    addPart(parts, start, half == null ? rows : half.lowerRows, lanes);
     if (half != null) {
-      addPart(parts, half.upperStart(), half.upperRows(), half.upperLanes());
+      addPart(parts, half.upperStart(), half.upperRows, half.upperLanes());
     }
     int firstPiece = piece(middles, block % digits.runs(0), 0);
     if (inverse) {

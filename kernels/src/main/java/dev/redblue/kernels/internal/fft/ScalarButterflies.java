@@ -134,8 +134,9 @@ final class ScalarButterflies implements Butterflies {
   @Override
   public void scale(double[] m, int source, int target, int row, double re, double im) {
     for (int i = 0; i < row; i += 2) {
-      m[target + i] = m[source + i] * re - m[source + i + 1] * im;
+      double productRe = m[source + i] * re - m[source + i + 1] * im;
       m[target + i + 1] = m[source + i] * im + m[source + i + 1] * re;
+      m[target + i] = productRe;
     }
   }
 

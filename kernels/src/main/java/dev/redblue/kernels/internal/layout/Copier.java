@@ -56,11 +56,38 @@ public class Copier {
     }
   }
 
-  /** Transposes the cell of complex numbers at the start of each of {@link #LANES} rows. */
-  public final void transposeCell(
-      double[] from, int at, int stride, double[] to, int toAt, int toStride) {
-    transpose(from, at, stride, to, toAt, toStride, LANES, LANES);
-    transpose(from, at + LANES, stride, to, toAt + LANES, toStride, LANES, LANES);
+  /** Transposes so many squares of {@link #LANES} on a side, each a step after the one before. */
+  void transposeSquares(
+      double[] from,
+      int at,
+      int stride,
+      int step,
+      double[] to,
+      int toAt,
+      int toStride,
+      int toStep,
+      int squares) {
+    for (int square = 0; square < squares; square++) {
+      for (int row = 0; row < LANES; row++) {
+        for (int i = 0; i < LANES; i++) {
+          to[toAt + square * toStep + i * toStride + row] =
+              from[at + square * step + row * stride + i];
+        }
+      }
+    }
+  }
+
+  /** Transposes rows of complex cells. The rows and the lanes are multiples of {@link #LANES}. */
+  public final void transposeCells(
+      double[] from, int at, int stride, double[] to, int toAt, int toStride, int rows, int lanes) {
+    for (int lane = 0; lane < lanes; lane += LANES) {
+      for (int part = 0; part <= LANES; part += LANES) {
+        int source = at + 2 * lane + part;
+        int target = toAt + lane * toStride + part;
+        transposeSquares(
+            from, source, stride, LANES * stride, to, target, toStride, 2 * LANES, rows / LANES);
+      }
+    }
   }
 
   /** Turns whole cells of interleaved complex doubles into vectors of real and imaginary parts. */

@@ -44,6 +44,16 @@ public final class Packing {
   public void copy(int row, int lane, int rows, int lanes, int toRow, int toLane) {
     if (target instanceof PairedPanels && weaves(lane, toRow, toLane)) {
       weave(row, lane, rows, lanes, toRow, toLane);
+    } else if (turnsCells(lane | toLane | rows | lanes)) {
+      Copier.CHOSEN.transposeCells(
+          from,
+          fromAt + source.index(row, lane),
+          source.index(1, 0),
+          to,
+          toAt + target.index(toRow, toLane),
+          target.index(1, 0),
+          rows,
+          lanes);
     } else {
       for (int j = 0, across; j < lanes; j += across) {
         across = Math.min(lanes - j, run(source, lane + j));
@@ -57,6 +67,14 @@ public final class Packing {
     }
     from = NOTHING;
     to = NOTHING;
+  }
+
+  private boolean turnsCells(int extents) {
+    return transposed && extents % Copier.LANES == 0 && hasCells(source) && hasCells(target);
+  }
+
+  private static boolean hasCells(Layout layout) {
+    return layout instanceof RowMajor rows && rows.type() == ElementType.COMPLEX128;
   }
 
   /** The lanes from one on that follow each other evenly. Whole rows of complex cells count too. */

@@ -5,6 +5,7 @@ import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_FLOAT_UNALIGNED;
 
 import java.lang.foreign.MemorySegment;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,6 +62,27 @@ final class UserMemory {
       long there = address + first * stride;
       prepare(there, stride, count, bytes, reads);
       copyBand(there, stride, memory, at + first * pitch, pitch, count, bytes, reads);
+    }
+  }
+
+  /**
+   * Copies lines that start anywhere in {@link #doubles}, after reading ahead both of their ends.
+   */
+  void copyScattered(
+      int[] starts, int lines, double[] memory, int at, int pitch, int count, boolean reads) {
+    double[] array = Objects.requireNonNull(doubles);
+    long sum = 0;
+    for (int line = 0; line < lines; line++) {
+      sum += Double.doubleToRawLongBits(array[starts[line]]);
+      sum += Double.doubleToRawLongBits(array[starts[line] + count - 1]);
+    }
+    touched = (int) sum;
+    for (int line = 0; line < lines; line++) {
+      if (reads) {
+        Copier.CHOSEN.copy(array, starts[line], 0, memory, at + line * pitch, 0, 1, count);
+      } else {
+        Copier.CHOSEN.copy(memory, at + line * pitch, 0, array, starts[line], 0, 1, count);
+      }
     }
   }
 

@@ -107,11 +107,8 @@ final class VectorCopier extends Copier {
     int wholeRows = N == 2 ? 0 : rows & -N;
     int whole = count & -N;
     for (int row = 0; row < wholeRows; row += N) {
-      if (N == 8) {
-        transposeEights(from, at + row * stride, stride, to, toAt + row, toStride, whole);
-      } else {
-        transposeFours(from, at + row * stride, stride, to, toAt + row, toStride, whole);
-      }
+      transposeSquares(
+          from, at + row * stride, stride, N, to, toAt + row, toStride, N * toStride, whole / N);
     }
     if (whole < count) {
       int edge = toAt + whole * toStride;
@@ -123,10 +120,38 @@ final class VectorCopier extends Copier {
     }
   }
 
+  @Override
+  void transposeSquares(
+      double[] from,
+      int at,
+      int stride,
+      int step,
+      double[] to,
+      int toAt,
+      int toStride,
+      int toStep,
+      int squares) {
+    if (N == 8) {
+      transposeEights(from, at, stride, step, to, toAt, toStride, toStep, squares);
+    } else if (N == 4) {
+      transposeFours(from, at, stride, step, to, toAt, toStride, toStep, squares);
+    } else {
+      super.transposeSquares(from, at, stride, step, to, toAt, toStride, toStep, squares);
+    }
+  }
+
   /** Parting even and odd lanes trades a bit of the row for one of the lane; thrice transposes. */
   private static void transposeEights(
-      double[] from, int at, int stride, double[] to, int toAt, int toStride, int count) {
-    for (int i = at, j = toAt; i < at + count; i += 8, j += 8 * toStride) {
+      double[] from,
+      int at,
+      int stride,
+      int step,
+      double[] to,
+      int toAt,
+      int toStride,
+      int toStep,
+      int squares) {
+    for (int square = 0, i = at, j = toAt; square < squares; square++, i += step, j += toStep) {
       DoubleVector a = fromArray(SPECIES, from, i);
       DoubleVector b = fromArray(SPECIES, from, i + stride);
       DoubleVector c = fromArray(SPECIES, from, i + 2 * stride);
@@ -163,8 +188,16 @@ final class VectorCopier extends Copier {
   }
 
   private static void transposeFours(
-      double[] from, int at, int stride, double[] to, int toAt, int toStride, int count) {
-    for (int i = at, j = toAt; i < at + count; i += 4, j += 4 * toStride) {
+      double[] from,
+      int at,
+      int stride,
+      int step,
+      double[] to,
+      int toAt,
+      int toStride,
+      int toStep,
+      int squares) {
+    for (int square = 0, i = at, j = toAt; square < squares; square++, i += step, j += toStep) {
       DoubleVector a = fromArray(SPECIES, from, i);
       DoubleVector b = fromArray(SPECIES, from, i + stride);
       DoubleVector c = fromArray(SPECIES, from, i + 2 * stride);

@@ -24,9 +24,6 @@ final class TiledProgram {
   /** What a shade moves in one superstep takes at most this share of its private cache. */
   private static final int WINDOWS_IN_CACHE = 4;
 
-  /** Kernels read ahead, so fast memory may exceed the private cache, which saves loads. */
-  private static final int CACHE_MULTIPLE = 16;
-
   final TaskGraph graph = new TaskGraph();
   final Hints hints = new Hints();
   final OperationTiler.Wishes wishes;
@@ -152,10 +149,8 @@ final class TiledProgram {
     return node(number);
   }
 
-  /** The fast memory that the program may take for its speed. */
   private long budget() {
-    long heapShare = Runtime.getRuntime().maxMemory() / 4 / request.shades();
-    return request.memoryBound().orElse(Math.min(heapShare, CACHE_MULTIPLE * request.cacheBytes()));
+    return MemoryBudget.of(request.memoryBound(), request.shades(), request.cacheBytes());
   }
 
   /** The fast memory to take unasked: what keeps each phase's values, within the budget. */
