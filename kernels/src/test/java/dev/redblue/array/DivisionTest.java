@@ -11,7 +11,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** A divisor that is the same along a row takes a way of its own, and must round as any other. */
+/** A reciprocal would be quicker for one divisor, but is off at both ends of the range. */
 class DivisionTest {
   @AutoClose private static final RedBlue RUNTIME = Fixtures.open();
 
@@ -34,16 +34,12 @@ class DivisionTest {
     }
 
     List<String> faults = new ArrayList<>();
-    double tiny = single ? 0x1p-100 : 0x1p-960;
     for (int i = 0; i < n * n; i++) {
       double a = x[i % n];
       double b = x[i / n];
       double expected = single ? (float) (a / b) : a / b;
       double actual = single ? floats[i] : doubles[i];
-      double ulp = single ? Math.ulp((float) expected) : Math.ulp(expected);
-      boolean underflows = Math.min(Math.abs(a), Math.abs(expected)) < tiny && a != 0;
-      if (Double.compare(actual, expected) != 0
-          && !(underflows && Double.isFinite(b) && Math.abs(actual - expected) <= ulp)) {
+      if (Double.compare(actual, expected) != 0) {
         faults.add(a + " / " + b + " is " + actual + ", not " + expected);
       }
     }
@@ -58,6 +54,7 @@ class DivisionTest {
     all.add(single ? Float.MIN_VALUE : Double.MIN_VALUE);
     all.add(single ? Float.MIN_NORMAL : Double.MIN_NORMAL);
     all.add(single ? Math.nextDown(1f) : Math.nextDown(1.0));
+    DoubleStream.of(3.1187474e38, 0.91651756, 1e-310, 1e-40).forEach(all);
     for (int i = 0; i < 100; i++) {
       all.add(random.nextDouble(4));
       all.add(Math.scalb(random.nextDouble(), random.nextInt(-150, 128) * (single ? 1 : 8)));

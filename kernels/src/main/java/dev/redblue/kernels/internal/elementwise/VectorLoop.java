@@ -4,7 +4,6 @@ import static dev.redblue.kernels.internal.layout.Copier.LANES;
 
 import dev.redblue.kernels.internal.codegen.VectorCode;
 import dev.redblue.kernels.internal.elementwise.Formula.Step;
-import dev.redblue.kernels.support.VectorPath;
 import java.util.List;
 
 /** Generates the loop of a formula, in which all intermediate values stay in registers. */
@@ -58,32 +57,6 @@ final class VectorLoop {
     return step.primitive() == Primitive.LOAD && !signature.operands().get(step.a()).byLane();
   }
 
-  private boolean isInvariant(Step step) {
-    return isUniform(step) || step.primitive() == Primitive.CONSTANT;
-  }
-
-  /**
-   * Multiplies by the reciprocal, which the JIT takes out of the loop, and corrects that by the
-   * remainder. It rounds as a division does unless the dividend is all but subnormal, in a third of
-   * the time.
-   */
-  private int divideByInvariant(int dividend, int divisor) {
-    // Scaling both keeps the reciprocal a normal number.
-    double far = Math.scalb(1.0, code.isSingle() ? 100 : 1000);
-    int size = code.call("abs", divisor);
-    int down =
-        code.select("lt", code.constant(far), size, code.constant(0x1p-60), code.constant(1));
-    int scale = code.select("lt", size, code.constant(1 / far), code.constant(0x1p60), down);
-    int a = code.call("mul", dividend, scale);
-    int b = code.call("mul", divisor, scale);
-    int reciprocal = code.call("div", code.constant(1), b);
-    int rough = code.call("mul", a, reciprocal);
-    int remainder = code.multiplyAdd(rough, code.call("neg", b), a);
-    int exact = code.multiplyAdd(remainder, reciprocal, rough);
-    // The correction loses the sign of a zero, and makes NaN of an infinity.
-    return code.select("lt", code.constant(0), code.call("abs", exact), exact, rough);
-  }
-
   private void body(int counter) {
     for (int number = 0; number < steps.size(); number++) {
       if (!isUniform(steps.get(number))) {
@@ -111,10 +84,7 @@ final class VectorLoop {
       case ADD -> code.call("add", a, b);
       case SUBTRACT -> code.call("sub", a, b);
       case MULTIPLY -> code.call("mul", a, b);
-      case DIVIDE ->
-          isInvariant(steps.get(step.b())) && VectorPath.CHOSEN.fused()
-              ? divideByInvariant(a, b)
-              : code.call("div", a, b);
+      case DIVIDE -> code.call("div", a, b);
       case NEGATE -> code.call("neg", a);
       case ABS -> code.call("abs", a);
       case SQRT -> code.call("sqrt", a);
