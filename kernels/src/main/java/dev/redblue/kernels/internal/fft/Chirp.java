@@ -25,6 +25,15 @@ public record Chirp(double[] factors, double[] filter) {
   /** The constants for the forward transform, or for the inverse with its division by n. */
   public static Chirp of(int length, boolean inverse) {
     int padded = padded(length);
+    // The chirp, the filter twice, and the tables of the filter's own transform.
+    long bytes = 16L * length + 52L * padded;
+    long heap = Runtime.getRuntime().maxMemory();
+    if (bytes > heap / 3 * 2) {
+      throw new InputException(
+          ("an FFT of length %d has a prime factor above %d, and so needs %d MiB of tables, too"
+               + " much for a heap of %d MiB: raise -Xmx, or pad it to a length of small factors")
+              .formatted(length, Primes.LARGEST_RADIX, bytes >> 20, heap >> 20));
+    }
     Roots roots = new Roots(2L * length);
     MixedRadix transform = new MixedRadix(padded, new ScalarButterflies());
     double[] factors = new double[2 * length];
