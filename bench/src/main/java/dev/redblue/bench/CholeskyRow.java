@@ -42,20 +42,21 @@ final class CholeskyRow implements Row {
   public void enter(Match match, int n) {
     Planned ours = Planned.of(match, Workloads.cholesky(n)).enter();
     OpenBlas.load(match, null)
-        .ifPresent(
-            blas -> {
-              MemorySegment matrix = ours.operands().getFirst();
-              MemorySegment work = Native.doubles(match.own(Arena.ofShared()), (long) n * n);
-              for (char triangle : new char[] {'L', 'U'}) {
-                blas.factor(triangle, n, work.copyFrom(matrix));
-                Match.requireAgreement(
-                    "RedBlue and OpenBLAS", ours.result(), rowMajor(work, n, triangle), 1e-12);
-                match.add(
-                    triangle == 'L' ? LOWER : UPPER,
-                    () -> work.copyFrom(matrix),
-                    () -> blas.factor(triangle, n, work));
-              }
-            });
+        .ifPresent(blas -> enterPeers(match, blas, n, ours.operands().getFirst(), ours.result()));
+  }
+
+  /** Enters dpotrf on either triangle, and checks it against our factor. */
+  static void enterPeers(
+      Match match, OpenBlas blas, int n, MemorySegment matrix, MemorySegment factor) {
+    MemorySegment work = Native.doubles(match.own(Arena.ofShared()), (long) n * n);
+    for (char triangle : new char[] {'L', 'U'}) {
+      blas.factor(triangle, n, work.copyFrom(matrix));
+      Match.requireAgreement("RedBlue and OpenBLAS", factor, rowMajor(work, n, triangle), 1e-12);
+      match.add(
+          triangle == 'L' ? LOWER : UPPER,
+          () -> work.copyFrom(matrix),
+          () -> blas.factor(triangle, n, work));
+    }
   }
 
   /** The lower factor as we give it, from one triangle of a column-major matrix. */

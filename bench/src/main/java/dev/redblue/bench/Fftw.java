@@ -53,13 +53,48 @@ final class Fftw {
 
   /** Plans a forward transform, which overwrites both arrays, and returns what runs it. */
   Runnable plan(int length, MemorySegment in, MemorySegment out) {
-    FunctionDescriptor planning =
-        FunctionDescriptor.of(ADDRESS, JAVA_INT, ADDRESS, ADDRESS, JAVA_INT, JAVA_INT);
-    MethodHandle planner = Native.function(library, "fftw_plan_dft_1d", planning);
-    return runner(Native.call(planner, length, in, out, FORWARD, MEASURE), length);
+    return planMany(1, in, out, length);
   }
 
-  /** The same from a real array of some extents to its half spectrum. */
+  /** The same for so many arrays of some extents, one after another. */
+  Runnable planMany(int arrays, MemorySegment in, MemorySegment out, int... extents) {
+    FunctionDescriptor planning =
+        FunctionDescriptor.of(
+            ADDRESS, JAVA_INT, ADDRESS, JAVA_INT, ADDRESS, ADDRESS, JAVA_INT, JAVA_INT, ADDRESS,
+            ADDRESS, JAVA_INT, JAVA_INT, JAVA_INT, JAVA_INT);
+    MethodHandle planner = Native.function(library, "fftw_plan_many_dft", planning);
+    int distance = Arrays.stream(extents).reduce(1, Math::multiplyExact);
+    MemorySegment dense = MemorySegment.NULL;
+    try (Arena arena = Arena.ofConfined()) {
+      MemorySegment sizes = arena.allocateFrom(JAVA_INT, extents);
+      return runner(
+          Native.call(
+              planner,
+              extents.length,
+              sizes,
+              arrays,
+              in,
+              dense,
+              1,
+              distance,
+              out,
+              dense,
+              1,
+              distance,
+              FORWARD,
+              MEASURE),
+          extents);
+    }
+  }
+
+  /** Sets the threads of later plans. */
+  void threads(int count) {
+    Native.call(
+        Native.function(library, "fftw_plan_with_nthreads", FunctionDescriptor.ofVoid(JAVA_INT)),
+        count);
+  }
+
+  /** Plans from a real array of some extents to its half spectrum. */
   Runnable planReal(MemorySegment in, MemorySegment spectrum, int... extents) {
     return planHalf("fftw_plan_dft_r2c", in, spectrum, extents);
   }
@@ -91,7 +126,7 @@ final class Fftw {
     }
     MethodHandle execute =
         Native.function(library, "fftw_execute", FunctionDescriptor.ofVoid(ADDRESS));
-    return () -> Native.call(execute, plan);
+    return Native.bind(execute, plan);
   }
 
   private void start() {
@@ -100,9 +135,7 @@ final class Fftw {
     if (started.equals(0)) {
       throw new IllegalStateException("FFTW could not start its threads");
     }
-    Native.call(
-        Native.function(library, "fftw_plan_with_nthreads", FunctionDescriptor.ofVoid(JAVA_INT)),
-        Match.THREADS);
+    threads(Match.THREADS);
     withWisdomFile("fftw_import_wisdom_from_filename");
   }
 

@@ -16,6 +16,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 final class Match {
   /** k for us and the threads for every peer: the CPUs that the process may use. */
   static final int THREADS = Runtime.getRuntime().availableProcessors();
+
+  /** The untimed work of a contender that has none. */
+  static final Runnable NOTHING = () -> {};
 
   private static final String FIGURE = "figure.";
 
@@ -35,7 +40,7 @@ final class Match {
 
   /** Enters a contender. */
   void add(String name, Runnable run) {
-    add(name, () -> {}, run);
+    add(name, NOTHING, run);
   }
 
   /** Enters a contender that needs untimed work before each run, such as restoring its input. */
@@ -93,6 +98,10 @@ final class Match {
     }
   }
 
+  Set<String> names() {
+    return new TreeSet<>(contenders.keySet());
+  }
+
   @Nullable Contender contender(String name) {
     return contenders.get(name);
   }
@@ -102,12 +111,22 @@ final class Match {
     Properties record = new Properties();
     record.setProperty("flops", Double.toString(flops));
     record.setProperty("present", String.join("\n", contenders.keySet()));
-    record.setProperty("notes", String.join("\n", notes.stream().map(Supplier::get).toList()));
+    record.setProperty("notes", String.join("\n", notes()));
     figures.forEach(
         (name, value) -> record.setProperty(FIGURE + name, Double.toString(value.getAsDouble())));
     try (Writer writer = Files.newBufferedWriter(file)) {
       record.store(writer, null);
     }
+    close();
+  }
+
+  /** The lines for the report. */
+  List<String> notes() {
+    return notes.stream().map(Supplier::get).toList();
+  }
+
+  /** Closes what it owns. */
+  void close() throws Exception {
     while (!resources.isEmpty()) {
       resources.pop().close();
     }

@@ -10,6 +10,7 @@ import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SymbolLookup;
 import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.locks.ReentrantLock;
@@ -48,7 +49,7 @@ final class Native {
     return Linker.nativeLinker().downcallHandle(library.findOrThrow(name), signature);
   }
 
-  /** Calls a function. Boxing its arguments costs nothing beside a peer's work. */
+  /** Calls a function. Boxing its arguments costs nothing beside a large problem. */
   static Object call(MethodHandle function, Object... arguments) {
     CALLS.lock();
     try {
@@ -58,6 +59,21 @@ final class Native {
     } finally {
       CALLS.unlock();
     }
+  }
+
+  /** A call whose arguments are bound beforehand, for work of a microsecond. */
+  static Runnable bind(MethodHandle function, Object... arguments) {
+    MethodHandle bound = MethodHandles.insertArguments(function, 0, arguments);
+    return () -> {
+      CALLS.lock();
+      try {
+        bound.invokeExact();
+      } catch (Throwable e) {
+        throw new IllegalStateException("a native call failed", e);
+      } finally {
+        CALLS.unlock();
+      }
+    };
   }
 
   /** Zeroed doubles, aligned and on huge pages where Linux gives them, as our own are. */

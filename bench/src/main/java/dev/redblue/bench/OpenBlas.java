@@ -35,6 +35,9 @@ final class OpenBlas {
   /** Idle threads sleep after 2 to the power of this many cycles, which is some microseconds. */
   private static final String BRIEF_SPIN = "16";
 
+  /** The same for some milliseconds, which outlasts any serial part of a call. */
+  private static final String SHORT_SPIN = "24";
+
   private final SymbolLookup library;
   private final MethodHandle dgemm;
   private final MethodHandle sgemm;
@@ -94,6 +97,11 @@ final class OpenBlas {
     return load(match, null, BRIEF_SPIN);
   }
 
+  /** Loads it for turns that follow each other within tens of milliseconds. */
+  static Optional<OpenBlas> loadForShortTurns(Match match) {
+    return load(match, null, SHORT_SPIN);
+  }
+
   private static Optional<SymbolLookup> find() {
     try {
       Loader.load(openblas_nolapack.class);
@@ -139,6 +147,43 @@ final class OpenBlas {
         b,
         stride,
         beta,
+        c,
+        columns);
+  }
+
+  /** C = A B, all row-major, by gemv where an operand is a vector and else by gemm. */
+  Runnable product(
+      boolean single,
+      int rows,
+      int depth,
+      int columns,
+      MemorySegment a,
+      MemorySegment b,
+      MemorySegment c) {
+    Object one = single ? (Object) 1f : (Object) 1.0;
+    Object zero = single ? (Object) 0f : (Object) 0.0;
+    MethodHandle gemv = single ? procedure("cblas_sgemv", "iiiifpipifpi") : dgemv;
+    if (columns == 1) {
+      return Native.bind(
+          gemv, ROW_MAJOR, NO_TRANSPOSE, rows, depth, one, a, depth, b, 1, zero, c, 1);
+    } else if (rows == 1) {
+      return Native.bind(
+          gemv, ROW_MAJOR, TRANSPOSE, depth, columns, one, b, columns, a, 1, zero, c, 1);
+    }
+    return Native.bind(
+        single ? sgemm : dgemm,
+        ROW_MAJOR,
+        NO_TRANSPOSE,
+        NO_TRANSPOSE,
+        rows,
+        columns,
+        depth,
+        one,
+        a,
+        depth,
+        b,
+        columns,
+        zero,
         c,
         columns);
   }

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,8 @@ public final class ArrayPlan implements AutoCloseable {
   private final List<Array> inputs;
   private final List<Array> outputs;
   private final Set<Term> states;
+  private final List<String> inputNames;
+  private final List<String> outputNames;
   private final Object turn = new Object();
 
   /** Whether the plan's memory has states that it could not be given again. */
@@ -37,16 +40,22 @@ public final class ArrayPlan implements AutoCloseable {
     this.inputs = inputs;
     this.outputs = outputs;
     this.states = states;
+    inputNames = inputs.stream().map(input -> "input " + input.term.label()).toList();
+    outputNames = IntStream.rangeClosed(1, outputs.size()).mapToObj(i -> "output " + i).toList();
   }
 
   /** Runs once, from and to row-major arrays of {@code float64} or {@code complex128}. */
   public Measurement run(double[]... inputsAndOutputs) {
-    return run(Arrays.stream(inputsAndOutputs).map(ArrayView::of).toArray(ArrayView[]::new));
+    ArrayView[] views = new ArrayView[inputsAndOutputs.length];
+    Arrays.setAll(views, i -> ArrayView.of(inputsAndOutputs[i]));
+    return run(views);
   }
 
   /** The same for {@code float32} or {@code complex64}. */
   public Measurement run(float[]... inputsAndOutputs) {
-    return run(Arrays.stream(inputsAndOutputs).map(ArrayView::of).toArray(ArrayView[]::new));
+    ArrayView[] views = new ArrayView[inputsAndOutputs.length];
+    Arrays.setAll(views, i -> ArrayView.of(inputsAndOutputs[i]));
+    return run(views);
   }
 
   /** The same for any types, segments and strides. */
@@ -173,8 +182,7 @@ public final class ArrayPlan implements AutoCloseable {
     return StridedArray.of("the state " + state.term.label(), values, state.type(), state.shape());
   }
 
-  private static List<StridedArray> bind(
-      List<Array> read, List<Array> written, ArrayView... views) {
+  private List<StridedArray> bind(List<Array> read, List<Array> written, ArrayView... views) {
     if (views.length != read.size() + written.size()) {
       throw new InputException(
           "the call takes the inputs %s and then the outputs %s, but was given %d in all"
@@ -184,10 +192,10 @@ public final class ArrayPlan implements AutoCloseable {
     for (Array input : read) {
       arrays.add(
           StridedArray.of(
-              "input " + input.term.label(), views[arrays.size()], input.type(), input.shape()));
+              inputNames.get(arrays.size()), views[arrays.size()], input.type(), input.shape()));
     }
     for (Array output : written) {
-      String name = "output " + (arrays.size() - read.size() + 1);
+      String name = outputNames.get(arrays.size() - read.size());
       StridedArray array =
           StridedArray.of(name, views[arrays.size()], output.type(), output.shape());
       array.requireWritable();

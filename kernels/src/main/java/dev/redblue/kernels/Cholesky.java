@@ -1,6 +1,6 @@
 package dev.redblue.kernels;
 
-import dev.redblue.kernels.internal.ArrayRuns;
+import dev.redblue.kernels.internal.OneCall;
 import dev.redblue.kernels.internal.dense.CholeskyWorkload;
 import dev.redblue.runtime.Measurement;
 import dev.redblue.runtime.PlanOptions;
@@ -18,7 +18,7 @@ public final class Cholesky extends PlannedWorkload {
 
   /** Returns L for an A of size x size. For many matrices of one size, a plan is quicker. */
   public static double[] factor(double[] a, int size) {
-    return ArrayRuns.once(new CholeskyWorkload(size), a);
+    return OneCall.SHARED.run(new CholeskyWorkload(size), a);
   }
 
   /** Plans factorisations of one size, after measuring what the runtime's profile lacks. */

@@ -1,6 +1,6 @@
 package dev.redblue.kernels;
 
-import dev.redblue.kernels.internal.ArrayRuns;
+import dev.redblue.kernels.internal.OneCall;
 import dev.redblue.kernels.internal.fft.FftWorkload;
 import dev.redblue.runtime.Measurement;
 import dev.redblue.runtime.PlanOptions;
@@ -26,7 +26,7 @@ public final class Fft extends PlannedWorkload {
 
   /** Returns the spectrum of a grid, along both axes. */
   public static double[] forward(double[] grid, int rows, int columns) {
-    return ArrayRuns.once(new FftWorkload(rows, columns, false), grid);
+    return OneCall.SHARED.run(new FftWorkload(rows, columns, false), grid);
   }
 
   /** Returns the signal that has a spectrum. */
@@ -36,7 +36,7 @@ public final class Fft extends PlannedWorkload {
 
   /** Returns the grid that has a spectrum. */
   public static double[] inverse(double[] spectrum, int rows, int columns) {
-    return ArrayRuns.once(new FftWorkload(rows, columns, true), spectrum);
+    return OneCall.SHARED.run(new FftWorkload(rows, columns, true), spectrum);
   }
 
   /** Plans forward transforms of one shape, after measuring what the runtime's profile lacks. */

@@ -2,7 +2,6 @@ package dev.redblue.kernels;
 
 import dev.redblue.kernels.internal.ArrayRuns;
 import dev.redblue.kernels.support.Workload;
-import dev.redblue.kernels.support.WorkloadPlan;
 import dev.redblue.kernels.support.Workloads;
 import dev.redblue.runtime.Measurement;
 import dev.redblue.runtime.Plan;
@@ -15,12 +14,11 @@ import java.util.OptionalInt;
  * memory until it or its runtime is closed. Any thread may use it, and runs take turns.
  */
 public abstract class PlannedWorkload implements AutoCloseable {
-  private final Workload workload;
-  private final WorkloadPlan planned;
+  private final ArrayRuns planned;
 
   PlannedWorkload(RedBlue runtime, PlanOptions options, Workload workload) {
-    this.workload = workload;
-    planned = Workloads.fastest(runtime, workload, options, OptionalInt.empty());
+    planned =
+        new ArrayRuns(workload, Workloads.fastest(runtime, workload, options, OptionalInt.empty()));
   }
 
   /**
@@ -43,6 +41,6 @@ public abstract class PlannedWorkload implements AutoCloseable {
   }
 
   final Measurement runInto(double[] result, double[]... operands) {
-    return ArrayRuns.run(workload, planned, result, operands);
+    return planned.run(result, operands);
   }
 }

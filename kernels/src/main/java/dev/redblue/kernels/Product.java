@@ -1,6 +1,6 @@
 package dev.redblue.kernels;
 
-import dev.redblue.kernels.internal.ArrayRuns;
+import dev.redblue.kernels.internal.OneCall;
 import dev.redblue.kernels.internal.dense.ProductWorkload;
 import dev.redblue.runtime.Measurement;
 import dev.redblue.runtime.PlanOptions;
@@ -18,7 +18,7 @@ public final class Product extends PlannedWorkload {
 
   /** Returns A B. For many products of one shape, a plan is quicker. */
   public static double[] multiply(double[] a, double[] b, int rows, int depth, int columns) {
-    return ArrayRuns.once(new ProductWorkload(rows, depth, columns), a, b);
+    return OneCall.SHARED.run(new ProductWorkload(rows, depth, columns), a, b);
   }
 
   /** Plans products of one shape, after measuring what the runtime's profile lacks. */

@@ -1,6 +1,6 @@
 package dev.redblue.kernels;
 
-import dev.redblue.kernels.internal.ArrayRuns;
+import dev.redblue.kernels.internal.OneCall;
 import dev.redblue.kernels.internal.stencil.StencilWorkload;
 import dev.redblue.runtime.Measurement;
 import dev.redblue.runtime.PlanOptions;
@@ -19,7 +19,7 @@ public final class Stencil extends PlannedWorkload {
 
   /** Returns the grid after so many steps. For many grids of one shape, a plan is quicker. */
   public static double[] jacobi(double[] grid, int rows, int columns, int steps) {
-    return ArrayRuns.once(new StencilWorkload(rows, columns, steps), grid);
+    return OneCall.SHARED.run(new StencilWorkload(rows, columns, steps), grid);
   }
 
   /** Plans the steps for grids of one shape, after measuring what the runtime's profile lacks. */

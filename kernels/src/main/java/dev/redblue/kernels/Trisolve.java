@@ -1,6 +1,6 @@
 package dev.redblue.kernels;
 
-import dev.redblue.kernels.internal.ArrayRuns;
+import dev.redblue.kernels.internal.OneCall;
 import dev.redblue.kernels.internal.trisolve.LowerTriangle;
 import dev.redblue.kernels.internal.trisolve.TrisolveWorkload;
 import dev.redblue.runtime.Measurement;
@@ -23,7 +23,7 @@ public final class Trisolve extends PlannedWorkload {
   /** Returns X. For many solves with one matrix, a plan is quicker. */
   public static double[] solve(
       int size, int[] rows, int[] columns, double[] values, double[] b, int rightHandSides) {
-    return ArrayRuns.once(workload(size, rows, columns, values, rightHandSides), b);
+    return OneCall.SHARED.run(workload(size, rows, columns, values, rightHandSides), b);
   }
 
   /** Plans solves with a copy of the matrix, after measuring what the runtime's profile lacks. */

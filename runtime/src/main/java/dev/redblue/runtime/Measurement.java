@@ -8,15 +8,9 @@ import java.util.function.ToLongFunction;
 /** What the workers timed and counted in one run. Sends count as saves, and receives as loads. */
 public final class Measurement {
   final RunResult result;
-  private final Timeline timeline;
 
   Measurement(RunResult result) {
     this.result = result;
-    double[][] totals = new double[result.shades().size()][];
-    double[][] trace = new double[totals.length][];
-    Arrays.setAll(totals, shade -> result.shades().get(shade).totals());
-    Arrays.setAll(trace, shade -> result.shades().get(shade).trace());
-    timeline = new Timeline(totals, trace);
   }
 
   /** The time that the caller waited for the workers, without checkpoints. */
@@ -26,7 +20,11 @@ public final class Measurement {
 
   /** Where that time went, but for handing the run to the workers and back. */
   public Timeline timeline() {
-    return timeline;
+    double[][] totals = new double[result.shades().size()][];
+    double[][] trace = new double[totals.length][];
+    Arrays.setAll(totals, shade -> result.shades().get(shade).totals());
+    Arrays.setAll(trace, shade -> result.shades().get(shade).trace());
+    return new Timeline(totals, trace);
   }
 
   /** The loads that a shade made. */
@@ -56,7 +54,7 @@ public final class Measurement {
     return "%s on %s; %s of %s, %s of %s"
         .formatted(
             Quantities.seconds(seconds()),
-            Quantities.count(timeline.shades(), "shade"),
+            Quantities.count(result.shades().size(), "shade"),
             Quantities.count(total(RunResult.Shade::loads), "load"),
             Quantities.bytes(total(RunResult.Shade::loadedBytes)),
             Quantities.count(total(RunResult.Shade::saves), "save"),

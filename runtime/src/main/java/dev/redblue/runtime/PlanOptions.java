@@ -29,6 +29,7 @@ public final class PlanOptions {
   @Nullable Sync sync;
   boolean tracing;
   @Nullable Duration timeout;
+  @Nullable Duration planningTime;
   @Nullable Path storeFile;
   int checkpoints;
   boolean resume;
@@ -96,6 +97,19 @@ public final class PlanOptions {
     return with(copy -> copy.timeout = limit);
   }
 
+  /**
+   * Sets how long planning may take. What it cannot measure in that time it takes from a typical
+   * machine, and a first strategy is made however long that takes. Unasked, planning stops
+   * measuring in time for one second, unless the runtime has a {@linkplain Settings#withProfile
+   * profile}.
+   */
+  public PlanOptions withPlanningTime(Duration limit) {
+    if (limit.isNegative()) {
+      throw new InputException("the planning time cannot be negative: " + limit);
+    }
+    return with(copy -> copy.planningTime = limit);
+  }
+
   /** Keeps slow memory in a Chronicle Map file, which may be larger than memory, and stays. */
   public PlanOptions withStoreFile(Path file) {
     return with(copy -> copy.storeFile = Objects.requireNonNull(file));
@@ -144,6 +158,8 @@ public final class PlanOptions {
         sending,
         sync,
         tracing,
+        timeout != null,
+        planningTime,
         storeFile,
         checkpoints,
         resume);
@@ -158,6 +174,7 @@ public final class PlanOptions {
     copy.sync = sync;
     copy.tracing = tracing;
     copy.timeout = timeout;
+    copy.planningTime = planningTime;
     copy.storeFile = storeFile;
     copy.checkpoints = checkpoints;
     copy.resume = resume;

@@ -5,8 +5,10 @@ import dev.redblue.runtime.internal.plan.PlanFile;
 import dev.redblue.runtime.internal.predict.Calibrator;
 import dev.redblue.runtime.internal.predict.Predictor;
 import dev.redblue.runtime.internal.store.ChronicleSetup;
+import dev.redblue.scheduler.Scheduler;
 import dev.redblue.scheduler.Schedulers;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleConsumer;
@@ -21,6 +23,9 @@ import java.util.stream.LongStream;
 public final class RedBlue implements AutoCloseable {
   /** The second fast memory that a task graph is tried with is so many times the first. */
   private static final int AMPLE = 8;
+
+  /** A planning time in which the default search is sure to end. */
+  private static final Duration AMPLE_TIME = Duration.ofSeconds(6);
 
   private final Engine engine;
 
@@ -54,7 +59,8 @@ public final class RedBlue implements AutoCloseable {
   }
 
   /**
-   * Plans a graph. What the profile lacks is measured first, which can take a second or two.
+   * Plans a graph. What the profile lacks is measured first, within the {@linkplain
+   * PlanOptions#withPlanningTime planning time}.
    *
    * @throws dev.redblue.scheduler.InputException if the options leave no way to run it
    */
@@ -66,10 +72,18 @@ public final class RedBlue implements AutoCloseable {
           long ample = Math.min(AMPLE * snug, Runtime.getRuntime().maxMemory() / 4 / shades);
           return LongStream.of(snug, Math.max(snug, ample))
               .distinct()
-              .mapToObj(bytes -> new Candidate(graph, Schedulers.auto(), bytes))
+              .mapToObj(bytes -> new Candidate(graph, search(options), bytes))
               .toList();
         },
         options);
+  }
+
+  /** A third of a planning time that was asked for leaves room for measuring and for compiling. */
+  private static Scheduler search(PlanOptions options) {
+    Duration limit = options.planningTime;
+    return limit == null || limit.compareTo(AMPLE_TIME) >= 0
+        ? Schedulers.auto()
+        : Schedulers.auto(limit.dividedBy(3), 0);
   }
 
   /**

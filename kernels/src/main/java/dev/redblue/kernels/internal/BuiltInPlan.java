@@ -21,6 +21,7 @@ import java.util.OptionalInt;
 public final class BuiltInPlan implements WorkloadPlan {
   private final BuiltInWorkload workload;
   private final ProgramPlan planned;
+  private final List<Shape> operandShapes;
   private final Shape resultShape;
 
   /** Tries so many tilings at most. */
@@ -31,9 +32,10 @@ public final class BuiltInPlan implements WorkloadPlan {
       OptionalInt tile,
       int variants) {
     this.workload = workload;
+    operandShapes = workload.operandShapes();
     Terms terms = new Terms();
     List<Term> operands = new ArrayList<>();
-    for (Shape shape : workload.operandShapes()) {
+    for (Shape shape : operandShapes) {
       operands.add(terms.input(Character.toString('A' + operands.size()), workload.type(), shape));
     }
     Term result = workload.result(terms, operands);
@@ -58,8 +60,8 @@ public final class BuiltInPlan implements WorkloadPlan {
 
   @Override
   public Transfer feed(List<MemorySegment> operands) {
-    List<StridedArray> arrays = new ArrayList<>();
-    for (Shape shape : workload.operandShapes()) {
+    List<StridedArray> arrays = new ArrayList<>(operandShapes.size());
+    for (Shape shape : operandShapes) {
       arrays.add(
           StridedArray.dense("an operand", operands.get(arrays.size()), workload.type(), shape));
     }

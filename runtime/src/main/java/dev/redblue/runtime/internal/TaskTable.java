@@ -3,6 +3,7 @@ package dev.redblue.runtime.internal;
 import dev.redblue.runtime.RawKernel;
 import dev.redblue.runtime.support.Lines;
 import dev.redblue.scheduler.Graph;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
@@ -68,6 +69,12 @@ public record TaskTable(
       }
     }
     return false;
+  }
+
+  /** Whether every kernel is of a family, and so one that can be timed beforehand. */
+  public boolean hasOnlyFamilies() {
+    return Arrays.stream(kernels)
+        .allMatch(k -> k == null || k instanceof SliceKernel || !k.family().isEmpty());
   }
 
   /** The largest scratch that a kernel asks for. */

@@ -3,9 +3,9 @@ package dev.redblue.kernels.internal.fft;
 /** A stage's butterflies of one radix. Generated classes implement it. */
 public interface Butterfly {
   /**
-   * Takes a butterfly for each cell of a row, with its other rows a gap apart.
+   * Takes each group of a {@link Stage} in a range.
    *
-   * @param twiddle where its factors start among the interleaved twiddles
+   * @param gap the doubles in its span
    */
-  void apply(double[] memory, int at, int row, int gap, double[] twiddles, int twiddle);
+  void apply(double[] memory, int from, int to, int row, int gap, double[] twiddles);
 }

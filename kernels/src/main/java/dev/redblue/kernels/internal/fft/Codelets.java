@@ -3,15 +3,20 @@ package dev.redblue.kernels.internal.fft;
 import static dev.redblue.kernels.internal.layout.Copier.LANES;
 
 import dev.redblue.kernels.internal.codegen.VectorCode;
-import java.util.Arrays;
+import java.lang.classfile.CodeBuilder;
+import java.lang.classfile.Label;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
-/** Generates the vector butterflies whose radix is a power of two, as straight-line code. */
+/** Generates the vector butterflies of the small radices, as straight-line code. */
 final class Codelets {
-  /** By the radix, plus one if twiddled. Workers ask in their loops, which must not allocate. */
+  static final int LARGEST = 8;
+
+  /**
+   * By twice the radix, plus one if twiddled. Workers ask in their loops, which must not allocate.
+   */
   private static final AtomicReferenceArray<@Nullable Butterfly> MADE =
-      new AtomicReferenceArray<>(10);
+      new AtomicReferenceArray<>(2 * LARGEST + 2);
 
   private final VectorCode v;
 
@@ -24,7 +29,7 @@ final class Codelets {
 
   /** The butterfly of a radix. That of a first stage has no twiddle factors. */
   static Butterfly of(int radix, boolean twiddled) {
-    int index = radix + (twiddled ? 1 : 0);
+    int index = 2 * radix + (twiddled ? 1 : 0);
     Butterfly made = MADE.get(index);
     return made != null ? made : generate(index, radix, twiddled);
   }
@@ -40,35 +45,94 @@ final class Codelets {
     return made;
   }
 
+  /**
+   * One loop takes every cell. A loop over a row's few cells would spend as long on getting ready
+   * as on them, and its factors would not fit in the registers.
+   */
   private void write(int radix, boolean twiddled) {
+    CodeBuilder code = v.code();
+    int at = v.argument(1);
+    int column = v.integer(code::iconst_0);
+    int twiddle = v.integer(code::iconst_0);
+    Label top = code.newBoundLabel();
     int[] rows = new int[radix];
-    Arrays.setAll(rows, i -> v.integer(v.index(0, v.argument(1), 1, v.argument(3), i)));
-    Complex[] factors = new Complex[radix];
-    for (int i = 1; twiddled && i < radix; i++) {
-      factors[i] =
-          new Complex(
-              v.broadcast(v.argument(4), v.index(2 * i - 2, v.argument(5), 1)),
-              v.broadcast(v.argument(4), v.index(2 * i - 1, v.argument(5), 1)));
+    Complex[] x = new Complex[radix];
+    for (int i = 0; i < radix; i++) {
+      rows[i] = v.integer(v.index(0, at, 1, v.argument(4), i));
+      x[i] = new Complex(v.load(v.index(0, rows[i], 1)), v.load(v.index(LANES, rows[i], 1)));
+      if (twiddled && i > 0) {
+        int re = v.broadcast(v.argument(5), v.index(2 * i - 2, twiddle, 1));
+        int im = v.broadcast(v.argument(5), v.index(2 * i - 1, twiddle, 1));
+        x[i] = times(x[i], new Complex(re, im));
+      }
     }
-    v.loop(
-        v.argument(2),
-        2 * LANES,
-        cell -> {
-          Complex[] x = new Complex[radix];
-          for (int i = 0; i < radix; i++) {
-            x[i] =
-                new Complex(
-                    v.load(v.index(0, rows[i], 1, cell, 1)),
-                    v.load(v.index(LANES, rows[i], 1, cell, 1)));
-            x[i] = twiddled && i > 0 ? times(x[i], factors[i]) : x[i];
-          }
-          Complex[] y = transform(x, 0, 1);
-          for (int i = 0; i < radix; i++) {
-            v.store(y[i].re, v.index(0, rows[i], 1, cell, 1));
-            v.store(y[i].im, v.index(LANES, rows[i], 1, cell, 1));
-          }
-        });
-    v.code().return_();
+    Complex[] y = radix % 2 == 0 ? transform(x, 0, 1) : transformOdd(x);
+    for (int i = 0; i < radix; i++) {
+      v.store(y[i].re, v.index(0, rows[i], 1));
+      v.store(y[i].im, v.index(LANES, rows[i], 1));
+    }
+    code.iinc(at, 2 * LANES).iinc(column, 2 * LANES);
+    int ends = wrap(column, () -> code.iload(v.argument(3)));
+    if (twiddled) {
+      code.iload(ends).loadConstant(2 * (radix - 1)).iand().iload(twiddle).iadd().istore(twiddle);
+      ends = wrap(twiddle, () -> code.aload(v.argument(5)).arraylength());
+    }
+    code.iload(v.argument(4)).loadConstant(radix - 1).imul().iload(ends).iand();
+    code.iload(at).iadd().istore(at);
+    code.iload(at).iload(v.argument(2)).if_icmplt(top).return_();
+  }
+
+  /**
+   * Puts a counter that has reached its end back to 0, and returns a local of all ones if it did. A
+   * branch would be compiled for the first shape alone.
+   */
+  private int wrap(int counter, Runnable end) {
+    CodeBuilder code = v.code();
+    code.iload(counter);
+    end.run();
+    int below = v.integer(() -> code.isub().loadConstant(Integer.SIZE - 1).ishr());
+    code.iload(counter).iload(below).iand().istore(counter);
+    return v.integer(() -> code.iload(below).iconst_m1().ixor());
+  }
+
+  /** Outputs k and radix - k share their cosine terms, and their sine terms but for the sign. */
+  private Complex[] transformOdd(Complex[] x) {
+    int radix = x.length;
+    Complex[] sums = new Complex[radix / 2 + 1];
+    Complex[] differences = new Complex[sums.length];
+    Complex[] y = new Complex[radix];
+    y[0] = x[0];
+    for (int j = 1; j < sums.length; j++) {
+      sums[j] = each("add", x[j], x[radix - j]);
+      differences[j] = each("sub", x[j], x[radix - j]);
+      y[0] = each("add", y[0], sums[j]);
+    }
+    Roots roots = new Roots(radix);
+    double[] root = new double[2];
+    for (int k = 1; k < sums.length; k++) {
+      Complex even = x[0];
+      Complex odd = x[0];
+      for (int j = 1; j < sums.length; j++) {
+        roots.write((long) j * k % radix, root, 0, 1);
+        even = multiplyAdd(sums[j], v.constant(root[0]), even);
+        int sin = v.constant(root[1]);
+        odd =
+            j == 1
+                ? each("mul", differences[j], new Complex(sin, sin))
+                : multiplyAdd(differences[j], sin, odd);
+      }
+      y[k] = new Complex(v.call("sub", even.re, odd.im), v.call("add", even.im, odd.re));
+      y[radix - k] = new Complex(v.call("add", even.re, odd.im), v.call("sub", even.im, odd.re));
+    }
+    return y;
+  }
+
+  private Complex each(String method, Complex a, Complex b) {
+    return new Complex(v.call(method, a.re, b.re), v.call(method, a.im, b.im));
+  }
+
+  private Complex multiplyAdd(Complex a, int real, Complex sum) {
+    return new Complex(v.multiplyAdd(a.re, real, sum.re), v.multiplyAdd(a.im, real, sum.im));
   }
 
   private Complex times(Complex a, Complex b) {

@@ -74,6 +74,9 @@ record Splits(int rows, int columns, boolean real, int lines) {
   /** Whether the blocks are data rather than padding, and enough for every shade. */
   private boolean isFilled(Digits digits, int shades) {
     int shorter = Math.min(digits.frequencies(0), digits.frequencies(digits.last()));
+    if (shades == 1) {
+      return 4 * shorter >= 3 * digits.width();
+    }
     return shorter >= digits.width()
         && (long) shorter * digits.middles() * lines >= 2L * shades * digits.width();
   }

@@ -34,20 +34,17 @@ final class VectorButterflies implements Butterflies {
 
   @Override
   public void radixEven(double[] m, int from, int to, int row, Stage stage) {
-    int radix = stage.radix();
-    int gap = stage.span() * row;
-    double[] w = stage.twiddles();
-    Butterfly butterfly = Codelets.of(radix, stage.span() > 1);
-    for (int group = from; group < to; group += radix * gap) {
-      for (int start = group, t = 0; t < w.length; start += row, t += 2 * (radix - 1)) {
-        butterfly.apply(m, start, row, gap, w, t);
-      }
-    }
+    Codelets.of(stage.radix(), stage.span() > 1)
+        .apply(m, from, to, row, stage.span() * row, stage.twiddles());
   }
 
   @Override
   public void radixOdd(double[] m, int from, int to, int row, Stage stage, int scratch) {
     int radix = stage.radix();
+    if (radix <= Codelets.LARGEST) {
+      radixEven(m, from, to, row, stage);
+      return;
+    }
     int gap = stage.span() * row;
     double[] w = stage.twiddles();
     for (int group = from; group < to; group += radix * gap) {

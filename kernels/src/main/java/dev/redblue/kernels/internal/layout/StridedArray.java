@@ -6,6 +6,7 @@ import dev.redblue.array.Shape;
 import dev.redblue.scheduler.InputException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.util.function.Supplier;
 
 /**
  * An array in the user's memory. The offset and the strides count elements.
@@ -33,10 +34,10 @@ public record StridedArray(
   /** Refuses a view that does not hold such an array. */
   public static StridedArray of(String name, ArrayView view, ElementType type, Shape shape) {
     MemorySegment segment = view.segment();
-    String what = name + " is " + type + " of shape " + shape;
+    Supplier<String> what = () -> name + " is " + type + " of shape " + shape;
     Object base = segment.heapBase().orElse(segment);
     if (type.isSingle() ? base instanceof double[] : base instanceof float[]) {
-      throw new InputException(what + ", but was given a " + base.getClass().getSimpleName());
+      throw new InputException(what.get() + ", but was given a " + base.getClass().getSimpleName());
     } else if (!segment.isAccessibleBy(OTHER) || !segment.scope().isAlive()) {
       throw new InputException(
           name + " was given a segment that is closed or confined to a thread");
@@ -45,7 +46,7 @@ public record StridedArray(
     if (view.isWhole() && segment.byteSize() != shape.elements() * type.bytes()) {
       throw new InputException(
           "%s, which is %d numbers, but was given %d"
-              .formatted(what, shape.elements() * type.parts(), numbers));
+              .formatted(what.get(), shape.elements() * type.parts(), numbers));
     }
     try {
       long first = view.index(shape, 0, 0);
@@ -55,11 +56,11 @@ public record StridedArray(
       if (array.least() < 0 || array.greatest() >= numbers / type.parts()) {
         throw new InputException(
             "%s, and its view reaches from element %d to %d, but the memory holds %d"
-                .formatted(what, array.least(), array.greatest(), numbers / type.parts()));
+                .formatted(what.get(), array.least(), array.greatest(), numbers / type.parts()));
       }
       return array;
     } catch (ArithmeticException e) {
-      throw new InputException(what + ", and its strides leave any memory", e);
+      throw new InputException(what.get() + ", and its strides leave any memory", e);
     }
   }
 
@@ -117,6 +118,9 @@ public record StridedArray(
 
   /** Whether the two may share a byte. Blocks side by side in one matrix do not. */
   public boolean overlaps(StridedArray other) {
+    if (segment.asOverlappingSlice(other.segment).isEmpty()) {
+      return false;
+    }
     MemorySegment own = span();
     MemorySegment theirs = other.span();
     if (own.asOverlappingSlice(theirs).isEmpty()) {

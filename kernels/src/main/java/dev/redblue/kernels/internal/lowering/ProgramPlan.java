@@ -15,6 +15,7 @@ import dev.redblue.runtime.RedBlue;
 import dev.redblue.runtime.TaskGraph;
 import dev.redblue.runtime.Transfer;
 import java.lang.foreign.Arena;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -29,8 +30,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A planned program, with the transfers between its graph and arrays. Any thread may use it. */
 public final class ProgramPlan {
-  /** A typical g and L in flops, which spare a single run the measuring of this machine's. */
-  public static final PlanOptions UNMEASURED = PlanOptions.defaults().withCosts(200, 300_000);
+  /** For a plan that is not worth measuring the machine for. */
+  public static final PlanOptions UNMEASURED =
+      PlanOptions.defaults().withPlanningTime(Duration.ZERO);
 
   /** It rises whenever the graphs, the kernels or the transfers change what a store holds. */
   private static final int LAYOUT_VERSION = 3;
@@ -40,6 +42,12 @@ public final class ProgramPlan {
   private final Analysis analysis;
   private final TiledProgram tiled;
   private final Plan plan;
+
+  /** By the graph's numbers: what an input holds, its place among the program's, what is taken. */
+  private final TileReader.@Nullable Given[] given;
+
+  private final int[] inputIndex;
+  private final Lowering.Taken[][] taken;
 
   /**
    * How to plan.
@@ -84,6 +92,15 @@ public final class ProgramPlan {
                     shades, _ -> candidates(runtime, analysis, settings, shades, tried)),
             settings.options);
     tiled = Objects.requireNonNull(tried.get(plan.taskGraph()));
+    given = new TileReader.Given[tiled.graph.size()];
+    inputIndex = new int[given.length];
+    tiled.given.forEach(
+        (node, each) -> {
+          given[node] = each;
+          inputIndex[node] = analysis.program.inputs().indexOf(each.term());
+        });
+    taken = new Lowering.Taken[given.length][0];
+    tiled.outputs.forEach((node, tiles) -> taken[node] = tiles.toArray(Lowering.Taken[]::new));
     tried.clear();
     candidates
         .values()
@@ -151,9 +168,8 @@ public final class ProgramPlan {
 
   /** Feeds the inputs in order, the constants, and each state's values or else zeros. */
   public Transfer feed(List<StridedArray> inputs, Function<Term, @Nullable StridedArray> states) {
-    List<Term> terms = analysis.program.inputs();
     return (node, memory, at) -> {
-      TileReader.Given given = tiled.given.get(node);
+      TileReader.Given given = this.given[node];
       if (given == null) {
         double[] values = tiled.constants.getOrDefault(node, new double[0]);
         System.arraycopy(values, 0, memory, at, values.length);
@@ -162,7 +178,7 @@ public final class ProgramPlan {
       Term term = given.term();
       StridedArray array =
           switch (term.kind) {
-            case Term.Input _ -> inputs.get(terms.indexOf(term));
+            case Term.Input _ -> inputs.get(inputIndex[node]);
             case Term.State _ -> states.apply(term);
             default -> analysis.constant(term);
           };
@@ -178,7 +194,7 @@ public final class ProgramPlan {
   public Transfer inspecting(Transfer feed, Inspector inspector) {
     return (node, memory, at) -> {
       feed.copy(node, memory, at);
-      TileReader.Given given = tiled.given.get(node);
+      TileReader.Given given = this.given[node];
       if (given != null && given.term().kind instanceof Term.Input) {
         inspector.inspect(given.tile().window(), given.tile().layout(), memory, at);
       }
@@ -188,8 +204,8 @@ public final class ProgramPlan {
   /** Writes the outputs in order. */
   public Transfer drain(List<StridedArray> outputs) {
     return (node, memory, at) -> {
-      for (Lowering.Taken taken : tiled.outputs.getOrDefault(node, List.of())) {
-        write(taken.tile(), memory, at, outputs.get(taken.output()));
+      for (Lowering.Taken each : taken[node]) {
+        write(each.tile(), memory, at, outputs.get(each.output()));
       }
     };
   }

@@ -3,6 +3,7 @@ package dev.redblue.kernels.internal.trisolve;
 import dev.redblue.scheduler.InputException;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 
 /** An immutable sparse lower triangular matrix with no zero on its diagonal, in compressed rows. */
 public final class LowerTriangle {
@@ -95,6 +96,21 @@ public final class LowerTriangle {
   /** The number of a row's entries below the diagonal. */
   int entries(int row) {
     return starts[row + 1] - starts[row];
+  }
+
+  /** The same entries in the same order, and so the same plan. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof LowerTriangle that
+        && Arrays.equals(starts, that.starts)
+        && Arrays.equals(columns, that.columns)
+        && Arrays.equals(diagonal, that.diagonal)
+        && Arrays.equals(values, that.values);
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.hashCode(columns);
   }
 
   private static void requireLower(int size, int row, int column, double value, int base) {

@@ -26,13 +26,20 @@ final class FastLayout {
   private final int[] line;
   private final NavigableMap<Integer, Integer> nodeAtLine = new TreeMap<>();
 
-  FastLayout(Graph graph, long memory, int scratchLines, CodeWriter code) {
+  /** It borrows an array from {@link #absent}, which the shades use in turn. */
+  FastLayout(Graph graph, long memory, int scratchLines, CodeWriter code, int[] line) {
     this.graph = graph;
     this.scratchLines = scratchLines;
     this.code = code;
     space = new BestFitAllocator(Math.min(memory, MOST_LINES - scratchLines));
-    line = new int[graph.nodes()];
+    this.line = line;
+  }
+
+  /** A place for each node, none of which is in fast memory. */
+  static int[] absent(Graph graph) {
+    int[] line = new int[graph.nodes()];
     Arrays.fill(line, ABSENT);
+    return line;
   }
 
   boolean holds(int node) {

@@ -31,9 +31,11 @@ public final class ProgramCompiler {
       }
     }
     List<Program.Shade> shades = new ArrayList<>();
+    int[] lines = FastLayout.absent(tasks.graph());
     for (ShadeMoves own : moves) {
       Program.Shade shade =
-          new ShadeCompiler(tasks, strategy, ordering, own).compile(checkpoints, unsavedOutputs);
+          new ShadeCompiler(tasks, strategy, ordering, own, lines)
+              .compile(checkpoints, unsavedOutputs);
       // Any shade may carry any input or output through its buffer.
       shades.add(
           new Program.Shade(

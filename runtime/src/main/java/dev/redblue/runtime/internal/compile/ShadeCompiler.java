@@ -25,14 +25,16 @@ final class ShadeCompiler {
   /** The slices before this position are known to need a copy. */
   private int copiedUpTo;
 
-  ShadeCompiler(TaskTable tasks, Strategy strategy, Synchronization ordering, ShadeMoves own) {
+  ShadeCompiler(
+      TaskTable tasks, Strategy strategy, Synchronization ordering, ShadeMoves own, int[] lines) {
     this.tasks = tasks;
     this.strategy = strategy;
     this.ordering = ordering;
     waits = ordering.new Waits(own.shade(), code);
     moves = own.moves();
     consuming = own.consuming();
-    layout = new FastLayout(tasks.graph(), strategy.machine().memory(), tasks.scratchLines(), code);
+    layout =
+        new FastLayout(tasks.graph(), strategy.machine().memory(), own.scratchLines(), code, lines);
   }
 
   /** Compiles, and takes on saving those of the unsaved outputs that this shade ends with. */
@@ -50,9 +52,14 @@ final class ShadeCompiler {
       waits.end(superstep);
     }
     stretches.add(code.size());
-    for (int node : unsavedOutputs.stream().filter(layout::holds).toArray()) {
-      code.add(Opcode.SAVE, node, layout.offset(node));
-      unsavedOutputs.clear(node);
+    int[] held = Arrays.stream(moves).map(strategy::node).filter(layout::holds).toArray();
+    Arrays.sort(held);
+    for (int node : held) {
+      if (unsavedOutputs.get(node)) {
+        code.add(Opcode.SAVE, node, layout.offset(node));
+        unsavedOutputs.clear(node);
+      }
+      layout.remove(node);
     }
     return new Program.Shade(code.toArray(), stretches.toArray(), layout.peakLines());
   }

@@ -15,8 +15,9 @@ import java.util.BitSet;
  * @param moves their numbers in the strategy
  * @param consuming the positions of computes that may take over an input's room, because the shade
  *     never uses that input again before dropping it
+ * @param scratchLines the scratch at the start of its fast memory
  */
-record ShadeMoves(int shade, int[] moves, BitSet consuming) {
+record ShadeMoves(int shade, int[] moves, BitSet consuming, int scratchLines) {
   static ShadeMoves[] of(TaskTable tasks, Strategy strategy) {
     IntList[] lists = new IntList[strategy.machine().shades()];
     Arrays.setAll(lists, _ -> new IntList());
@@ -24,16 +25,23 @@ record ShadeMoves(int shade, int[] moves, BitSet consuming) {
       lists[strategy.shade(move)].add(move);
     }
     ShadeMoves[] all = new ShadeMoves[lists.length];
+    int scratchLines = tasks.scratchLines();
+    boolean[] usedLater = new boolean[tasks.graph().nodes()];
     for (int shade = 0; shade < all.length; shade++) {
       int[] moves = lists[shade].toArray();
-      all[shade] = new ShadeMoves(shade, moves, findConsuming(tasks, strategy, moves));
+      all[shade] =
+          new ShadeMoves(
+              shade, moves, findConsuming(tasks, strategy, moves, usedLater), scratchLines);
     }
     return all;
   }
 
-  private static BitSet findConsuming(TaskTable tasks, Strategy strategy, int[] moves) {
+  /**
+   * A shade gets each value before it uses it, so this leaves the flags as clear as it found them.
+   */
+  private static BitSet findConsuming(
+      TaskTable tasks, Strategy strategy, int[] moves, boolean[] usedLater) {
     BitSet consuming = new BitSet();
-    boolean[] usedLater = new boolean[tasks.graph().nodes()];
     for (int position = moves.length - 1; position >= 0; position--) {
       int node = strategy.node(moves[position]);
       switch (strategy.move(moves[position])) {

@@ -3,6 +3,7 @@ package dev.redblue.runtime.internal.exec;
 import dev.redblue.runtime.RunException;
 import dev.redblue.runtime.RunException.Reason;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
@@ -11,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 /** The ways in which one call can be told to stop: a time limit, an interrupt, a cancellation. */
 public final class Cancellation {
   private final Thread caller = Thread.currentThread();
-  private final long limitNanos;
-  private long start = System.nanoTime();
+  private long limitNanos;
+  private long start;
   private volatile boolean cancelled;
   private boolean interruptible;
   private boolean interruptSent;
@@ -20,6 +21,7 @@ public final class Cancellation {
   /** Starts the clock, on the thread that makes the call. */
   public Cancellation(@Nullable Duration limit) {
     limitNanos = limit == null ? Long.MAX_VALUE : TimeUnit.NANOSECONDS.convert(limit);
+    restart();
   }
 
   /** Any thread may call it. */
@@ -66,9 +68,28 @@ public final class Cancellation {
     }
   }
 
+  /** Does work that this can stop under a time limit of its own. Empty if that ran out. */
+  public <T> Optional<T> within(long nanos, Supplier<T> work) {
+    long outerLimit = limitNanos;
+    long outerStart = start;
+    limitNanos = nanos;
+    restart();
+    try {
+      return nanos > 0 ? Optional.of(work.get()) : Optional.empty();
+    } catch (RunException e) {
+      if (e.reason() != Reason.TIMED_OUT) {
+        throw e;
+      }
+      return Optional.empty();
+    } finally {
+      limitNanos = outerLimit;
+      start = outerStart;
+    }
+  }
+
   /** Starts the clock again, so that getting ready does not count. */
   public void restart() {
-    start = System.nanoTime();
+    start = limitNanos == Long.MAX_VALUE ? 0 : System.nanoTime();
   }
 
   /** Throws a {@link RunException} if the call must stop. */
@@ -91,7 +112,7 @@ public final class Cancellation {
   }
 
   long remainingNanos() {
-    return limitNanos - (System.nanoTime() - start);
+    return limitNanos == Long.MAX_VALUE ? limitNanos : limitNanos - (System.nanoTime() - start);
   }
 
   String describe(Reason reason) {

@@ -34,8 +34,10 @@ final class Mailbox implements AutoCloseable {
 
   /** Drops what a stopped run left. No shade may be running. */
   void clear() {
-    queues.forEach(Queue::clear);
-    Arrays.fill(arrived, false);
+    if (parcels.length > 0) {
+      queues.forEach(Queue::clear);
+      Arrays.fill(arrived, false);
+    }
   }
 
   /** Returns the value's length. */

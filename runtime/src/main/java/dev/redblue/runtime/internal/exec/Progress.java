@@ -1,6 +1,7 @@
 package dev.redblue.runtime.internal.exec;
 
 import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.locks.LockSupport;
 
@@ -8,11 +9,16 @@ import java.util.concurrent.locks.LockSupport;
  * How far each shade has come. The barrier and the hand-over of single values both rest on it.
  *
  * <p>A shade publishes rising marks, and another awaits one. What the first wrote before it
- * published, the second sees once it returns. A barrier is: publish a mark, await it from all.
+ * published, the second sees once it returns.
+ *
+ * <p>For a barrier the shades form up to four trees. Each awaits a mark from its children,
+ * publishes it, and awaits it from the roots. That takes at most 5 k reads, and one hop for up to
+ * four shades.
  *
  * <p>A waiter spins, then yields, then parks. Before parking it announces itself and looks at the
- * mark again; a publisher writes the mark and then looks for sleepers. All four accesses are
- * volatile, so one of the two sees the other. With anything weaker a wake-up could be lost.
+ * mark again; a publisher writes the mark and then looks for those that sleep on it. All four
+ * accesses are volatile, so one of the two sees the other. With anything weaker a wake-up could be
+ * lost.
  */
 public final class Progress {
   /** How long a waiter stays awake. */
@@ -21,7 +27,8 @@ public final class Progress {
   /** Ints from one counter to the next: two cache lines, since they are fetched in pairs. */
   private static final int STRIDE = 32;
 
-  private static final int SLEEPERS = STRIDE;
+  private static final int FAN_IN = 4;
+
   private static final long SPIN_NANOS = 150_000;
   private static final long SHORT_PATIENCE_NANOS = 10_000;
   private static final int SPINS_A_LOOK = 16;
@@ -32,6 +39,11 @@ public final class Progress {
   private final AtomicIntegerArray counters;
   private final AtomicReferenceArray<Thread> sleeping;
 
+  /** For each shade, a bit for each that sleeps on one of its marks. */
+  private final AtomicLongArray sleepers;
+
+  private final int words;
+
   /** Each shade's count of waits in a row that outlasted its patience; only it touches that. */
   private final int[] longWaits;
 
@@ -41,23 +53,29 @@ public final class Progress {
   public Progress(int shades, boolean crowded) {
     this.shades = shades;
     this.crowded = crowded;
-    counters = new AtomicIntegerArray((shades + 3) * STRIDE);
+    counters = new AtomicIntegerArray((shades + 2) * STRIDE);
     sleeping = new AtomicReferenceArray<>(shades);
+    words = Math.ceilDiv(shades, Long.SIZE);
+    sleepers = new AtomicLongArray(shades * words);
     longWaits = new int[shades * STRIDE];
   }
 
   /** Puts every mark back to 0. No shade may be running. */
   public void reset() {
     for (int shade = 0; shade < shades; shade++) {
-      counters.set(markIndex(shade), 0);
+      counters.setPlain(markIndex(shade), 0);
     }
-    aborted = false;
+    if (aborted) {
+      aborted = false;
+    }
   }
 
   /** Ends every wait, now and until the next reset. Any thread may call it. */
   public void abort() {
     aborted = true;
-    wakeSleepers();
+    for (int shade = 0; shade < shades; shade++) {
+      LockSupport.unpark(sleeping.get(shade));
+    }
   }
 
   /** Whether the run is to stop. Any thread may call it. */
@@ -68,8 +86,13 @@ public final class Progress {
   /** Publishes a mark. Only that shade may call it. */
   public void publish(int shade, int mark) {
     counters.set(markIndex(shade), mark);
-    if (counters.get(SLEEPERS) > 0) {
-      wakeSleepers();
+    for (int word = 0; word < words; word++) {
+      for (long bits = sleepers.get(shade * words + word); bits != 0; bits &= bits - 1) {
+        int sleeper = word * Long.SIZE + Long.numberOfTrailingZeros(bits);
+        if (counters.get(wantedIndex(sleeper)) <= mark) {
+          LockSupport.unpark(sleeping.get(sleeper));
+        }
+      }
     }
   }
 
@@ -80,8 +103,26 @@ public final class Progress {
 
   /** Meets all shades. Returns false if the run was aborted first. */
   public boolean barrier(int shade, int mark) {
+    if (shades == 1) {
+      return true;
+    }
+    if (!awaitAll(shade, firstChild(shade), mark)) {
+      return false;
+    }
     publish(shade, mark);
-    for (int other = 0; other < shades; other++) {
+    return awaitAll(shade, 0, mark);
+  }
+
+  static int firstChild(int shade) {
+    return FAN_IN * (shade + 1);
+  }
+
+  static int endOfSiblings(int first, int shades) {
+    return Math.min(shades, first + FAN_IN);
+  }
+
+  private boolean awaitAll(int shade, int first, int mark) {
+    for (int other = first; other < endOfSiblings(first, shades); other++) {
       if (!hasReached(other, mark) && !await(shade, other, mark)) {
         return false;
       }
@@ -123,24 +164,28 @@ public final class Progress {
   }
 
   private void park(int shade, int other, int mark) {
+    int word = other * words + shade / Long.SIZE;
     sleeping.set(shade, Thread.currentThread());
-    counters.incrementAndGet(SLEEPERS);
-    // A kernel may have left the interrupt flag set, and park would then return at once.
-    Thread.interrupted();
+    counters.set(wantedIndex(shade), mark);
+    sleepers.getAndAdd(word, 1L << shade);
+    // With the interrupt flag set, park would return at once.
+    boolean interrupted = Thread.interrupted();
     if (!hasReached(other, mark) && !aborted) {
       LockSupport.park(this);
     }
-    counters.decrementAndGet(SLEEPERS);
+    sleepers.getAndAdd(word, -(1L << shade));
     sleeping.set(shade, null);
-  }
-
-  private void wakeSleepers() {
-    for (int shade = 0; shade < shades; shade++) {
-      LockSupport.unpark(sleeping.get(shade));
+    if (interrupted && !(Thread.currentThread() instanceof Worker)) {
+      Thread.currentThread().interrupt();
     }
   }
 
+  /** The mark that a sleeping shade awaits. */
+  private static int wantedIndex(int shade) {
+    return markIndex(shade) + 1;
+  }
+
   private static int markIndex(int shade) {
-    return (shade + 2) * STRIDE;
+    return (shade + 1) * STRIDE;
   }
 }

@@ -15,8 +15,7 @@ public final class WorkerCounters {
   private static final int MOVES = NANOS + PHASES;
   private static final int DOUBLES = MOVES + PHASES;
   private static final int STARTED = DOUBLES + PHASES;
-  private static final int ENDED = STARTED + 1;
-  private static final int LAST_CLOCK = ENDED + 1;
+  private static final int LAST_CLOCK = STARTED + 1;
   private static final int WAITED = LAST_CLOCK + 1;
   private static final int WAIT = Phase.WAIT.ordinal();
 
@@ -31,17 +30,13 @@ public final class WorkerCounters {
 
   /** Forgets the last run. */
   void clear() {
-    Arrays.fill(counters, 0);
+    Arrays.fill(counters, NANOS, WAITED + 1, 0);
     Arrays.fill(trace, 0);
   }
 
   void start() {
     counters[STARTED] = System.nanoTime();
     counters[LAST_CLOCK] = counters[STARTED];
-  }
-
-  void end() {
-    counters[ENDED] = System.nanoTime();
   }
 
   /** Books the time by which another shade was sooner, so that all timelines start together. */
@@ -80,8 +75,9 @@ public final class WorkerCounters {
     return counters[STARTED];
   }
 
+  /** Every phase that does anything ends with a look at the clock. */
   long ended() {
-    return counters[ENDED];
+    return counters[LAST_CLOCK];
   }
 
   /** The time from its start to its end, in the last pass. */
@@ -116,7 +112,9 @@ public final class WorkerCounters {
 
   private static double[] seconds(long[] nanos, int from, int count) {
     double[] seconds = new double[count];
-    Arrays.setAll(seconds, index -> nanos[from + index] / 1e9);
+    for (int i = 0; i < count; i++) {
+      seconds[i] = nanos[from + i] / 1e9;
+    }
     return seconds;
   }
 }

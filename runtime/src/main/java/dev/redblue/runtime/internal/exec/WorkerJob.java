@@ -4,10 +4,13 @@ package dev.redblue.runtime.internal.exec;
 interface WorkerJob {
   int shades();
 
-  /** Called on the caller's thread, once for each part, before any of them starts. */
+  /** Whether it will end so soon that the caller takes a part, and cannot stop meanwhile. */
+  boolean isBrief();
+
+  /** Called on the caller's thread, once for each worker's part, before any of them starts. */
   void enlist();
 
-  /** Runs one part on its worker. */
+  /** Runs one part. */
   void run(int shade);
 
   /** Called on the worker when its part has ended, however it did. */

@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The workers of one runtime, started as plans need them. One thread at a time may use it.
  *
+ * <p>Waking a thread takes longer than a brief job may, so there the caller works as one shade:
+ * that of the worker on whose CPU it runs. A brief job of one shade wakes nobody.
+ *
  * <p>When a job fails or is stopped, its workers are interrupted and get a short grace. One that is
  * still inside a kernel after that is left behind and replaced. It holds the job's memory until the
  * kernel returns, and then ends without touching anything.
@@ -28,10 +31,18 @@ public final class WorkerPool implements AutoCloseable {
   /** How long a thread that a kernel starts may have to share the CPU of its worker. */
   private static final long HEIR_NANOS = 100_000_000;
 
+  /** How long a caller that has worked as a shade stays awake for the others. */
+  private static final long SPIN_NANOS = 200_000;
+
+  private static final int NO_SHADE = -1;
+
   private final Topology topology;
   private final @Nullable Pinning pinning;
   private final String whyUnpinned;
   private final List<Worker> workers = new ArrayList<>();
+
+  /** The caller, while it works as a shade. Others may see a stale thread, but never their own. */
+  private @Nullable Thread working;
 
   /** A pool of no workers yet. Where the user has no wish about pinning, the quota decides. */
   public WorkerPool(Topology topology, @Nullable Boolean pin) {
@@ -46,9 +57,10 @@ public final class WorkerPool implements AutoCloseable {
     whyUnpinned = obstacle.orElse("the system refused the affinity mask");
   }
 
-  /** Whether the caller is one of its workers, and so inside a kernel. Any thread may ask. */
+  /** Whether the caller works as a shade, and so is inside a kernel. Any thread may ask. */
   public boolean isOwnThread() {
-    return Thread.currentThread() instanceof Worker worker && worker.belongsTo(this);
+    Thread thread = Thread.currentThread();
+    return thread.equals(working) || (thread instanceof Worker worker && worker.belongsTo(this));
   }
 
   /** The thread ids of the first so many workers. */
@@ -74,39 +86,76 @@ public final class WorkerPool implements AutoCloseable {
   /** Runs a job to its end, or throws a {@link RunException} that says why not. */
   void execute(WorkerJob job, Cancellation cancellation) {
     cancellation.check();
+    if (job.isBrief() && job.shades() == 1) {
+      RunException fault = work(job, 0);
+      if (fault != null) {
+        throw fault;
+      }
+      return;
+    }
     ensureWorkers(job.shades());
     List<Worker> busy = new ArrayList<>(workers.subList(0, job.shades()));
+    int own = job.isBrief() ? busy.remove(shadeOnCallersCpu(job.shades())).shade() : NO_SHADE;
     Queue<Worker> events = new MpscAtomicArrayQueue<>(Math.max(2, busy.size()));
     Worker.Command command = new Worker.Command(job, events, Thread.currentThread());
     busy.forEach(_ -> job.enlist());
     busy.forEach(worker -> worker.submit(command));
     busy.forEach(LockSupport::unpark);
-    while (!busy.isEmpty()) {
+    RunException fault = own == NO_SHADE ? null : work(job, own);
+    long spinUntil =
+        System.nanoTime() + (own == NO_SHADE || isCrowded(job.shades()) ? 0 : SPIN_NANOS);
+    while (fault == null && !busy.isEmpty()) {
       Worker done = events.poll();
-      RunException fault = done == null ? faultFrom(cancellation, job, busy) : faultIn(done, job);
-      busy.remove(done);
-      if (fault != null) {
-        halt(job, busy, events);
-        if (pinning != null) {
-          pinning.freeHeirs();
-        }
-        throw fault;
-      }
-      if (done == null) {
+      if (done != null) {
+        busy.remove(done);
+        fault = faultIn(job, done.shade(), done.failure());
+      } else if (System.nanoTime() - spinUntil < 0) {
+        Thread.onSpinWait();
+        continue;
+      } else if ((fault = faultFrom(cancellation, job, busy)) == null) {
         LockSupport.parkNanos(this, Math.min(HEIR_NANOS, cancellation.remainingNanos()));
       }
       if (pinning != null) {
         pinning.freeNewThreads();
       }
     }
+    if (fault != null) {
+      halt(job, busy, events);
+      if (pinning != null) {
+        pinning.freeHeirs();
+      }
+      throw fault;
+    }
   }
 
-  private static @Nullable RunException faultIn(Worker worker, WorkerJob job) {
-    Throwable cause = worker.failure();
+  private int shadeOnCallersCpu(int shades) {
+    int cpu = pinning == null ? Pinning.UNPINNED : pinning.currentCpu();
+    for (int shade = 0; shade < shades; shade++) {
+      if (workers.get(shade).pinnedCpu() == cpu) {
+        return shade;
+      }
+    }
+    return 0;
+  }
+
+  private @Nullable RunException work(WorkerJob job, int shade) {
+    working = Thread.currentThread();
+    try {
+      job.run(shade);
+      return null;
+    } catch (Throwable thrown) {
+      return faultIn(job, shade, thrown);
+    } finally {
+      working = null;
+    }
+  }
+
+  private static @Nullable RunException faultIn(
+      WorkerJob job, int shade, @Nullable Throwable cause) {
     return cause == null
         ? null
         : new RunException(
-            Reason.FAILED, "the run failed " + job.position(worker.shade()) + ": " + cause, cause);
+            Reason.FAILED, "the run failed " + job.position(shade) + ": " + cause, cause);
   }
 
   private static @Nullable RunException faultFrom(

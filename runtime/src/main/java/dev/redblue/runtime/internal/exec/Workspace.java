@@ -1,6 +1,6 @@
 package dev.redblue.runtime.internal.exec;
 
-import dev.redblue.runtime.Transfer;
+import dev.redblue.runtime.RunException;
 import dev.redblue.runtime.internal.ResidentValues;
 import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.runtime.internal.compile.Program;
@@ -10,6 +10,7 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -21,21 +22,27 @@ import org.jspecify.annotations.Nullable;
  * the store. So memory is never freed under a kernel, even one that outlives its run.
  */
 public final class Workspace implements AutoCloseable {
-  private static final int AFTER_PROGRAM = Integer.MAX_VALUE - 1;
-  private static final int AFTER_LEFTOVERS = Integer.MAX_VALUE;
+  /** A run that took less is brief, and so is the next one. */
+  public static final long BRIEF_NANOS = 2_000_000;
 
-  private final Program program;
+  /** Less fast memory than this stays in a cache, so it does not matter who first touches it. */
+  private static final long PLACED_BYTES = 1 << 20;
+
+  final Program program;
   private final WorkerPool pool;
-  private final Interpreter.Shared shared;
-  private final Interpreter[] shades;
+  final Interpreter.Shared shared;
+  final Interpreter[] shades;
+  private final List<WorkerCounters> counters;
   private final int[] residents;
   private final int[] inputs;
   private final int[] outputs;
   private final int[] stagedInputs;
   private final int[] stagedOutputs;
-  private final boolean hasLeftovers;
+  final boolean hasLeftovers;
   private final AtomicInteger references = new AtomicInteger(1);
   private boolean lacksResidents;
+  private boolean mayBeBrief;
+  private long lastRunNanos = Long.MAX_VALUE;
 
   /** Allocates fast memory, and takes over the store. */
   public Workspace(Program program, SlowMemory store, WorkerPool pool, boolean tracing) {
@@ -56,11 +63,30 @@ public final class Workspace implements AutoCloseable {
         new Interpreter.Shared(
             store, program.slow().place().clone(), new Mailbox(program), progress);
     try {
-      Arrays.setAll(shades, shade -> new Interpreter(program, shade, shared, tracing));
-    } catch (OutOfMemoryError e) {
+      allocate(tracing);
+    } catch (OutOfMemoryError | RunException e) {
       close();
+      if (e.getCause() instanceof OutOfMemoryError shortage) {
+        throw shortage;
+      }
       throw e;
     }
+    counters = Arrays.stream(shades).map(shade -> shade.counters).toList();
+  }
+
+  /** The system puts a page near the core that first touches it, so each worker takes its own. */
+  private void allocate(boolean tracing) {
+    IntConsumer part = shade -> shades[shade] = new Interpreter(program, shade, shared, tracing);
+    if (program.fastBytes() < PLACED_BYTES) {
+      IntStream.range(0, shades.length).forEach(part);
+    } else {
+      pool.execute(new AllocationJob(shades.length, part), new Cancellation(null));
+    }
+  }
+
+  /** Lets the caller work as a shade in brief runs. Nothing can then stop a kernel that hangs. */
+  public void allowBriefRuns() {
+    mayBeBrief = true;
   }
 
   private int[] select(IntPredicate wanted) {
@@ -112,18 +138,27 @@ public final class Workspace implements AutoCloseable {
   }
 
   private long execute(Pass pass, int @Nullable [] only, Cancellation cancellation) {
-    long start = System.nanoTime();
+    boolean whole = pass.stretch() == Pass.WHOLE;
+    boolean brief = mayBeBrief && whole && lastRunNanos < BRIEF_NANOS;
+    boolean runs = pass.stretch() != Pass.NOTHING;
+    int[] fed = only != null ? only : runs ? stagedInputs : inputs;
+    int[] drained = only != null ? only : runs ? stagedOutputs : outputs;
+    // The caller's own counters then have it all, and the clock is a good part of a tiny run.
+    boolean counted =
+        brief && shades.length == 1 && fed.length + drained.length == 0 && !hasLeftovers;
+    long start = counted ? 0 : System.nanoTime();
     shared.progress().reset();
     shared.mailbox().clear();
     for (Interpreter shade : shades) {
       shade.align();
-      if (pass.stretch() == Pass.WHOLE || pass.stretch() == 0) {
+      if (whole || pass.stretch() == 0) {
         shade.counters.clear();
       }
     }
-    pool.execute(new PassJob(pass, only), cancellation);
-    long nanos = System.nanoTime() - start;
-    if (pass.stretch() == Pass.WHOLE) {
+    pool.execute(new PassJob(this, pass, fed, drained, brief), cancellation);
+    long nanos = counted ? shades[0].counters.elapsed() : System.nanoTime() - start;
+    if (whole) {
+      lastRunNanos = nanos;
       long first = firstStart();
       for (Interpreter shade : shades) {
         shade.counters.startedLate(shade.counters.started() - first);
@@ -148,7 +183,7 @@ public final class Workspace implements AutoCloseable {
 
   /** What each shade counted since the program last started. */
   public List<WorkerCounters> counters() {
-    return Arrays.stream(shades).map(shade -> shade.counters).toList();
+    return counters;
   }
 
   /** A view of a shade's fast memory, for use between passes. */
@@ -167,112 +202,16 @@ public final class Workspace implements AutoCloseable {
     return references.get() > 1;
   }
 
-  /** Lets go of the owner's reference. */
+  void retain() {
+    references.incrementAndGet();
+  }
+
+  /** Lets go of a reference. */
   @Override
   public void close() {
     if (references.decrementAndGet() == 0) {
       shared.mailbox().close();
       shared.store().close();
-    }
-  }
-
-  private final class PassJob implements WorkerJob {
-    private final Pass pass;
-    private final Progress progress = shared.progress();
-    private final AtomicInteger nextInput = new AtomicInteger();
-    private final AtomicInteger nextOutput = new AtomicInteger();
-
-    private final int[] fed;
-    private final int[] drained;
-
-    PassJob(Pass pass, int @Nullable [] only) {
-      this.pass = pass;
-      boolean runs = pass.stretch() != Pass.NOTHING;
-      fed = only != null ? only : runs ? stagedInputs : inputs;
-      drained = only != null ? only : runs ? stagedOutputs : outputs;
-    }
-
-    @Override
-    public void run(int shade) {
-      Interpreter interpreter = shades[shade];
-      boolean runs = pass.stretch() != Pass.NOTHING;
-      try {
-        if (pass.feed() != null) {
-          stage(interpreter, fed, nextInput, pass.feed(), true);
-        }
-        if (runs && !runProgram(shade)) {
-          return;
-        }
-        if (pass.drain() != null
-            && drained.length > 0
-            && progress.barrier(shade, AFTER_LEFTOVERS)) {
-          stage(interpreter, drained, nextOutput, pass.drain(), false);
-        }
-      } finally {
-        interpreter.release();
-      }
-    }
-
-    private boolean runProgram(int shade) {
-      Interpreter interpreter = shades[shade];
-      int[] stretches = program.shades().get(shade).stretches();
-      int first = Math.max(0, pass.stretch());
-      int last = pass.stretch() == Pass.WHOLE ? stretches.length - 1 : first + 1;
-      if (!progress.barrier(shade, program.startMarks()[first])) {
-        return false;
-      }
-      interpreter.counters.start();
-      if (!interpreter.run(stretches[first], stretches[last], pass)) {
-        return false;
-      }
-      interpreter.counters.end();
-      if (hasLeftovers && last == stretches.length - 1) {
-        if (!progress.barrier(shade, AFTER_PROGRAM)) {
-          return false;
-        }
-        interpreter.saveLeftovers(stretches[last]);
-      }
-      return true;
-    }
-
-    /** Shades take runs of neighbouring nodes, which tend to be neighbours in the caller's data. */
-    private void stage(
-        Interpreter interpreter, int[] nodes, AtomicInteger next, Transfer transfer, boolean in) {
-      int batch = Math.max(1, nodes.length / (16 * shades.length));
-      for (int from; (from = next.getAndAdd(batch)) < nodes.length; ) {
-        for (int i = from; i < Math.min(nodes.length, from + batch) && !progress.isAborted(); i++) {
-          if (in) {
-            interpreter.stageIn(nodes[i], transfer);
-          } else {
-            interpreter.stageOut(nodes[i], transfer);
-          }
-        }
-      }
-    }
-
-    @Override
-    public int shades() {
-      return shades.length;
-    }
-
-    @Override
-    public void enlist() {
-      references.incrementAndGet();
-    }
-
-    @Override
-    public void leave() {
-      close();
-    }
-
-    @Override
-    public void abort() {
-      progress.abort();
-    }
-
-    @Override
-    public String position(int shade) {
-      return shades[shade].position();
     }
   }
 }

@@ -24,7 +24,10 @@ public final class NativeMemory {
         : LIKELY_ALIGNED_INDEX;
   }
 
-  /** Zeroed memory on a cache line, and on huge pages where it is large and they can be had. */
+  /**
+   * Memory on a cache line, with any contents. Where it is large it is on huge pages if they can be
+   * had, and untouched, so that each page goes near the core that first writes it.
+   */
   @SuppressWarnings("restricted")
   public static MemorySegment allocate(Arena arena, long bytes) {
     if (!NATIVE || bytes < HUGE_PAGE) {
@@ -36,9 +39,7 @@ public final class NativeMemory {
       throw new OutOfMemoryError("the system has no " + bytes + " bytes to give");
     }
     adviseHugePages(address, bytes);
-    return MemorySegment.ofAddress(address)
-        .reinterpret(bytes, arena, _ -> Linux.free(address))
-        .fill((byte) 0);
+    return MemorySegment.ofAddress(address).reinterpret(bytes, arena, _ -> Linux.free(address));
   }
 
   /** Asks for huge pages under memory not yet touched: fewer faults and fewer TLB misses. */

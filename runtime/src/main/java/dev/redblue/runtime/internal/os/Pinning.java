@@ -70,6 +70,11 @@ public final class Pinning implements AutoCloseable {
     return new Pin(Linux.affinity(Linux.CALLER).equals(wanted) ? cpu : UNPINNED, thread);
   }
 
+  /** The CPU on which the calling thread runs just now. */
+  public int currentCpu() {
+    return Linux.currentCpu();
+  }
+
   /** Frees the threads that have inherited a worker's CPU, if the JVM has started any thread. */
   public synchronized void freeNewThreads() {
     long started = threads.getTotalStartedThreadCount();

@@ -49,12 +49,26 @@ public final class CompiledPlan {
     return checked.cost();
   }
 
+  Cost cost(double g, double latency) {
+    return checked.cost(g, latency);
+  }
+
   public PlanFile asFile() {
     return new PlanFile(strategy, sync(), options.checkpoints());
   }
 
   private Sync sync() {
     return Objects.requireNonNullElse(options.sync(), Sync.SUPERSTEPS);
+  }
+
+  /**
+   * Whether the caller may work as a shade. A kernel that hangs on it could not be left behind, so
+   * that takes kernels of a family, whose times are known, and no time limit.
+   */
+  boolean mayBeBrief() {
+    return !options.timeLimited()
+        && options.storeFile() == null
+        && program.tasks().hasOnlyFamilies();
   }
 
   /** Predicts at the first call, which the owner may cancel. */
@@ -101,7 +115,7 @@ public final class CompiledPlan {
     Predictor predictor = new Predictor(calibrator, program.tasks(), timed, hardware);
     MeasuredCosts costs = predictor.costs();
     Cost cost = checked.cost(costs.g(), costs.latency());
-    Predictor.PredictedRun run = predictor.predict(program, tracing);
+    Predictor.PredictedRun run = predictor.predict(program, tracing, mayBeBrief());
     return new PlanPrediction(run, costs, cost, calibrator.isUnderLoad());
   }
 }

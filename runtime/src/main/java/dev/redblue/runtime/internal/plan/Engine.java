@@ -17,8 +17,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +48,8 @@ public final class Engine {
 
   private final ReentrantLock turn = new ReentrantLock(true);
   private final Map<Cancellation, Object> callers = new ConcurrentHashMap<>();
+  private final AtomicReference<Map.@Nullable Entry<Cancellation, Object>> unopposed =
+      new AtomicReference<>();
   private volatile boolean closed;
 
   public Engine(EngineSettings settings) {
@@ -70,7 +75,21 @@ public final class Engine {
 
   /** Does some work in its turn, for an owner by which it can be cancelled. */
   public <T> T call(Object owner, @Nullable Duration limit, Function<Cancellation, T> work) {
-    return register(owner, limit, cancellation -> inTurn(cancellation, work));
+    requireOutsideKernels();
+    if (turn.hasQueuedThreads() || turn.isHeldByCurrentThread() || !turn.tryLock()) {
+      return register(owner, limit, cancellation -> inTurn(cancellation, work));
+    }
+    // With the turn in hand there is one such call, and a field is quicker than the map.
+    Cancellation cancellation = new Cancellation(limit);
+    unopposed.set(Map.entry(cancellation, owner));
+    try {
+      requireOpen();
+      cancellation.check();
+      return perform(cancellation, work);
+    } finally {
+      unopposed.setRelease(null);
+      turn.unlock();
+    }
   }
 
   private <T> T inTurn(Cancellation cancellation, Function<Cancellation, T> work) {
@@ -78,6 +97,14 @@ public final class Engine {
     awaitTurn(cancellation);
     try {
       requireOpen();
+      return perform(cancellation, work);
+    } finally {
+      turn.unlock();
+    }
+  }
+
+  private static <T> T perform(Cancellation cancellation, Function<Cancellation, T> work) {
+    try {
       return work.apply(cancellation);
     } catch (RunException e) {
       if (e.getCause() instanceof InputException badData) {
@@ -85,8 +112,6 @@ public final class Engine {
         throw badData;
       }
       throw e;
-    } finally {
-      turn.unlock();
     }
   }
 
@@ -133,12 +158,13 @@ public final class Engine {
 
   /** Ends the owner's calls, whether they run or wait for their turn. */
   public void cancel(Object owner) {
-    callers.forEach(
-        (cancellation, caller) -> {
-          if (caller.equals(owner)) {
-            cancellation.cancel();
-          }
-        });
+    cancelAll(owner::equals);
+  }
+
+  private void cancelAll(Predicate<Object> owners) {
+    Stream.concat(Stream.ofNullable(unopposed.get()), callers.entrySet().stream())
+        .filter(call -> owners.test(call.getValue()))
+        .forEach(call -> call.getKey().cancel());
   }
 
   /** Tidies up in its turn, whatever the state of the runtime or the thread. */
@@ -166,7 +192,7 @@ public final class Engine {
   public void close() {
     requireOutsideKernels();
     closed = true;
-    callers.keySet().forEach(Cancellation::cancel);
+    cancelAll(_ -> true);
     tidy(
         () -> {
           List.copyOf(holders).forEach(Runnable::run);

@@ -174,8 +174,11 @@ public final class PlanExecutor {
   }
 
   private RunResult measure(Workspace memory, long nanos, boolean resumed) {
-    List<RunResult.Shade> shades = memory.counters().stream().map(RunResult.Shade::of).toList();
-    RunResult result = new RunResult(nanos / 1e9, shades, compiled.strategy, resumed);
+    RunResult.Shade[] shades = new RunResult.Shade[memory.counters().size()];
+    for (int shade = 0; shade < shades.length; shade++) {
+      shades[shade] = RunResult.Shade.of(memory.counters().get(shade));
+    }
+    RunResult result = new RunResult(nanos / 1e9, List.of(shades), compiled.strategy, resumed);
     engine.settings.metrics().accept(result);
     return result;
   }
@@ -217,7 +220,11 @@ public final class PlanExecutor {
                 options.resume(),
                 plan -> compiled.asFile().writeBesideStore(plan, program.tasks()));
       }
-      return new Workspace(program, store, engine.pool, options.tracing());
+      Workspace memory = new Workspace(program, store, engine.pool, options.tracing());
+      if (compiled.mayBeBrief()) {
+        memory.allowBriefRuns();
+      }
+      return memory;
     } catch (OutOfMemoryError e) {
       release();
       throw MemoryCheck.shortage(program, "that much is not free", e);

@@ -6,6 +6,7 @@ import dev.redblue.scheduler.Rules;
 import dev.redblue.scheduler.Scheduler;
 import dev.redblue.scheduler.Strategy;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * @param sending how values may pass between shades
  * @param sync how shades wait
  * @param tracing whether timelines have every superstep
+ * @param timeLimited whether runs have a time limit
+ * @param planningTime how long planning may take
  * @param storeFile where slow memory lies
  * @param checkpoints how many a run takes
  * @param resume whether the first run goes on from the last of them
@@ -34,6 +37,8 @@ public record PlanRequest(
     Rules.Sending sending,
     @Nullable Sync sync,
     boolean tracing,
+    boolean timeLimited,
+    @Nullable Duration planningTime,
     @Nullable Path storeFile,
     int checkpoints,
     boolean resume) {
@@ -49,6 +54,8 @@ public record PlanRequest(
         sending,
         stored.sync(),
         tracing,
+        timeLimited,
+        planningTime,
         storeFile,
         stored.checkpoints(),
         resume);

@@ -1,16 +1,12 @@
 package dev.redblue.runtime.internal.plan;
 
 import dev.redblue.runtime.Candidate;
-import dev.redblue.runtime.Phase;
 import dev.redblue.runtime.TaskGraph;
 import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.runtime.internal.checkpoint.StoreFiles;
 import dev.redblue.runtime.internal.checkpoint.StoredPlan;
 import dev.redblue.runtime.internal.exec.Cancellation;
-import dev.redblue.runtime.internal.predict.MeasuredCosts;
-import dev.redblue.runtime.internal.predict.Predictor;
 import dev.redblue.runtime.support.Lines;
-import dev.redblue.scheduler.Cost;
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.InvalidStrategyException;
@@ -31,18 +27,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Owns every choice of a plan: the candidate, k and fast memory. What the user left open goes by
- * predicted time, or by the model's cost where the user named g and L.
- *
- * @param timed the seconds of each node's kernel, if the plan was calibrated
- * @param cancellation ends the search and the measuring
+ * the {@link Estimator}'s times.
  */
-public record Planner(
-    Engine engine,
-    IntFunction<List<Candidate>> candidates,
-    Function<TaskGraph, TaskTable> freezer,
-    PlanRequest options,
-    double @Nullable [] timed,
-    Cancellation cancellation) {
+public final class Planner {
   /** More fast memory is tried where moves take more than this share of the time. */
   private static final double MOVE_BOUND = 0.25;
 
@@ -57,11 +44,41 @@ public record Planner(
   /** In a run this short, the moves may all be from core to core, and vanish. */
   private static final double SHORT_SECONDS = 1e-3;
 
+  private final Engine engine;
+  private final IntFunction<List<Candidate>> candidates;
+  private final Function<TaskGraph, TaskTable> freezer;
+  private final PlanRequest options;
+  private final double @Nullable [] timed;
+  private final Cancellation cancellation;
+  private final Estimator estimator;
+
+  /** What the last candidate took to schedule and compile. */
+  private long candidateNanos;
+
+  /**
+   * Starts the planning time.
+   *
+   * @param timed the seconds of each node's kernel, if the plan was calibrated
+   * @param cancellation ends the search and the measuring
+   */
+  public Planner(
+      Engine engine,
+      IntFunction<List<Candidate>> candidates,
+      Function<TaskGraph, TaskTable> freezer,
+      PlanRequest options,
+      double @Nullable [] timed,
+      Cancellation cancellation) {
+    this.engine = engine;
+    this.candidates = candidates;
+    this.freezer = freezer;
+    this.options = options;
+    this.timed = timed;
+    this.cancellation = cancellation;
+    estimator = new Estimator(engine, options, timed, cancellation);
+  }
+
   /** A candidate with its strategy. */
   public record Choice(Candidate candidate, CompiledPlan compiled) {}
-
-  /** The time of a run, and all shades' time in kernels and in moves, in one unit. */
-  private record Estimate(double total, double kernels, double moves) {}
 
   public Choice plan() {
     if (options.storeFile() == null && (options.checkpoints() > 0 || options.resume())) {
@@ -181,7 +198,8 @@ public record Planner(
   private Choice fastest(List<Candidate> all, int shades) {
     Choice best = plan(all.getFirst(), shades);
     for (Candidate other : all.subList(1, all.size())) {
-      if (other.graph() != best.candidate.graph() || mightGainByMemory(best, other)) {
+      if (estimator.hasTimeFor(candidateNanos)
+          && (other.graph() != best.candidate.graph() || mightGainByMemory(best, other))) {
         best = faster(best, plan(other, shades));
       }
     }
@@ -193,33 +211,22 @@ public record Planner(
     if (options.fastMemory().isPresent() || best.compiled.program.fastBytes() <= memory / 2) {
       return false;
     }
-    Estimate time = estimate(best);
-    return other.fastMemory() > memory && time.moves > MOVE_BOUND * (time.moves + time.kernels);
+    Estimator.Estimate time = estimator.estimate(best.compiled);
+    return other.fastMemory() > memory
+        && time.moves() > MOVE_BOUND * (time.moves() + time.kernels());
   }
 
   /** A plan for one shade needs calibrations of its own, so it is made only if it could win. */
   private boolean mightRunSoonerAlone(Choice best) {
-    Estimate time = estimate(best);
-    return (options.costs() == null && time.total < SHORT_SECONDS)
-        || KERNELS_ALONE * time.kernels + MOVES_ALONE * time.moves < time.total;
+    Estimator.Estimate time = estimator.estimate(best.compiled);
+    return (estimator.isInSeconds() && time.total() < SHORT_SECONDS)
+        || (estimator.hasTimeFor(candidateNanos)
+            && KERNELS_ALONE * time.kernels() + MOVES_ALONE * time.moves() < time.total());
   }
 
   /** The loser has never run, so it holds no memory to free. */
   private Choice faster(Choice best, Choice other) {
-    return estimate(other).total < MARGIN * estimate(best).total ? other : best;
-  }
-
-  private Estimate estimate(Choice choice) {
-    if (options.costs() != null) {
-      Graph graph = choice.compiled.program.tasks().graph();
-      Cost cost = choice.compiled.cost();
-      return new Estimate(cost.total(), (double) graph.totalWork(), cost.save() + cost.load());
-    }
-    Predictor.PredictedRun run = choice.compiled.predict(cancellation).run();
-    return new Estimate(
-        run.seconds(),
-        run.seconds(Phase.COMPUTE),
-        run.seconds(Phase.LOAD) + run.seconds(Phase.SAVE));
+    return estimator.isFaster(other.compiled, MARGIN, best.compiled) ? other : best;
   }
 
   private Choice plan(Candidate candidate, int shades) {
@@ -231,38 +238,18 @@ public record Planner(
 
   private CompiledPlan schedule(TaskTable tasks, Scheduler scheduler, int shades, long memory) {
     long lines = memory / Lines.BYTES - tasks.scratchLines();
-    Problem problem =
-        options.costs() == null
-            ? measure(tasks, shades, lines)
-            : new Problem(
-                tasks.graph(),
-                new Machine(shades, lines, options.costs().g(), options.costs().latency()),
-                rules(tasks));
+    Estimator.Weights weights = estimator.weights(tasks, shades);
+    Machine machine = new Machine(shades, lines, weights.g(), weights.latency());
+    Problem problem = new Problem(weights.graph(), machine, rules(tasks));
+    long start = System.nanoTime();
     Strategy strategy =
         cancellation.interruptibly(
             () ->
                 Objects.requireNonNull(
                     scheduler.schedule(problem), "the scheduler returned no strategy"));
-    return requireWithin(memory, adopt(tasks, strategy.on(problem.machine()), options));
-  }
-
-  private Problem measure(TaskTable tasks, int shades, long lines) {
-    Predictor.Hardware hardware =
-        engine.hardware(engine.store(options), shades, options.storeFile() != null);
-    return engine.calibrate(
-        cancellation,
-        calibrator -> {
-          Predictor predictor = new Predictor(calibrator, tasks, timed, hardware);
-          MeasuredCosts costs = predictor.costs();
-          // Timed kernels weigh what they really take, in the same unit as g and L.
-          Graph graph =
-              timed == null
-                  ? tasks.graph()
-                  : tasks.reweighted(
-                      node -> Math.round(predictor.kernelSeconds(node) / costs.secondsPerWork()));
-          return new Problem(
-              graph, new Machine(shades, lines, costs.g(), costs.latency()), rules(tasks));
-        });
+    CompiledPlan compiled = adopt(tasks, strategy.on(machine), options);
+    candidateNanos = System.nanoTime() - start;
+    return requireWithin(memory, compiled);
   }
 
   private Rules rules(TaskTable tasks) {

@@ -8,6 +8,7 @@ import dev.redblue.runtime.internal.exec.WorkerPool;
 import dev.redblue.runtime.internal.store.ChronicleLayout;
 import dev.redblue.runtime.internal.store.SharedMemory;
 import dev.redblue.runtime.internal.store.SlowMemories;
+import dev.redblue.runtime.internal.store.SlowMemory;
 import dev.redblue.runtime.support.Lines;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -23,6 +24,8 @@ import java.util.function.Supplier;
 public final class Calibrator implements AutoCloseable {
   private static final double SHARE_UNDER_LOAD = 0.2;
   private static final long LEAST_STORE_DOUBLES = 1 << 23;
+
+  private static final int TOUCHED_DOUBLES = 1 << 12;
 
   private final Profile profile;
   private final Sampler sampler;
@@ -106,12 +109,14 @@ public final class Calibrator implements AutoCloseable {
   }
 
   /** What a run takes beyond its supersteps: handing it to the workers and getting it back. */
-  double dispatch(int shades) {
+  double dispatch(int shades, boolean brief) {
     // Long enough that the caller has gone to sleep by its end.
     int cycles = shades == 1 ? 2000 : 200;
     Supplier<Timing> measure =
-        () -> sampler.dispatch(new SuperstepProbe("barrier", Probe.NO_STORE, shades, 0, 0), cycles);
-    return profile.time("dispatch shades=" + shades, measure).seconds();
+        () ->
+            sampler.dispatch(
+                new SuperstepProbe("barrier", Probe.NO_STORE, shades, 0, 0), cycles, brief);
+    return profile.time((brief ? "brief-" : "") + "dispatch shades=" + shades, measure).seconds();
   }
 
   /** The seconds that a parked shade takes to go on. */
@@ -175,8 +180,23 @@ public final class Calibrator implements AutoCloseable {
       long room = Math.max(doubles, kind == Store.CHRONICLE ? LEAST_STORE_DOUBLES : 0);
       loan = new Loan(new SharedMemory(SlowMemories.create(kind, room)), room);
       stores.put(kind, loan);
+      touch(loan);
     }
     return loan.store;
+  }
+
+  /** Pages that were never written are all one page of zeros, and would load from the cache. */
+  private void touch(Loan loan) {
+    double[] zeros = new double[TOUCHED_DOUBLES];
+    SlowMemory.Port port = loan.store.port();
+    try {
+      for (long place = 0; place < loan.doubles; place += zeros.length) {
+        sampler.checkCancellation();
+        port.save(place, zeros, 0, (int) Math.min(zeros.length, loan.doubles - place));
+      }
+    } finally {
+      port.release();
+    }
   }
 
   /** Frees the probes' memory, and saves what is new. */

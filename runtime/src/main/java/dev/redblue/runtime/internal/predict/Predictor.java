@@ -5,6 +5,7 @@ import dev.redblue.runtime.Store;
 import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.runtime.internal.compile.Opcode;
 import dev.redblue.runtime.internal.compile.Program;
+import dev.redblue.runtime.internal.exec.Workspace;
 import dev.redblue.runtime.internal.store.ChronicleLayout;
 import dev.redblue.runtime.support.Lines;
 import dev.redblue.scheduler.Graph;
@@ -109,15 +110,16 @@ public final class Predictor {
   }
 
   /** Predicts a warm run: one that finds the caches as the run before it left them. */
-  public PredictedRun predict(Program program, boolean tracing) {
+  public PredictedRun predict(Program program, boolean tracing, boolean mayBeBrief) {
     CacheModel caches = new CacheModel(program, hardware.distances, hardware.cacheBytes);
     play(program, caches, null, false);
     Simulation run = play(program, caches, new OperationTimes(together, alone, 1), tracing);
     if (hardware.shades > 1 && run.overlap() < FULL_OVERLAP) {
       run = play(program, caches, new OperationTimes(together, alone, run.overlap()), tracing);
     }
+    boolean brief = mayBeBrief && run.seconds() < Workspace.BRIEF_NANOS / 1e9;
     return new PredictedRun(
-        run.seconds() + calibrator.dispatch(hardware.shades), run.totals(), run.trace());
+        run.seconds() + calibrator.dispatch(hardware.shades, brief), run.totals(), run.trace());
   }
 
   private Simulation play(
@@ -145,7 +147,8 @@ public final class Predictor {
     MoveTimes moves =
         new MoveTimes(calibrator, hardware.store, hardware.shades, hardware.distances);
     moves.barrier();
-    calibrator.dispatch(hardware.shades);
+    calibrator.dispatch(hardware.shades, false);
+    calibrator.dispatch(hardware.shades, true);
     for (int size = 0; size < MoveTimes.SIZES.length; size++) {
       for (int level = hardware.distances.count() - 1; level >= 0; level--) {
         moves.timing(Opcode.LOAD, size, level);

@@ -55,6 +55,10 @@ final class Sampler {
     return taken == 0 ? 0 : (double) disturbed / taken;
   }
 
+  void checkCancellation() {
+    cancellation.check();
+  }
+
   /** The time of one of the probe's operations. */
   Timing time(Probe probe) {
     int cycles = 1;
@@ -161,9 +165,12 @@ final class Sampler {
   }
 
   /** What the caller of a probe waits beyond its span: for the workers to wake, and for itself. */
-  Timing dispatch(Probe probe, int cycles) {
+  Timing dispatch(Probe probe, int cycles, boolean brief) {
     double[] seconds = new double[DISPATCHES];
     try (Workspace workspace = probe.open(pool, cycles)) {
+      if (brief) {
+        workspace.allowBriefRuns();
+      }
       for (int run = 0; run < seconds.length; run++) {
         seconds[run] =
             (workspace.execute(Pass.running(Pass.WHOLE), cancellation) - workspace.span()) / 1e9;

@@ -2,7 +2,7 @@ package dev.redblue.runtime.internal.store;
 
 /**
  * Slow memory: a fixed number of doubles, all reserved at creation, so it cannot fill in mid-run.
- * The compiler gives each value its place.
+ * The compiler gives each value its place. What was never saved has any contents.
  *
  * <p>It orders nothing. A load sees a save only if a barrier or an awaited progress mark lies
  * between them, and the owner must not close it while a port is open.

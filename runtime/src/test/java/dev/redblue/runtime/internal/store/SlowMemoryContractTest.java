@@ -38,7 +38,8 @@ class SlowMemoryContractTest {
     for (int doubles : new int[] {0, 1, 1 << 15, 600_001}) {
       try (SlowMemory memory = open(kind, doubles)) {
         SlowMemory.Port port = memory.port();
-        double[] model = new double[doubles];
+        double[] model = random.doubles(doubles).toArray();
+        port.save(0, model, 0, doubles);
         for (int move = 0; move < 30; move++) {
           int place = random.nextInt(doubles + 1);
           int length = random.nextInt(Math.min(doubles - place, 1 << random.nextInt(18)) + 1);

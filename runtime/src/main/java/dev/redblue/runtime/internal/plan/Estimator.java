@@ -1,0 +1,140 @@
+package dev.redblue.runtime.internal.plan;
+
+import dev.redblue.runtime.Phase;
+import dev.redblue.runtime.internal.TaskTable;
+import dev.redblue.runtime.internal.exec.Cancellation;
+import dev.redblue.runtime.internal.predict.MeasuredCosts;
+import dev.redblue.runtime.internal.predict.Predictor;
+import dev.redblue.scheduler.Cost;
+import dev.redblue.scheduler.Graph;
+import dev.redblue.scheduler.Machine;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tells one planning what things cost: in the model's terms where the user named g and L, else as
+ * measured while its time lasts, and after that as on a typical machine.
+ */
+final class Estimator {
+  private static final Duration WITHOUT_PROFILE = Duration.ofSeconds(1);
+
+  /** The rest of the planning time is for the strategies, and for a probe that is slow to stop. */
+  private static final double MEASURING_SHARE = 0.4;
+
+  private static final double SECONDS_PER_FLOP = 2e-11;
+  private static final double SECONDS_PER_GUESSED_WORK = 1e-9;
+  private static final double SECONDS_PER_LINE = 4e-9;
+
+  /** A barrier with its usual wait, and handing a run to other cores. */
+  private static final double BARRIER_SECONDS = 2e-6;
+
+  private static final double DISPATCH_SECONDS = 5e-6;
+
+  private final Engine engine;
+  private final PlanRequest options;
+  private final double @Nullable [] timed;
+  private final Cancellation cancellation;
+  private final long start = System.nanoTime();
+  private final long limitNanos;
+  private boolean outOfTime;
+
+  /** The time of a run, and all shades' time in kernels and in moves, in one unit. */
+  record Estimate(double total, double kernels, double moves) {}
+
+  /** The graph with the weights to schedule by, and g and L in their unit. */
+  record Weights(Graph graph, double g, double latency) {}
+
+  /** Whoever has timed the kernels wants a measured plan, however long that takes. */
+  Estimator(
+      Engine engine, PlanRequest options, double @Nullable [] timed, Cancellation cancellation) {
+    this.engine = engine;
+    this.options = options;
+    this.timed = timed;
+    this.cancellation = cancellation;
+    Duration limit = options.planningTime();
+    limit = limit == null && engine.settings.profile() == null ? WITHOUT_PROFILE : limit;
+    limitNanos =
+        limit == null || timed != null ? Long.MAX_VALUE : TimeUnit.NANOSECONDS.convert(limit);
+  }
+
+  /** Whether there is time for another candidate, if that takes as long as so many nanoseconds. */
+  boolean hasTimeFor(long nanos) {
+    return System.nanoTime() - start + nanos <= limitNanos;
+  }
+
+  /** Whether estimates are in seconds. */
+  boolean isInSeconds() {
+    return options.costs() == null;
+  }
+
+  Weights weights(TaskTable tasks, int shades) {
+    Machine named = options.costs();
+    if (named != null) {
+      return new Weights(tasks.graph(), named.g(), named.latency());
+    }
+    double unit = secondsPerWork(tasks);
+    double latency = shades == 1 ? 0 : BARRIER_SECONDS / unit;
+    return measured(() -> measure(tasks, shades))
+        .orElse(new Weights(tasks.graph(), SECONDS_PER_LINE / unit, latency));
+  }
+
+  private static double secondsPerWork(TaskTable tasks) {
+    return tasks.hasOnlyFamilies() ? SECONDS_PER_FLOP : SECONDS_PER_GUESSED_WORK;
+  }
+
+  private Weights measure(TaskTable tasks, int shades) {
+    Predictor.Hardware hardware =
+        engine.hardware(engine.store(options), shades, options.storeFile() != null);
+    return engine.calibrate(
+        cancellation,
+        calibrator -> {
+          Predictor predictor = new Predictor(calibrator, tasks, timed, hardware);
+          MeasuredCosts costs = predictor.costs();
+          // Timed kernels weigh what they really take, in the same unit as g and L.
+          Graph graph =
+              timed == null
+                  ? tasks.graph()
+                  : tasks.reweighted(
+                      node -> Math.round(predictor.kernelSeconds(node) / costs.secondsPerWork()));
+          return new Weights(graph, costs.g(), costs.latency());
+        });
+  }
+
+  private <T> Optional<T> measured(Supplier<T> work) {
+    long left = (long) (MEASURING_SHARE * limitNanos) - (System.nanoTime() - start);
+    Optional<T> result = cancellation.within(outOfTime ? 0 : left, work);
+    outOfTime = result.isEmpty();
+    return result;
+  }
+
+  /** Whether the other plan takes less than a share of the first one's time. */
+  boolean isFaster(CompiledPlan other, double share, CompiledPlan first) {
+    // The time may run out at either, and then neither may go by its prediction.
+    estimate(first);
+    return estimate(other).total < share * estimate(first).total;
+  }
+
+  Estimate estimate(CompiledPlan plan) {
+    TaskTable tasks = plan.program.tasks();
+    double work = (double) tasks.graph().totalWork();
+    if (options.costs() != null) {
+      Cost cost = plan.cost();
+      return new Estimate(cost.total(), work, cost.save() + cost.load());
+    }
+    Optional<Predictor.PredictedRun> run = measured(() -> plan.predict(cancellation).run());
+    if (run.isPresent()) {
+      double moves = run.get().seconds(Phase.LOAD) + run.get().seconds(Phase.SAVE);
+      return new Estimate(run.get().seconds(), run.get().seconds(Phase.COMPUTE), moves);
+    }
+    double unit = secondsPerWork(tasks);
+    boolean alone = plan.strategy.machine().shades() == 1;
+    Cost cost = plan.cost(SECONDS_PER_LINE / unit, alone ? 0 : BARRIER_SECONDS / unit);
+    return new Estimate(
+        cost.total() * unit + (alone ? 0 : DISPATCH_SECONDS),
+        work * unit,
+        (cost.save() + cost.load()) * unit);
+  }
+}
