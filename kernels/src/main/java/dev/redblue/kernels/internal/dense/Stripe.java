@@ -2,6 +2,7 @@ package dev.redblue.kernels.internal.dense;
 
 import static dev.redblue.kernels.internal.layout.Copier.LANES;
 
+import dev.redblue.kernels.internal.codegen.Precompilation;
 import dev.redblue.kernels.internal.layout.PairedPanels;
 import dev.redblue.kernels.internal.layout.Panels;
 import dev.redblue.kernels.support.VectorPath;
@@ -12,6 +13,10 @@ import java.util.concurrent.ConcurrentHashMap;
 final class Stripe {
   private static final Map<Form, Stripe> MADE = new ConcurrentHashMap<>();
   private static final Map<Form, MicroKernel> GENERATED = new ConcurrentHashMap<>();
+
+  private static final Map<MicroKernel, Precompilation> PRECOMPILED = new ConcurrentHashMap<>();
+
+  private static final int SAMPLE_DEPTH = 48;
 
   private final MicroKernel kernel;
   private final int width;
@@ -58,6 +63,22 @@ final class Stripe {
   /** The stripe of this process. */
   static Stripe of(Form form) {
     return MADE.computeIfAbsent(form, _ -> new Stripe(form, VectorPath.CHOSEN.isVector()));
+  }
+
+  /** Starts to compile its vector code, unless that has begun, and returns what waits for it. */
+  Runnable precompile() {
+    if (kernel instanceof ScalarMicroKernel) {
+      return () -> {};
+    }
+    return PRECOMPILED.computeIfAbsent(kernel, _ -> new Precompilation(sample()))::await;
+  }
+
+  private Runnable sample() {
+    int size = SAMPLE_DEPTH * Panels.WIDE;
+    double[] zeros = new double[3 * size];
+    return () ->
+        kernel.multiply(
+            zeros, 0, SAMPLE_DEPTH, size, 2 * size, Panels.WIDE, rowStep, SAMPLE_DEPTH, 0);
   }
 
   /** A kernel's name in the machine profile. */

@@ -19,6 +19,9 @@ final class UpdateKernel implements RawKernel {
   /** The doubles of a panel of B that go through the first-level cache together. */
   private static final int SLICE_DOUBLES = 4224;
 
+  /** A problem with updates of so many operations takes longer uncompiled than compiling does. */
+  private static final long PRECOMPILED_WORK = 8_000_000;
+
   private final Layout a;
   private final Layout c;
   private final int rows;
@@ -31,8 +34,13 @@ final class UpdateKernel implements RawKernel {
   private final int steps;
   private final int slice;
 
-  /** For a slice that starts the sum and for any other; each for a whole panel and for the last. */
-  private final Stripe[] stripes = new Stripe[4];
+  private final Stripe whole;
+  private final Stripe last;
+
+  /** Whether it starts a sum by clearing it, which spares the JIT a second micro-kernel. */
+  private final boolean clears;
+
+  private final Runnable compiled;
 
   /** What the sum is before this update. */
   enum Start {
@@ -62,13 +70,16 @@ final class UpdateKernel implements RawKernel {
     this.panel = panel;
     steps = single ? Math.ceilDiv(depth, 2) : depth;
     slice = Panels.roundUp(Math.ceilDiv(steps, Math.ceilDiv(steps, SLICE_DOUBLES / panel)), 2);
-    for (int i = 0; i < stripes.length; i++) {
-      boolean adds = start != Start.ZERO || (i >= 2 && slice < steps);
-      int width = widthAt(i % 2 == 0 ? 0 : (columns - 1) / panel * panel);
-      stripes[i] =
-          Stripe.of(
-              new Stripe.Form(single, a instanceof Panels, adds, panel, width, steps % 2 == 0));
-    }
+    clears = start == Start.ZERO && slice < steps;
+    whole = stripe(0);
+    last = stripe((columns - 1) / panel * panel);
+    compiled = work() >= PRECOMPILED_WORK ? whole.precompile() : () -> {};
+  }
+
+  private Stripe stripe(int column) {
+    boolean adds = start != Start.ZERO || clears;
+    return Stripe.of(
+        new Stripe.Form(single, a instanceof Panels, adds, panel, widthAt(column), steps % 2 == 0));
   }
 
   /** The columns that the sum stores of the panel that starts at a column. */
@@ -82,7 +93,10 @@ final class UpdateKernel implements RawKernel {
 
   @Override
   public void compute(Frame frame) {
-    if (start == Start.NEGATED) {
+    compiled.run();
+    if (clears) {
+      Arrays.fill(frame.memory(), frame.output(), frame.output() + c.length(), 0);
+    } else if (start == Start.NEGATED) {
       negate(frame.memory(), frame.output(), c.length());
     }
     for (int column = 0; column < columns; column += panel) {
@@ -101,7 +115,7 @@ final class UpdateKernel implements RawKernel {
   /** Adds a slice of the depth to one panel, and reads the next slice of B ahead meanwhile. */
   private void updatePanel(Frame frame, int column, int from, int count) {
     double[] memory = frame.memory();
-    Stripe stripe = stripes[(from == 0 ? 0 : 2) + (column + panel < columns ? 0 : 1)];
+    Stripe stripe = column + panel < columns ? whole : last;
     int b = frame.input(1) + column * steps + from * panel;
     int bottom = rowsIn(column);
     int reach = count * MicroKernel.AHEAD_STEP;
