@@ -28,6 +28,7 @@ public final class ArrayRuns {
   }
 
   /** Checks the arrays, and runs the plan on them. */
+  @SuppressWarnings("ReferenceEquality") // It asks whether two arrays are the same memory.
   public Measurement run(double[] result, double[]... operands) {
     requireOperands(workload, lengths, operands);
     if (result.length != workload.resultLength()) {
