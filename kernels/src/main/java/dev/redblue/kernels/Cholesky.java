@@ -16,12 +16,12 @@ public final class Cholesky extends PlannedWorkload {
     super(runtime, options, workload);
   }
 
-  /** Returns L for an A of size x size. For many matrices of one size, a plan is quicker. */
+  /** Returns L for an A of size x size. */
   public static double[] factor(double[] a, int size) {
     return OneCall.SHARED.run(new CholeskyWorkload(size), a);
   }
 
-  /** Plans factorisations of one size, after measuring what the runtime's profile lacks. */
+  /** Plans factorisations of one size. */
   public static Cholesky plan(RedBlue runtime, int size) {
     return plan(runtime, size, PlanOptions.defaults());
   }

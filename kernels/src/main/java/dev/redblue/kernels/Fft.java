@@ -19,7 +19,7 @@ public final class Fft extends PlannedWorkload {
     super(runtime, options, workload);
   }
 
-  /** Returns the spectrum of a signal. For many of one length, a plan is quicker. */
+  /** Returns the spectrum of a signal. */
   public static double[] forward(double[] signal) {
     return forward(signal, 1, numbersIn(signal));
   }
@@ -39,7 +39,7 @@ public final class Fft extends PlannedWorkload {
     return OneCall.SHARED.run(new FftWorkload(rows, columns, true), spectrum);
   }
 
-  /** Plans forward transforms of one shape, after measuring what the runtime's profile lacks. */
+  /** Plans forward transforms of one shape. */
   public static Fft plan(RedBlue runtime, int rows, int columns) {
     return plan(runtime, rows, columns, PlanOptions.defaults());
   }

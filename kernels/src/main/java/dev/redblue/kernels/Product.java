@@ -16,12 +16,12 @@ public final class Product extends PlannedWorkload {
     super(runtime, options, workload);
   }
 
-  /** Returns A B. For many products of one shape, a plan is quicker. */
+  /** Returns A B. */
   public static double[] multiply(double[] a, double[] b, int rows, int depth, int columns) {
     return OneCall.SHARED.run(new ProductWorkload(rows, depth, columns), a, b);
   }
 
-  /** Plans products of one shape, after measuring what the runtime's profile lacks. */
+  /** Plans products of one shape. */
   public static Product plan(RedBlue runtime, int rows, int depth, int columns) {
     return plan(runtime, rows, depth, columns, PlanOptions.defaults());
   }

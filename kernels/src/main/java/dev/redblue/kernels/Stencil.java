@@ -17,12 +17,12 @@ public final class Stencil extends PlannedWorkload {
     super(runtime, options, workload);
   }
 
-  /** Returns the grid after so many steps. For many grids of one shape, a plan is quicker. */
+  /** Returns the grid after so many steps. */
   public static double[] jacobi(double[] grid, int rows, int columns, int steps) {
     return OneCall.SHARED.run(new StencilWorkload(rows, columns, steps), grid);
   }
 
-  /** Plans the steps for grids of one shape, after measuring what the runtime's profile lacks. */
+  /** Plans the steps for grids of one shape. */
   public static Stencil plan(RedBlue runtime, int rows, int columns, int steps) {
     return plan(runtime, rows, columns, steps, PlanOptions.defaults());
   }

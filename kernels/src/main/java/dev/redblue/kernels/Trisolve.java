@@ -20,13 +20,13 @@ public final class Trisolve extends PlannedWorkload {
     super(runtime, options, workload);
   }
 
-  /** Returns X. For many solves with one matrix, a plan is quicker. */
+  /** Returns X. */
   public static double[] solve(
       int size, int[] rows, int[] columns, double[] values, double[] b, int rightHandSides) {
     return OneCall.SHARED.run(workload(size, rows, columns, values, rightHandSides), b);
   }
 
-  /** Plans solves with a copy of the matrix, after measuring what the runtime's profile lacks. */
+  /** Plans solves with a copy of the matrix. */
   public static Trisolve plan(
       RedBlue runtime, int size, int[] rows, int[] columns, double[] values, int rightHandSides) {
     return plan(runtime, size, rows, columns, values, rightHandSides, PlanOptions.defaults());

@@ -3,6 +3,7 @@ package dev.redblue.kernels.internal;
 import dev.redblue.kernels.support.Workload;
 import java.time.Duration;
 import java.util.Deque;
+import java.util.List;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -69,7 +70,7 @@ public final class OneCall {
         Thread.interrupted();
         LockSupport.parkNanos(round.toNanos());
         int now = rounds.incrementAndGet();
-        for (Idle each : idle) {
+        for (Idle each : List.copyOf(idle)) {
           if (now - each.since > 1 && idle.remove(each)) {
             close(each.cache);
           }

@@ -165,6 +165,7 @@ final class ProductShapes {
             0,
             1);
     int wide = (int) Math.min(area / rows.largest(), (roomy ? 2 : 1) * area / depth.largest());
+    wide = roomy && Copier.LANES == 1 ? Math.max(wide, RowUpdate.WIDTH) : wide;
     Cuts columns = cuts(product.columns(), columnBorders, Math.max(panel, wide), panel, 0, 1);
     if (!banded && rows.count() < tiler.shades() && columnBorders.length == 0) {
       columns = cuts(product.columns(), columnBorders, Math.max(panel, wide), panel, moreRows, 1);

@@ -5,10 +5,13 @@ import static dev.redblue.kernels.internal.layout.Panels.STRIPE;
 import dev.redblue.array.Layout;
 import dev.redblue.kernels.internal.layout.Copier;
 import dev.redblue.kernels.internal.layout.Floats;
+import dev.redblue.kernels.internal.layout.PairedPanels;
 import dev.redblue.kernels.internal.layout.Panels;
+import dev.redblue.kernels.support.VectorPath;
 import dev.redblue.runtime.Frame;
 import dev.redblue.runtime.RawKernel;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Adds the product of two tiles to a third. Its inputs are A, B and, unless the sum starts here,
@@ -41,6 +44,7 @@ final class UpdateKernel implements RawKernel {
   private final boolean clears;
 
   private final Runnable compiled;
+  private final @Nullable RowUpdate byRows;
 
   /** What the sum is before this update. */
   enum Start {
@@ -70,7 +74,10 @@ final class UpdateKernel implements RawKernel {
     this.panel = panel;
     steps = single ? Math.ceilDiv(depth, 2) : depth;
     slice = Panels.roundUp(Math.ceilDiv(steps, Math.ceilDiv(steps, SLICE_DOUBLES / panel)), 2);
-    clears = start == Start.ZERO && slice < steps;
+    Layout b = single ? new PairedPanels(depth, columns) : new Panels(depth, columns, depth, panel);
+    RowUpdate loops = new RowUpdate(a, b, c, rows, depth, columns, upper);
+    byRows = !VectorPath.CHOSEN.isVector() && loops.pays() ? loops : null;
+    clears = start == Start.ZERO && (slice < steps || byRows != null);
     whole = stripe(0);
     last = stripe((columns - 1) / panel * panel);
     compiled = work() >= PRECOMPILED_WORK ? whole.precompile() : () -> {};
@@ -98,6 +105,10 @@ final class UpdateKernel implements RawKernel {
       Arrays.fill(frame.memory(), frame.output(), frame.output() + c.length(), 0);
     } else if (start == Start.NEGATED) {
       negate(frame.memory(), frame.output(), c.length());
+    }
+    if (byRows != null) {
+      byRows.add(frame);
+      return;
     }
     for (int column = 0; column < columns; column += panel) {
       for (int from = 0; from < steps; from += slice) {
@@ -176,6 +187,7 @@ final class UpdateKernel implements RawKernel {
         "update-"
             + c.type()
             + ("-" + panel + (a instanceof Panels ? "-transposed" : ""))
+            + (byRows == null ? "" : "-rows")
             + (start == Start.ZERO ? "-first" : ""));
   }
 

@@ -34,8 +34,9 @@ interface Butterflies {
   /** As {@link #radixEven}, for an odd number of transforms, with as many cells of scratch. */
   void radixOdd(double[] memory, int from, int to, int row, Stage stage, int scratch);
 
-  /** Writes the product of three rows, which may take the place of the first. */
-  void multiply(double[] memory, int first, int second, int third, int target, int row);
+  /** Writes the product of three rows, the third in a table. It may take the place of the first. */
+  void multiply(
+      double[] memory, int first, int second, double[] table, int third, int target, int row);
 
   /** Writes a row times a complex number, which may take its place. */
   void scale(double[] memory, int source, int target, int row, double re, double im);

@@ -17,6 +17,8 @@ import java.util.List;
  * @param real whether the line is real, so that the first digit keeps only half of its frequencies
  */
 record Digits(int[] extents, int firstAxis, int width, boolean real) {
+  private static final int ELEMENTS_PER_CALL = 16;
+
   /** One dimension, in the given number of middle passes, with blocks as equal as they can be. */
   static Digits ofLine(int length, boolean real, int middles, int width) {
     int halved = real && length % 2 == 0 ? 2 : 1;
@@ -125,6 +127,14 @@ record Digits(int[] extents, int firstAxis, int width, boolean real) {
       largest = Math.max(largest, blockLength(digit));
     }
     return largest;
+  }
+
+  /** The elements that its passes handle, padding included, with a share for each row's calls. */
+  double effort() {
+    double rows = (double) pieces() * width * last();
+    rows += (double) middles() * runs(last()) * extents[0] / (real ? 2 : 1);
+    rows += (double) middles() * runs(0) * extents[last()];
+    return rows * (width + ELEMENTS_PER_CALL);
   }
 
   /** The least fast memory: a block and what it is made of, and the scratch. */

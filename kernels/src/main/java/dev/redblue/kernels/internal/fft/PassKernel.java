@@ -1,5 +1,7 @@
 package dev.redblue.kernels.internal.fft;
 
+import static dev.redblue.kernels.internal.layout.Copier.LANES;
+
 import dev.redblue.kernels.internal.layout.Copier;
 import dev.redblue.kernels.support.VectorPath;
 import dev.redblue.runtime.Frame;
@@ -15,15 +17,16 @@ import org.jspecify.annotations.Nullable;
  * have given its lane on the same axis. That factor is the product of two short rows kept in the
  * scratch, one for the piece and one for the row within it, so no table is as large as the data.
  *
- * @param frequency f in the first lane
+ * @param byRow the factors for the rows within a piece
+ * @param byPiece those for each piece's first row
  * @param half how the block of a last pass is folded, if the lines are real
  */
-record PassKernel(Shared pass, long frequency, @Nullable HalfSpectrum half) implements RawKernel {
+record PassKernel(Shared pass, Twiddles byRow, Twiddles byPiece, @Nullable HalfSpectrum half)
+    implements RawKernel {
   /**
    * What the blocks of one pass have in common.
    *
-   * @param byRow the factors for the rows within a piece
-   * @param byPiece those for each piece's first row
+   * @param byRow the first block's factors, from which the others' come
    * @param transposes whether its pieces are turned on their way from or to the first pass
    */
   record Shared(
@@ -89,27 +92,35 @@ record PassKernel(Shared pass, long frequency, @Nullable HalfSpectrum half) impl
   private void gather(Frame frame, int piece) {
     double[] memory = frame.memory();
     int row = row();
-    int rowFactors = frame.scratch();
-    int pieceFactors = rowFactors + factorRows() * row;
-    pass.byPiece.write(piece, frequency, memory, pieceFactors);
-    int source = frame.input(piece);
-    if (pass.transposes) {
-      transpose(memory, source, pieceFactors + row);
-      source = pieceFactors + row;
-    }
+    int pieceFactors = frame.scratch() + factorRows() * row;
+    byPiece.write(piece, 1, memory, pieceFactors);
+    int band = pieceFactors + row;
     for (int i = 0; i < rowsIn(piece); i++) {
+      if (pass.transposes && i % LANES == 0) {
+        // A few rows at a time stay in the first-level cache.
+        Copier.CHOSEN.transposeCells(
+            memory, frame.input(piece) + 2 * i, row, memory, band, row, pass.width, LANES);
+      }
       int place =
           pass.last
               ? pass.line.position(piece * pass.width + i)
               : pass.line.position(piece) * pass.width + i;
-      Butterflies.CHOSEN.multiply(
-          memory,
-          source + i * row,
-          pieceFactors,
-          rowFactors + (pass.last ? i * row : 0),
-          frame.output() + place * row,
-          row);
+      int source = pass.transposes ? band + i % LANES * row : frame.input(piece) + i * row;
+      multiply(frame, source, i, frame.output() + place * row);
     }
+  }
+
+  /** Multiplies a row of a piece by its factors. */
+  private void multiply(Frame frame, int source, int index, int target) {
+    boolean tabulated = byRow.lacking() == 0;
+    Butterflies.CHOSEN.multiply(
+        frame.memory(),
+        source,
+        frame.scratch() + factorRows() * row(),
+        tabulated ? byRow.table() : frame.memory(),
+        (tabulated ? 0 : frame.scratch()) + (pass.last ? index * row() : 0),
+        target,
+        row());
   }
 
   private void loadBackwards(Frame frame, int line) {
@@ -128,19 +139,12 @@ record PassKernel(Shared pass, long frequency, @Nullable HalfSpectrum half) impl
   private void scatter(Frame frame, int piece) {
     double[] memory = frame.memory();
     int row = row();
-    int rowFactors = frame.scratch();
-    int pieceFactors = rowFactors + factorRows() * row;
-    pass.byPiece.write(piece, frequency, memory, pieceFactors);
+    int pieceFactors = frame.scratch() + factorRows() * row;
+    byPiece.write(piece, 1, memory, pieceFactors);
     int own = frame.output() + piece * piece();
     int target = pass.transposes ? pieceFactors + row : own;
     for (int i = 0; i < rowsIn(piece); i++) {
-      Butterflies.CHOSEN.multiply(
-          memory,
-          own + i * row,
-          pieceFactors,
-          rowFactors + (pass.last ? i * row : 0),
-          target + i * row,
-          row);
+      multiply(frame, own + i * row, i, target + i * row);
     }
     Arrays.fill(memory, target + rowsIn(piece) * row, target + piece(), 0);
     if (pass.transposes) {
@@ -154,8 +158,8 @@ record PassKernel(Shared pass, long frequency, @Nullable HalfSpectrum half) impl
   }
 
   private void writeRowFactors(Frame frame) {
-    for (int i = 0; i < factorRows(); i++) {
-      pass.byRow.write(i, frequency, frame.memory(), frame.scratch() + i * row());
+    if (byRow.lacking() != 0) {
+      byRow.write(0, factorRows(), frame.memory(), frame.scratch());
     }
   }
 

@@ -47,11 +47,12 @@ final class Passes {
     int extent = digits.extents()[digit];
     Roots roots = new Roots(digits.product(digits.axisStart(digit), digit + 1));
     int laneStep = digits.axisStart(digit) == 0 ? 1 : 0;
+    int sign = inverse ? -1 : 1;
     int rows = digit == digits.last() ? width : 1;
     return new PassKernel.Shared(
         LineTransform.of(extent),
-        new Twiddles(roots, width, laneStep, inverse, rows, 1),
-        new Twiddles(roots, width, laneStep, inverse, Math.ceilDiv(extent, rows), rows),
+        Twiddles.of(roots, width, laneStep, sign, rows),
+        Twiddles.of(roots, width, laneStep, sign * rows, Math.ceilDiv(extent, rows)),
         width,
         digit == digits.last(),
         digit == 1,
@@ -241,7 +242,12 @@ final class Passes {
               : digits.valueIn(middlesAndRun / digits.runs(0), earlier);
       frequency += value * digits.frequencyWeight(earlier);
     }
-    PassKernel kernel = new PassKernel(later[digit], frequency, half);
+    PassKernel.Shared pass = later[digit];
+    // Only the first line's blocks get tables, so that many lines do not multiply them.
+    long size = line == 0 ? digits.product(0, digits.last() + 1) : Long.MAX_VALUE;
+    PassKernel kernel =
+        new PassKernel(
+            pass, pass.byRow().at(frequency, size), pass.byPiece().at(frequency, size), half);
     return tiler.node(name(digit, block), length, kernel.work(), kernel, inputs);
   }
 

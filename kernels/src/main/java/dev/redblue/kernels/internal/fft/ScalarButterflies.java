@@ -121,10 +121,11 @@ final class ScalarButterflies implements Butterflies {
   }
 
   @Override
-  public void multiply(double[] m, int first, int second, int third, int target, int row) {
+  public void multiply(
+      double[] m, int first, int second, double[] table, int third, int target, int row) {
     for (int i = 0; i < row; i += 2) {
-      double re = m[second + i] * m[third + i] - m[second + i + 1] * m[third + i + 1];
-      double im = m[second + i] * m[third + i + 1] + m[second + i + 1] * m[third + i];
+      double re = m[second + i] * table[third + i] - m[second + i + 1] * table[third + i + 1];
+      double im = m[second + i] * table[third + i + 1] + m[second + i + 1] * table[third + i];
       double productRe = m[first + i] * re - m[first + i + 1] * im;
       m[target + i + 1] = m[first + i] * im + m[first + i + 1] * re;
       m[target + i] = productRe;

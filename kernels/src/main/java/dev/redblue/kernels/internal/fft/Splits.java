@@ -4,7 +4,9 @@ import dev.redblue.array.Tiler;
 import dev.redblue.runtime.TaskGraph;
 import dev.redblue.scheduler.InputException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Chooses the digits of a line, or of a grid if it has several rows: the fewest passes whose blocks
@@ -17,6 +19,12 @@ record Splits(int rows, int columns, boolean real, int lines) {
   static final List<Integer> WIDTHS = List.of(32, 16, NARROWEST);
 
   private static final int WIDEST = 1024;
+
+  /** Up to so many elements, one shade also tries every width up to the next. */
+  private static final int SMALL = 1 << 16;
+
+  private static final int WIDEST_SMALL = 64;
+
   private static final int CANDIDATES = 2;
 
   /** Blocks of several private caches still beat a further pass through slow memory. */
@@ -56,6 +64,15 @@ record Splits(int rows, int columns, boolean real, int lines) {
       throw tiler.tooLittleMemory(least);
     }
     long allowed = Math.max(least, allowed(tiler));
+    if (tiler.shades() == 1 && tiler.tileSize().isEmpty() && (long) rows * columns <= SMALL) {
+      // Padding and the calls for each row weigh most here, and any width stays in the cache.
+      return IntStream.rangeClosed(1, WIDEST_SMALL / NARROWEST)
+          .mapToObj(cells -> all(cells * NARROWEST))
+          .flatMap(List::stream)
+          .filter(digits -> digits.bytes() <= allowed)
+          .min(Comparator.comparingDouble(Digits::effort))
+          .orElseThrow();
+    }
     List<Digits> chosen = new ArrayList<>();
     for (int width : widths) {
       all(width).stream()
@@ -74,9 +91,6 @@ record Splits(int rows, int columns, boolean real, int lines) {
   /** Whether the blocks are data rather than padding, and enough for every shade. */
   private boolean isFilled(Digits digits, int shades) {
     int shorter = Math.min(digits.frequencies(0), digits.frequencies(digits.last()));
-    if (shades == 1) {
-      return 4 * shorter >= 3 * digits.width();
-    }
     return shorter >= digits.width()
         && (long) shorter * digits.middles() * lines >= 2L * shades * digits.width();
   }

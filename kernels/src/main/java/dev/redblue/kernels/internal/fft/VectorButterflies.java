@@ -120,12 +120,13 @@ final class VectorButterflies implements Butterflies {
   }
 
   @Override
-  public void multiply(double[] m, int first, int second, int third, int target, int row) {
+  public void multiply(
+      double[] m, int first, int second, double[] table, int third, int target, int row) {
     for (int i = 0; i < row; i += CELL) {
       DoubleVector re = fromArray(SPECIES, m, second + i);
       DoubleVector im = fromArray(SPECIES, m, second + i + LANES);
-      DoubleVector otherRe = fromArray(SPECIES, m, third + i);
-      DoubleVector otherIm = fromArray(SPECIES, m, third + i + LANES);
+      DoubleVector otherRe = fromArray(SPECIES, table, third + i);
+      DoubleVector otherIm = fromArray(SPECIES, table, third + i + LANES);
       DoubleVector wr = re.mul(otherRe).sub(im.mul(otherIm));
       DoubleVector wi = multiplyAdd(re, otherIm, im.mul(otherRe));
       re = fromArray(SPECIES, m, first + i);

@@ -105,6 +105,10 @@ final class ArrayLines {
       int at,
       int pitch,
       boolean reads) {
+    if (count > 1 && pitch == 2 * width && lineStride == (long) pitch * Double.BYTES) {
+      copyCells(doubles, first, 1, from, count * width, memory, at, 0, reads);
+      return;
+    }
     for (int line = 0; line < count && width > 0; line++) {
       long address = origin + (first + line) * lineStride + (long) from * type.bytes();
       if (line % BAND == 0) {

@@ -56,6 +56,11 @@ final class UserMemory {
       int lines,
       int bytes,
       boolean reads) {
+    if (stride == bytes && (long) pitch * Double.BYTES == bytes && stride * lines < 1 << 30) {
+      // Lines without gaps on either side are one.
+      copyBand(address, 0, memory, at, 0, 1, bytes * lines, reads);
+      return;
+    }
     int band = Math.max(1, BAND_BYTES / bytes);
     for (int first = 0; first < lines; first += band) {
       int count = Math.min(band, lines - first);

@@ -49,6 +49,8 @@ class MicroKernelTest {
         compareVectorKernels();
       }
       new ProductWorkloadTest().agreesWithTheDefinitionAndStaysInsideItsValues(13, 131, 29, 0);
+      new ProductWorkloadTest().agreesWithTheDefinitionAndStaysInsideItsValues(25, 131, 301, 0);
+      new CholeskyWorkloadTest().agreesWithTheDefinitionAndStaysInsideItsValues(170, 59);
       new CholeskyWorkloadTest().agreesWithTheDefinitionAndStaysInsideItsValues(67, 31);
       System.out.println("passed at " + VectorPath.CHOSEN.bits());
     }
