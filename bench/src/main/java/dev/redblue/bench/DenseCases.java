@@ -80,8 +80,8 @@ final class DenseCases {
         n + " x " + n + " x " + n,
         2.0 * n * n * n,
         (runtime, match) -> {
-          double[] a = new SplittableRandom(1).doubles(n * n, -1, 1).toArray();
-          double[] b = new SplittableRandom(2).doubles(n * n, -1, 1).toArray();
+          double[] a = new SplittableRandom(1).doubles((long) n * n, -1, 1).toArray();
+          double[] b = new SplittableRandom(2).doubles((long) n * n, -1, 1).toArray();
           Product plan = match.own(Product.plan(runtime, n, n, n));
           double[] c = new double[n * n];
           plan.run(a, b, c);
