@@ -21,7 +21,7 @@ public final class CombineKernel implements RawKernel {
   @Override
   public void compute(Frame frame) {
     for (int i = 0; i < frame.outputLength(); i += LANES) {
-      fold.fold(frame.memory(), frame.output() + i, frame.input(1) + i, 0, 1);
+      fold.fold(frame.memory(), frame.output() + i, frame.input(1) + i, 0, 1, 0);
     }
   }
 

@@ -12,8 +12,9 @@ import java.util.Arrays;
 import java.util.Locale;
 
 /**
- * Adds a tile to a running result, which is its second input unless it starts one. Down the rows,
- * the result keeps the tile's precision; any other way it is doubles.
+ * Adds a tile to a running result, which is its last input unless it starts one. Weights, if there
+ * are any, are its second. Down the rows, the result keeps the tile's precision; any other way it
+ * is doubles.
  */
 final class ReduceKernel implements RawKernel {
   private static final int GROUP = UNROLLED * LANES;
@@ -65,38 +66,63 @@ final class ReduceKernel implements RawKernel {
       Arrays.fill(
           memory, out, out + frame.outputLength(), neutral(single && direction == Direction.DOWN));
     }
+    int weights = reducer == Reducer.DOT ? frame.input(1) : 0;
     if (direction == Direction.DOWN) {
+      if (spreadsWeights()) {
+        for (int row = 0; row < tile.rows(); row++) {
+          float weight = Floats.get(memory, 2L * weights + row);
+          memory[frame.scratch() + row] = Floats.pair(weight, weight);
+        }
+        weights = frame.scratch();
+      }
       int lane = 0;
       for (; lane + GROUP <= pitch; lane += GROUP) {
-        wide.fold(memory, out + lane, frame.input(0) + lane, pitch, tile.rows());
+        wide.fold(memory, out + lane, frame.input(0) + lane, pitch, tile.rows(), weights);
       }
       for (; lane < pitch; lane += LANES) {
-        narrow.fold(memory, out + lane, frame.input(0) + lane, pitch, tile.rows());
+        narrow.fold(memory, out + lane, frame.input(0) + lane, pitch, tile.rows(), weights);
       }
     } else if (direction == Direction.BOTH && lanes == tile.pitch()) {
-      memory[out] = line(memory, frame.input(0), tile.rows() * lanes, frame.scratch(), memory[out]);
+      memory[out] =
+          line(memory, frame.input(0), weights, tile.rows() * lanes, frame.scratch(), memory[out]);
     } else {
       for (int row = 0; row < tile.rows(); row++) {
         int at = out + (direction == Direction.BOTH ? 0 : row);
-        memory[at] = line(memory, frame.input(0) + row * pitch, lanes, frame.scratch(), memory[at]);
+        memory[at] =
+            line(memory, frame.input(0) + row * pitch, weights, lanes, frame.scratch(), memory[at]);
       }
     }
   }
 
-  private double line(double[] memory, int from, int elements, int scratch, double start) {
+  private boolean spreadsWeights() {
+    return reducer == Reducer.DOT && direction == Direction.DOWN && tile.type().isSingle();
+  }
+
+  private double line(
+      double[] memory, int from, int weights, int elements, int scratch, double start) {
     boolean single = tile.type().isSingle();
     int perDouble = single ? 2 : 1;
     int vectors = elements / perDouble / LANES;
-    int run = reducer == Reducer.SUM ? LONGEST_RUN * UNROLLED : vectors;
+    int run = reducer.neutral == 0 ? LONGEST_RUN * UNROLLED : vectors;
     double result = start;
     for (int done = 0; done < vectors; done += run) {
-      along.fold(memory, scratch, from + done * LANES, Math.min(run, vectors - done));
+      along.fold(
+          memory,
+          scratch,
+          from + done * LANES,
+          Math.min(run, vectors - done),
+          weights + done * LANES);
       result = reducer.apply(result, lanes(memory, scratch, single));
     }
     for (int i = vectors * LANES * perDouble; i < elements; i++) {
-      result = reducer.apply(result, single ? Floats.get(memory, 2L * from + i) : memory[from + i]);
+      double weight = reducer == Reducer.DOT ? element(memory, weights, i) : 1;
+      result = reducer.apply(result, weight * element(memory, from, i));
     }
     return result;
+  }
+
+  private double element(double[] memory, int at, int index) {
+    return tile.type().isSingle() ? Floats.get(memory, 2L * at + index) : memory[at + index];
   }
 
   private double lanes(double[] memory, int at, boolean single) {
@@ -115,12 +141,12 @@ final class ReduceKernel implements RawKernel {
 
   @Override
   public int scratch() {
-    return LANES;
+    return spreadsWeights() ? tile.rows() : LANES;
   }
 
   @Override
   public int updates() {
-    return starts ? -1 : 1;
+    return starts ? -1 : reducer == Reducer.DOT ? 2 : 1;
   }
 
   @Override
@@ -131,6 +157,9 @@ final class ReduceKernel implements RawKernel {
 
   @Override
   public void sample(Frame frame) {
-    Arrays.fill(frame.memory(), frame.input(0), frame.input(0) + tile.length(), Floats.pair(1, 1));
+    for (int input = 0; input < frame.inputs(); input++) {
+      int at = frame.input(input);
+      Arrays.fill(frame.memory(), at, at + frame.inputLength(input), Floats.pair(1, 1));
+    }
   }
 }

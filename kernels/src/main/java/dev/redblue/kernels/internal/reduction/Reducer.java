@@ -7,10 +7,13 @@ import dev.redblue.kernels.support.VectorPath;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntSupplier;
 
 /** How two numbers become one. */
 public enum Reducer {
   SUM("add", 0),
+  /** The sum of elements times their weights. */
+  DOT("add", 0),
   MAX("max", Double.NEGATIVE_INFINITY),
   MIN("min", Double.POSITIVE_INFINITY);
 
@@ -33,18 +36,19 @@ public enum Reducer {
   public interface Fold {
     /**
      * Combines some vectors at a target, lane by lane, with those at each of so many places a
-     * stride apart.
+     * stride apart. Each place has its weight in a double, twice over for floats.
      */
-    void fold(double[] memory, int target, int from, int stride, int places);
+    void fold(double[] memory, int target, int from, int stride, int places, int weights);
   }
 
   /** Generated classes implement it. */
   public interface Line {
     /**
      * Combines one or more consecutive vectors into the first {@link #LEFT} doubles at a target.
-     * The order is fixed, which that of the Vector API's own reduction is not.
+     * The order is fixed, which that of the Vector API's own reduction is not. The weights lie as
+     * the elements do.
      */
-    void fold(double[] memory, int target, int from, int vectors);
+    void fold(double[] memory, int target, int from, int vectors, int weights);
   }
 
   Reducer(String method, double neutral) {
@@ -54,7 +58,7 @@ public enum Reducer {
 
   double apply(double a, double b) {
     return switch (this) {
-      case SUM -> a + b;
+      case SUM, DOT -> a + b;
       case MAX -> Math.max(a, b);
       case MIN -> Math.min(a, b);
     };
@@ -73,10 +77,20 @@ public enum Reducer {
       return LINES.computeIfAbsent(new Key(this, single, UNROLLED), _ -> generateLine(single));
     }
     Fold fold = scalarFold(single, 1);
-    return (memory, target, from, vectors) -> {
-      memory[target] = memory[from];
-      fold.fold(memory, target, from + 1, 1, vectors - 1);
+    return (memory, target, from, vectors, weights) -> {
+      memory[target] = single ? Floats.pair((float) neutral, (float) neutral) : neutral;
+      fold.fold(memory, target, from, 1, vectors, weights);
     };
+  }
+
+  /** Takes the next vector into a running one. */
+  private void take(VectorCode v, int sum, int next, IntSupplier weight) {
+    v.assign(
+        sum, this == DOT ? v.multiplyAdd(next, weight.getAsInt(), sum) : v.call(method, sum, next));
+  }
+
+  private double take(double sum, double next, double weight) {
+    return apply(sum, this == DOT ? next * weight : next);
   }
 
   private Line generateLine(boolean single) {
@@ -89,6 +103,7 @@ public enum Reducer {
     int groups = v.integer(() -> v.code().iload(vectors).loadConstant(UNROLLED).idiv());
     int rest = v.integer(v.index(0, vectors, 1, groups, -UNROLLED));
     int tail = v.integer(v.index(0, v.argument(2), 1, groups, UNROLLED * lanes));
+    int weightsOfTail = v.integer(v.index(0, v.argument(4), 1, groups, UNROLLED * lanes));
     int[] sums = new int[UNROLLED];
     Arrays.setAll(sums, _ -> v.call("add", v.zero(), v.constant(neutral)));
     v.loop(
@@ -97,14 +112,18 @@ public enum Reducer {
         done -> {
           for (int i = 0; i < UNROLLED; i++) {
             int next = v.load(v.index(i * lanes, v.argument(2), 1, done, UNROLLED * lanes));
-            v.assign(sums[i], v.call(method, sums[i], next));
+            Runnable weight = v.index(i * lanes, v.argument(4), 1, done, UNROLLED * lanes);
+            take(v, sums[i], next, () -> v.load(weight));
           }
         });
     int all = v.call(method, v.call(method, sums[0], sums[1]), v.call(method, sums[2], sums[3]));
     v.loop(
         rest,
         1,
-        done -> v.assign(all, v.call(method, all, v.load(v.index(0, tail, 1, done, lanes)))));
+        done -> {
+          int next = v.load(v.index(0, tail, 1, done, lanes));
+          take(v, all, next, () -> v.load(v.index(0, weightsOfTail, 1, done, lanes)));
+        });
     for (int half = lanes / 2; half >= LEFT; half /= 2) {
       v.assign(all, v.call(method, all, v.exchange(all, half)));
     }
@@ -113,17 +132,18 @@ public enum Reducer {
   }
 
   Fold scalarFold(boolean single, int vectors) {
-    return (memory, target, from, stride, places) -> {
+    return (memory, target, from, stride, places, weights) -> {
       for (int i = 0; i < vectors * Copier.LANES; i++) {
         double sum = memory[target + i];
         for (int place = 0; place < places; place++) {
           double next = memory[from + place * stride + i];
+          double weight = this == DOT ? memory[weights + place] : 0;
           sum =
               single
                   ? Floats.pair(
-                      (float) apply(Floats.low(sum), Floats.low(next)),
-                      (float) apply(Floats.high(sum), Floats.high(next)))
-                  : apply(sum, next);
+                      (float) take(Floats.low(sum), Floats.low(next), Floats.low(weight)),
+                      (float) take(Floats.high(sum), Floats.high(next), Floats.high(weight)))
+                  : take(sum, next, weight);
         }
         memory[target + i] = sum;
       }
@@ -144,10 +164,10 @@ public enum Reducer {
           v.loop(
               v.argument(4),
               1,
-              _ -> {
+              place -> {
+                int weight = this == DOT ? v.broadcast(v.index(0, v.argument(5), 1, place, 1)) : 0;
                 for (int i = 0; i < vectors; i++) {
-                  v.assign(
-                      sums[i], v.call(method, sums[i], v.load(v.index(i * Copier.LANES, at, 1))));
+                  take(v, sums[i], v.load(v.index(i * Copier.LANES, at, 1)), () -> weight);
                 }
                 v.code().iload(at).iload(v.argument(3)).iadd().istore(at);
               });

@@ -12,11 +12,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /**
  * Reduces a real array along an axis to a vector, or whole to a scalar. Each part of the result is
  * a chain through the tiles that it covers. Where there are few such chains, they are cut into one
- * run for each shade, and the runs' results are combined.
+ * run for each shade, and the runs' results are combined. {@link Reducer#DOT} takes its weights as
+ * a second operand, a row.
  *
  * @param axis the axis that disappears, or {@link #WHOLE}
  */
@@ -34,7 +36,7 @@ public record Reduction(Reducer reducer, ElementType type, int axis) implements 
 
   @Override
   public boolean readsLines(int operand, int along) {
-    return along == axis;
+    return operand == 0 && along == axis;
   }
 
   @Override
@@ -71,7 +73,9 @@ public record Reduction(Reducer reducer, ElementType type, int axis) implements 
       int result = parts.getFirst();
       tiler.task(1);
       for (int part : parts.subList(1, parts.size())) {
-        CombineKernel kernel = new CombineKernel(reducer, layout.type().isSingle());
+        CombineKernel kernel =
+            new CombineKernel(
+                reducer == Reducer.DOT ? Reducer.SUM : reducer, layout.type().isSingle());
         result =
             tiler.node(
                 window.toString(), layout.length(), 8L * layout.length(), kernel, result, part);
@@ -89,14 +93,22 @@ public record Reduction(Reducer reducer, ElementType type, int axis) implements 
       int tile = tiler.read(0, window, layout);
       ReduceKernel kernel =
           new ReduceKernel(reducer, direction(window), layout, window.lanes(), result < 0);
-      int[] inputs = result < 0 ? new int[] {tile} : new int[] {tile, result};
-      result = tiler.node(window.toString(), length, kernel.work(), kernel, inputs);
+      IntStream.Builder inputs = IntStream.builder().add(tile);
+      if (reducer == Reducer.DOT) {
+        Window weights = along(window, axis);
+        inputs.add(tiler.read(1, weights, RowMajor.of(type, weights)));
+      }
+      if (result >= 0) {
+        inputs.add(result);
+      }
+      result =
+          tiler.node(window.toString(), length, kernel.work(), kernel, inputs.build().toArray());
     }
     return result;
   }
 
   private Direction direction(Window window) {
-    if (resultOf(window).lanes() == 1) {
+    if (resultOf(window).lanes() == 1 && reducer != Reducer.DOT) {
       return Direction.BOTH;
     }
     return window.laneAxis() == axis ? Direction.ACROSS : Direction.DOWN;
@@ -106,8 +118,13 @@ public record Reduction(Reducer reducer, ElementType type, int axis) implements 
     if (axis == WHOLE) {
       return Window.of(0, 0, 1, 1);
     }
-    int start = window.start(1 - axis);
-    return Window.of(0, start, 1, (int) window.end(1 - axis) - start);
+    return along(window, 1 - axis);
+  }
+
+  /** The part of a row that a window spans along an axis. */
+  private static Window along(Window window, int axis) {
+    int start = window.start(axis);
+    return Window.of(0, start, 1, (int) window.end(axis) - start);
   }
 
   private RowMajor layoutOf(Window window) {

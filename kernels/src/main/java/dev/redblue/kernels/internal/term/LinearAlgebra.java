@@ -6,19 +6,18 @@ import dev.redblue.kernels.internal.dense.ProductOperation;
 import dev.redblue.kernels.internal.dense.SolveOperation;
 import dev.redblue.kernels.internal.elementwise.Function.BuiltIn;
 import dev.redblue.kernels.internal.reduction.Reducer;
+import dev.redblue.kernels.internal.reduction.Reduction;
 
 /** Products, factorisations and solves as terms, on real operands whose shapes fit. */
 public record LinearAlgebra(Terms terms) {
-  /** A product. With a vector it has no reuse to block for, and is element-wise steps and a sum. */
+  /** A product. With a vector it has no reuse to block for, and is a weighted sum. */
   public Term product(Term a, Term b) {
     if (a.columns == 1) {
       return terms.elementwise(BuiltIn.MULTIPLY, a, b);
     } else if (b.columns == 1) {
-      Term products = terms.elementwise(BuiltIn.MULTIPLY, a, terms.transpose(b));
-      return terms.transpose(terms.reduce(Reducer.SUM, products, 1));
+      return terms.transpose(dot(a, terms.transpose(b), 1));
     } else if (a.rows == 1) {
-      return terms.reduce(
-          Reducer.SUM, terms.elementwise(BuiltIn.MULTIPLY, terms.transpose(a), b), 0);
+      return dot(b, a, 0);
     }
     ElementType type = a.type.promote(b.type);
     boolean transposed = a.kind instanceof Term.Transposed;
@@ -31,6 +30,13 @@ public record LinearAlgebra(Terms terms) {
         b.columns,
         a,
         b);
+  }
+
+  /** The row of a matrix's sums along an axis, with a row of weights. */
+  private Term dot(Term matrix, Term weights, int axis) {
+    ElementType type = matrix.type.promote(weights.type);
+    Reduction sums = new Reduction(Reducer.DOT, type, axis);
+    return terms.apply(sums, type, 1, matrix.extent(1 - axis), matrix, weights);
   }
 
   /** The lower factor of a matrix, of which only the lower triangle is read. */
