@@ -23,7 +23,11 @@ public final class Vectors {
   /** Exchanges neighbouring fours. */
   public static final VectorShuffle<Double> EXCHANGE_4 = exchange(4);
 
-  private static final boolean FUSED = VectorPath.CHOSEN.fused();
+  /**
+   * Whether to call {@code fma}. Each loop asks for itself: the JIT may decline to inline a helper,
+   * and then boxes its vectors.
+   */
+  public static final boolean FUSED = VectorPath.CHOSEN.fused();
 
   private Vectors() {}
 
@@ -60,10 +64,5 @@ public final class Vectors {
   /** The same vector as floats. */
   public static FloatVector ofFloatBits(long bits) {
     return ofDoubleBits(bits).reinterpretAsFloats();
-  }
-
-  /** Returns a * b + c, in one instruction where the path is fused. */
-  public static DoubleVector multiplyAdd(DoubleVector a, DoubleVector b, DoubleVector c) {
-    return FUSED ? a.fma(b, c) : a.mul(b).add(c);
   }
 }

@@ -1,8 +1,8 @@
 package dev.redblue.kernels.internal.dense;
 
+import static dev.redblue.kernels.internal.Vectors.FUSED;
 import static dev.redblue.kernels.internal.Vectors.LANES;
 import static dev.redblue.kernels.internal.Vectors.SPECIES;
-import static dev.redblue.kernels.internal.Vectors.multiplyAdd;
 import static dev.redblue.kernels.internal.layout.Panels.WIDTH;
 
 import dev.redblue.kernels.support.VectorPath;
@@ -46,8 +46,11 @@ class StripeSolver {
             DoubleVector factor =
                 DoubleVector.broadcast(SPECIES, memory[triangle + p * WIDTH + row]);
             sum =
-                multiplyAdd(
-                    factor, DoubleVector.fromArray(SPECIES, memory, column + p * WIDTH), sum);
+                FUSED
+                    ? factor.fma(DoubleVector.fromArray(SPECIES, memory, column + p * WIDTH), sum)
+                    : factor
+                        .mul(DoubleVector.fromArray(SPECIES, memory, column + p * WIDTH))
+                        .add(sum);
           }
           sum.mul(DoubleVector.broadcast(SPECIES, scale)).intoArray(memory, column + row * WIDTH);
         }

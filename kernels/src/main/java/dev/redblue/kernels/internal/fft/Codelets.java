@@ -5,12 +5,16 @@ import static dev.redblue.kernels.internal.layout.Copier.LANES;
 import dev.redblue.kernels.internal.codegen.VectorCode;
 import java.lang.classfile.CodeBuilder;
 import java.lang.classfile.Label;
+import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /** Generates the vector butterflies of the small radices, as straight-line code. */
 final class Codelets {
   static final int LARGEST = 8;
+
+  /** The doubles of a row that go together. Two narrow cells share their addresses. */
+  private static final int STEP = Math.min(Butterflies.WIDEST_CELL, 4 * LANES);
 
   /**
    * By twice the radix, plus one if twiddled. Workers ask in their loops, which must not allocate.
@@ -56,22 +60,11 @@ final class Codelets {
     int twiddle = v.integer(code::iconst_0);
     Label top = code.newBoundLabel();
     int[] rows = new int[radix];
-    Complex[] x = new Complex[radix];
-    for (int i = 0; i < radix; i++) {
-      rows[i] = v.integer(v.index(0, at, 1, v.argument(4), i));
-      x[i] = new Complex(v.load(v.index(0, rows[i], 1)), v.load(v.index(LANES, rows[i], 1)));
-      if (twiddled && i > 0) {
-        int re = v.broadcast(v.argument(5), v.index(2 * i - 2, twiddle, 1));
-        int im = v.broadcast(v.argument(5), v.index(2 * i - 1, twiddle, 1));
-        x[i] = times(x[i], new Complex(re, im));
-      }
+    Arrays.setAll(rows, i -> v.integer(v.index(0, at, 1, v.argument(4), i)));
+    for (int cell = 0; cell < STEP; cell += 2 * LANES) {
+      butterfly(rows, cell, twiddled, twiddle);
     }
-    Complex[] y = radix % 2 == 0 ? transform(x, 0, 1) : transformOdd(x);
-    for (int i = 0; i < radix; i++) {
-      v.store(y[i].re, v.index(0, rows[i], 1));
-      v.store(y[i].im, v.index(LANES, rows[i], 1));
-    }
-    code.iinc(at, 2 * LANES).iinc(column, 2 * LANES);
+    code.iinc(at, STEP).iinc(column, STEP);
     int ends = wrap(column, () -> code.iload(v.argument(3)));
     if (twiddled) {
       code.iload(ends).loadConstant(2 * (radix - 1)).iand().iload(twiddle).iadd().istore(twiddle);
@@ -80,6 +73,24 @@ final class Codelets {
     code.iload(v.argument(4)).loadConstant(radix - 1).imul().iload(ends).iand();
     code.iload(at).iadd().istore(at);
     code.iload(at).iload(v.argument(2)).if_icmplt(top).return_();
+  }
+
+  private void butterfly(int[] rows, int cell, boolean twiddled, int twiddle) {
+    Complex[] x = new Complex[rows.length];
+    for (int i = 0; i < x.length; i++) {
+      x[i] =
+          new Complex(v.load(v.index(cell, rows[i], 1)), v.load(v.index(cell + LANES, rows[i], 1)));
+      if (twiddled && i > 0) {
+        int re = v.broadcast(v.argument(5), v.index(2 * i - 2, twiddle, 1));
+        int im = v.broadcast(v.argument(5), v.index(2 * i - 1, twiddle, 1));
+        x[i] = times(x[i], new Complex(re, im));
+      }
+    }
+    Complex[] y = x.length % 2 == 0 ? transform(x, 0, 1) : transformOdd(x);
+    for (int i = 0; i < y.length; i++) {
+      v.store(y[i].re, v.index(cell, rows[i], 1));
+      v.store(y[i].im, v.index(cell + LANES, rows[i], 1));
+    }
   }
 
   /**

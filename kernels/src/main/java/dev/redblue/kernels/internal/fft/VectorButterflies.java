@@ -1,8 +1,8 @@
 package dev.redblue.kernels.internal.fft;
 
+import static dev.redblue.kernels.internal.Vectors.FUSED;
 import static dev.redblue.kernels.internal.Vectors.LANES;
 import static dev.redblue.kernels.internal.Vectors.SPECIES;
-import static dev.redblue.kernels.internal.Vectors.multiplyAdd;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
@@ -11,8 +11,8 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorShuffle;
 
 /**
- * The inner loops on vectors of the chosen width. No vector passes to any but the tiniest method,
- * since it is boxed whenever the compiler declines to inline.
+ * The inner loops on vectors of the chosen width. No vector passes to another method, since it is
+ * boxed whenever the compiler declines to inline.
  */
 final class VectorButterflies implements Butterflies {
   private static final int CELL = 2 * LANES;
@@ -75,14 +75,14 @@ final class VectorButterflies implements Butterflies {
       DoubleVector wr = broadcast(SPECIES, w[t + 2 * j - 2]);
       DoubleVector wi = broadcast(SPECIES, w[t + 2 * j - 1]);
       DoubleVector lowRe = re.mul(wr).sub(im.mul(wi));
-      DoubleVector lowIm = multiplyAdd(re, wi, im.mul(wr));
+      DoubleVector lowIm = FUSED ? re.fma(wi, im.mul(wr)) : re.mul(wi).add(im.mul(wr));
       int mirror = radix - j;
       re = fromArray(SPECIES, m, a + mirror * gap);
       im = fromArray(SPECIES, m, a + mirror * gap + LANES);
       wr = broadcast(SPECIES, w[t + 2 * mirror - 2]);
       wi = broadcast(SPECIES, w[t + 2 * mirror - 1]);
       DoubleVector highRe = re.mul(wr).sub(im.mul(wi));
-      DoubleVector highIm = multiplyAdd(re, wi, im.mul(wr));
+      DoubleVector highIm = FUSED ? re.fma(wi, im.mul(wr)) : re.mul(wi).add(im.mul(wr));
       re = lowRe.add(highRe);
       im = lowIm.add(highIm);
       re.intoArray(m, at);
@@ -107,10 +107,22 @@ final class VectorButterflies implements Butterflies {
     for (int j = 1, power = k, at = folded + CELL; 2 * j < radix; j++, at += 2 * CELL) {
       DoubleVector cos = broadcast(SPECIES, roots[2 * power]);
       DoubleVector sin = broadcast(SPECIES, roots[2 * power + 1]);
-      evenRe = multiplyAdd(fromArray(SPECIES, m, at), cos, evenRe);
-      evenIm = multiplyAdd(fromArray(SPECIES, m, at + LANES), cos, evenIm);
-      oddRe = multiplyAdd(fromArray(SPECIES, m, at + CELL), sin, oddRe);
-      oddIm = multiplyAdd(fromArray(SPECIES, m, at + CELL + LANES), sin, oddIm);
+      evenRe =
+          FUSED
+              ? fromArray(SPECIES, m, at).fma(cos, evenRe)
+              : fromArray(SPECIES, m, at).mul(cos).add(evenRe);
+      evenIm =
+          FUSED
+              ? fromArray(SPECIES, m, at + LANES).fma(cos, evenIm)
+              : fromArray(SPECIES, m, at + LANES).mul(cos).add(evenIm);
+      oddRe =
+          FUSED
+              ? fromArray(SPECIES, m, at + CELL).fma(sin, oddRe)
+              : fromArray(SPECIES, m, at + CELL).mul(sin).add(oddRe);
+      oddIm =
+          FUSED
+              ? fromArray(SPECIES, m, at + CELL + LANES).fma(sin, oddIm)
+              : fromArray(SPECIES, m, at + CELL + LANES).mul(sin).add(oddIm);
       power += power + k < radix ? k : k - radix;
     }
     evenRe.sub(oddIm).intoArray(m, target);
@@ -128,11 +140,13 @@ final class VectorButterflies implements Butterflies {
       DoubleVector otherRe = fromArray(SPECIES, table, third + i);
       DoubleVector otherIm = fromArray(SPECIES, table, third + i + LANES);
       DoubleVector wr = re.mul(otherRe).sub(im.mul(otherIm));
-      DoubleVector wi = multiplyAdd(re, otherIm, im.mul(otherRe));
+      DoubleVector wi =
+          FUSED ? re.fma(otherIm, im.mul(otherRe)) : re.mul(otherIm).add(im.mul(otherRe));
       re = fromArray(SPECIES, m, first + i);
       im = fromArray(SPECIES, m, first + i + LANES);
       re.mul(wr).sub(im.mul(wi)).intoArray(m, target + i);
-      multiplyAdd(re, wi, im.mul(wr)).intoArray(m, target + i + LANES);
+      (FUSED ? re.fma(wi, im.mul(wr)) : re.mul(wi).add(im.mul(wr)))
+          .intoArray(m, target + i + LANES);
     }
   }
 
@@ -144,7 +158,8 @@ final class VectorButterflies implements Butterflies {
       DoubleVector re = fromArray(SPECIES, m, source + i);
       DoubleVector im = fromArray(SPECIES, m, source + i + LANES);
       re.mul(wr).sub(im.mul(wi)).intoArray(m, target + i);
-      multiplyAdd(re, wi, im.mul(wr)).intoArray(m, target + i + LANES);
+      (FUSED ? re.fma(wi, im.mul(wr)) : re.mul(wi).add(im.mul(wr)))
+          .intoArray(m, target + i + LANES);
     }
   }
 
@@ -208,7 +223,7 @@ final class VectorButterflies implements Butterflies {
       DoubleVector re = ar.sub(br);
       DoubleVector im = ai.add(bi);
       DoubleVector turnedRe = re.mul(wr).sub(im.mul(wi));
-      DoubleVector turnedIm = multiplyAdd(re, wi, im.mul(wr));
+      DoubleVector turnedIm = FUSED ? re.fma(wi, im.mul(wr)) : re.mul(wi).add(im.mul(wr));
       sumRe.add(turnedRe).intoArray(m, toA + i);
       sumIm.add(turnedIm).intoArray(m, toA + i + LANES);
       sumRe.sub(turnedRe).intoArray(m, toB + i);
