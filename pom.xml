@@ -124,6 +124,8 @@
             <!-- Selects the serial collector. Naming it would clash with one in JAVA_TOOL_OPTIONS. -->
             <arg>-J-XX:ActiveProcessorCount=1</arg>
             <arg>--add-modules=jdk.incubator.vector</arg>
+            <!-- Linking each concatenation at its first use would slow a process's start. -->
+            <arg>-XDstringConcat=inline</arg>
             <arg>-Xlint:all,-incubating,-processing,-classfile,-path</arg>
           </compilerArgs>
         </configuration>

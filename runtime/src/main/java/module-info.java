@@ -16,6 +16,7 @@ module dev.redblue.runtime {
 
   exports dev.redblue.runtime;
   exports dev.redblue.runtime.support to
+      dev.redblue.kernels,
       dev.redblue.cli,
       dev.redblue.bench;
 }

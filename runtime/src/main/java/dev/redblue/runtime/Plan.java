@@ -9,6 +9,7 @@ import dev.redblue.runtime.internal.plan.NodeArrays;
 import dev.redblue.runtime.internal.plan.PlanExecutor;
 import dev.redblue.runtime.internal.plan.Planner;
 import dev.redblue.runtime.internal.plan.WatchedFeed;
+import dev.redblue.runtime.support.Loan;
 import dev.redblue.runtime.support.Quantities;
 import dev.redblue.scheduler.Cost;
 import dev.redblue.scheduler.Graph;
@@ -256,6 +257,9 @@ public final class Plan implements AutoCloseable {
 
   /** Only for use in the engine's turn. */
   private <T> T watching(Transfer feed, Function<Transfer, T> work) {
+    if (feed instanceof Loan.Lender) {
+      return work.apply(feed);
+    }
     WatchedFeed watched = new WatchedFeed(feed, tasks);
     try {
       return work.apply(watched);

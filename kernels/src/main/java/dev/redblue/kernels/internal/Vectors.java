@@ -14,6 +14,9 @@ public final class Vectors {
   public static final VectorSpecies<Double> SPECIES =
       VectorSpecies.of(double.class, VectorShape.forBitSize(VectorPath.CHOSEN.bits()));
 
+  /** The floats of the same width. */
+  public static final VectorSpecies<Float> FLOATS = SPECIES.withLanes(float.class);
+
   /** The doubles in a vector. */
   public static final int LANES = SPECIES.length();
 
@@ -54,6 +57,20 @@ public final class Vectors {
       sum += memory[at] * 0.0;
     }
     return sum == 0;
+  }
+
+  /** Whether two runs of at least a vector are finite and equal. */
+  public static boolean agree(double[] one, int at, double[] other, int otherAt, int count) {
+    boolean agree = count >= LANES;
+    for (int done = 0; agree && done < count; done += LANES) {
+      int i = Math.min(done, count - LANES);
+      agree =
+          DoubleVector.fromArray(SPECIES, one, at + i)
+              .sub(DoubleVector.fromArray(SPECIES, other, otherAt + i))
+              .eq(DoubleVector.zero(SPECIES))
+              .allTrue();
+    }
+    return agree;
   }
 
   /** The vector whose every double has these bits, for generated code. */

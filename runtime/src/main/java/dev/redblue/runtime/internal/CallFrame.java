@@ -2,22 +2,26 @@ package dev.redblue.runtime.internal;
 
 import dev.redblue.runtime.Frame;
 import dev.redblue.runtime.Kernel;
+import dev.redblue.runtime.support.Loan;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One worker's frame, aimed at one compute instruction after another so that no call allocates.
  * Only that worker may use it.
  */
-public final class CallFrame implements Frame {
+public final class CallFrame implements Frame, Loan.Source {
   private static final int[] NO_ARGUMENTS = {};
 
   private final double[] memory;
   private final int[] lengths;
   private final Kernel.Inputs checkedInputs = new CheckedInputs();
   private final Kernel.Output checkedOutput = new CheckedOutput();
+  private @Nullable Lending lending;
   private int base;
+  private int node;
   private int[] offsets = NO_ARGUMENTS;
   private int first;
   private int[] arguments = NO_ARGUMENTS;
@@ -46,8 +50,21 @@ public final class CallFrame implements Frame {
     base = newBase;
   }
 
+  /** Lets kernels borrow from now on. */
+  public void lendFrom(Lending source) {
+    lending = source;
+  }
+
+  @Override
+  public @Nullable Loan loan(int input) {
+    return lending == null
+        ? null
+        : lending.of(input == Loan.OUTPUT ? node : arguments[input], input);
+  }
+
   /** Aims at a node whose output's offset stands at {@code code[at]}, and its inputs' after it. */
-  public void aim(int node, int[] nodeArguments, int[] code, int at) {
+  public void aim(int target, int[] nodeArguments, int[] code, int at) {
+    node = target;
     arguments = nodeArguments;
     offsets = code;
     first = at + 1;

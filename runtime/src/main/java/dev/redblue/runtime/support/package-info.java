@@ -1,6 +1,6 @@
 /**
- * What the command and the benchmarks share with the runtime. Not part of the API: anything here
- * may change in any release.
+ * What the kernels, the command and the benchmarks share with the runtime. Not part of the API:
+ * anything here may change in any release.
  */
 @NullMarked
 package dev.redblue.runtime.support;

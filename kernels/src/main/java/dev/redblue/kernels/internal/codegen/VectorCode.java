@@ -1,12 +1,12 @@
 package dev.redblue.kernels.internal.codegen;
 
 import static java.lang.constant.ConstantDescs.CD_double;
+import static java.lang.constant.ConstantDescs.CD_float;
 import static java.lang.constant.ConstantDescs.CD_int;
 import static java.lang.constant.ConstantDescs.CD_long;
 import static java.lang.constant.ConstantDescs.CD_void;
 
 import dev.redblue.kernels.support.VectorPath;
-import java.lang.classfile.ClassFile;
 import java.lang.classfile.CodeBuilder;
 import java.lang.classfile.Label;
 import java.lang.classfile.TypeKind;
@@ -16,10 +16,13 @@ import java.lang.constant.DirectMethodHandleDesc;
 import java.lang.constant.DynamicConstantDesc;
 import java.lang.constant.MethodHandleDesc;
 import java.lang.constant.MethodTypeDesc;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
-import java.lang.reflect.Method;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /**
@@ -41,11 +44,19 @@ public final class VectorCode {
   private static final ClassDesc SPECIES = ClassDesc.of(API + "VectorSpecies");
   private static final ClassDesc OPERATORS = ClassDesc.of(API + "VectorOperators");
   private static final ClassDesc VECTORS = ClassDesc.of("dev.redblue.kernels.internal.Vectors");
+  private static final ClassDesc SHUFFLES = ClassDesc.of("dev.redblue.kernels.internal.Shuffles");
   private static final ClassDesc MEMORY = CD_double.arrayType();
+  private static final ClassDesc FLOAT_ARRAY = CD_float.arrayType();
 
   private final CodeBuilder code;
   private final boolean single;
   private final ClassDesc type;
+
+  /** The locals of the prepared shuffles. */
+  private final Map<String, Integer> indices = new HashMap<>();
+
+  /** The locals that hold a {@code float[]}. */
+  private final Set<Integer> floatArrays = new HashSet<>();
 
   private VectorCode(CodeBuilder code, boolean single) {
     this.code = code;
@@ -56,38 +67,7 @@ public final class VectorCode {
   /** Defines a class that implements a public interface of one method, and returns an instance. */
   public static <T> T implement(
       Class<T> contract, String name, boolean single, Consumer<VectorCode> body) {
-    Method method = contract.getMethods()[0];
-    MethodType signature =
-        MethodType.methodType(method.getReturnType(), method.getParameterTypes());
-    byte[] bytes =
-        ClassFile.of()
-            .build(
-                ClassDesc.of(VectorCode.class.getPackageName(), name),
-                type ->
-                    type.withFlags(ClassFile.ACC_FINAL)
-                        .withInterfaceSymbols(ClassDesc.of(contract.getName()))
-                        .withMethodBody(
-                            ConstantDescs.INIT_NAME,
-                            ConstantDescs.MTD_void,
-                            ClassFile.ACC_PUBLIC,
-                            code ->
-                                code.aload(0)
-                                    .invokespecial(
-                                        ConstantDescs.CD_Object,
-                                        ConstantDescs.INIT_NAME,
-                                        ConstantDescs.MTD_void)
-                                    .return_())
-                        .withMethodBody(
-                            method.getName(),
-                            signature.describeConstable().orElseThrow(),
-                            ClassFile.ACC_PUBLIC,
-                            code -> body.accept(new VectorCode(code, single))));
-    try {
-      Class<?> defined = MethodHandles.lookup().defineHiddenClass(bytes, true).lookupClass();
-      return contract.cast(defined.getConstructor().newInstance());
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException("the generated class " + name + " cannot be made", e);
-    }
+    return HiddenClass.implement(contract, name, code -> body.accept(new VectorCode(code, single)));
   }
 
   /** For instructions on anything but vectors. */
@@ -160,12 +140,43 @@ public final class VectorCode {
     }
   }
 
+  /** A new local for a {@code double[]} or a {@code float[]}, from a pushed object. */
+  public int array(Runnable value, boolean floats) {
+    value.run();
+    code.checkcast(floats ? FLOAT_ARRAY : MEMORY);
+    int local = keep();
+    if (floats) {
+      floatArrays.add(local);
+    }
+    return local;
+  }
+
+  /** How many of an array's elements a double's worth is. */
+  public int unit(int array) {
+    return floatArrays.contains(array) ? 2 : 1;
+  }
+
+  /** Pushes a public field of the object in a local. */
+  public Runnable field(int object, Class<?> owner, String name, Class<?> kind) {
+    return () ->
+        code.aload(object)
+            .getfield(ClassDesc.of(owner.getName()), name, kind.describeConstable().orElseThrow());
+  }
+
   /** The vector at an index. */
   public int load(Runnable index) {
-    code.getstatic(VECTORS, "SPECIES", SPECIES).aload(argument(0));
+    return load(argument(0), index);
+  }
+
+  /** The same from another array than fast memory. */
+  public int load(int array, Runnable index) {
+    boolean floats = floatArrays.contains(array);
+    ClassDesc read = floats ? FLOATS : DOUBLES;
+    code.getstatic(VECTORS, floats ? "FLOATS" : "SPECIES", SPECIES).aload(array);
     index.run();
-    code.invokestatic(DOUBLES, "fromArray", MethodTypeDesc.of(DOUBLES, SPECIES, MEMORY, CD_int));
-    reinterpret(DOUBLES, type);
+    code.invokestatic(
+        read, "fromArray", MethodTypeDesc.of(read, SPECIES, floats ? FLOAT_ARRAY : MEMORY, CD_int));
+    reinterpret(read, type);
     return keep();
   }
 
@@ -176,21 +187,39 @@ public final class VectorCode {
 
   /** The same from another array than fast memory. */
   public int broadcast(int array, Runnable index) {
-    code.getstatic(VECTORS, "SPECIES", SPECIES).aload(array);
-    index.run();
-    code.daload()
-        .invokestatic(DOUBLES, "broadcast", MethodTypeDesc.of(DOUBLES, SPECIES, CD_double));
+    return spread(
+        () -> {
+          code.aload(array);
+          index.run();
+          code.daload();
+        });
+  }
+
+  /** The same for a pushed double. */
+  public int spread(Runnable value) {
+    code.getstatic(VECTORS, "SPECIES", SPECIES);
+    value.run();
+    code.invokestatic(DOUBLES, "broadcast", MethodTypeDesc.of(DOUBLES, SPECIES, CD_double));
     reinterpret(DOUBLES, type);
     return keep();
   }
 
   /** Writes a vector at an index. */
   public void store(int vector, Runnable index) {
+    store(vector, argument(0), index);
+  }
+
+  /** The same to another array than fast memory. */
+  public void store(int vector, int array, Runnable index) {
+    boolean floats = floatArrays.contains(array);
     code.aload(vector);
-    reinterpret(type, DOUBLES);
-    code.aload(argument(0));
+    reinterpret(type, floats ? FLOATS : DOUBLES);
+    code.aload(array);
     index.run();
-    code.invokevirtual(DOUBLES, "intoArray", MethodTypeDesc.of(CD_void, MEMORY, CD_int));
+    code.invokevirtual(
+        floats ? FLOATS : DOUBLES,
+        "intoArray",
+        MethodTypeDesc.of(CD_void, floats ? FLOAT_ARRAY : MEMORY, CD_int));
   }
 
   /** Whether the lanes are floats. */
@@ -280,6 +309,39 @@ public final class VectorCode {
     code.getstatic(VECTORS, "EXCHANGE_" + doubles, SHUFFLE);
     code.invokevirtual(DOUBLES, "rearrange", MethodTypeDesc.of(DOUBLES, SHUFFLE));
     reinterpret(DOUBLES, type);
+    return keep();
+  }
+
+  /** Gets ready to {@link #zip} or to {@link #unzip}, which must be done before any loop. */
+  public void prepareShuffles(boolean zips) {
+    for (String shuffle : zips ? List.of("LOW", "HIGH") : List.of("EVEN", "ODD")) {
+      if (VectorPath.CHOSEN.bits() == 512) {
+        code.getstatic(SHUFFLES, shuffle + "S", DOUBLES);
+        indices.put(shuffle, call("abs", keep()));
+      }
+    }
+  }
+
+  /** The even lanes of two vectors of doubles, or for 1 the odd ones. */
+  public int unzip(int first, int second, int parity) {
+    return select(first, second, parity == 0 ? "EVEN" : "ODD", "UPPER_HALF");
+  }
+
+  /** The lower halves of two vectors of doubles in turn, or for 1 the upper ones. */
+  public int zip(int first, int second, int half) {
+    return select(first, second, half == 0 ? "LOW" : "HIGH", "ODD_LANES");
+  }
+
+  private int select(int first, int second, String shuffle, String mask) {
+    if (VectorPath.CHOSEN.bits() == 512) {
+      return call("selectFrom", Objects.requireNonNull(indices.get(shuffle)), first, second);
+    }
+    for (int vector : new int[] {first, second}) {
+      code.aload(vector).getstatic(SHUFFLES, shuffle, SHUFFLE);
+      code.invokevirtual(DOUBLES, "rearrange", MethodTypeDesc.of(DOUBLES, SHUFFLE));
+    }
+    code.getstatic(SHUFFLES, mask, MASK);
+    code.invokevirtual(DOUBLES, "blend", MethodTypeDesc.of(DOUBLES, VECTOR, MASK));
     return keep();
   }
 

@@ -23,27 +23,19 @@ record FactorKernel(Panels sum, int firstColumn, boolean negates) implements Raw
     if (negates) {
       UpdateKernel.negate(memory, tile, sum.length());
     }
-    Stripe stripe = SolveKernel.UPDATE;
+    Operands arrays = Operands.within(memory, 0, WIDTH);
     for (int column = 0; column < sum.columns(); column += WIDTH) {
       int panel = tile + column * sum.height();
-      SolveKernel.forwards(stripe, memory, tile, sum, panel, column);
+      SolveKernel.forwards(arrays, memory, tile, sum, panel, column);
       int bottom = Math.min(sum.height(), column + WIDTH);
       for (int row = column; row < bottom; row += Panels.STRIPE) {
-        stripe.multiply(
-            memory,
-            panel + row - column,
-            0,
-            panel,
-            panel + row * WIDTH,
-            WIDTH,
-            Panels.STRIPE,
-            row,
-            panel);
+        SolveKernel.update(arrays, panel + row - column, panel, panel + row * WIDTH, row);
         factorStripe(memory, panel, column, row);
       }
       Arrays.fill(
           memory, panel + Math.min(bottom, sum.rows()) * WIDTH, panel + sum.height() * WIDTH, 0);
     }
+    arrays.release();
   }
 
   /** Finishes the six rows that cross the diagonal in the panel that starts at a column. */
@@ -58,17 +50,9 @@ record FactorKernel(Panels sum, int firstColumn, boolean negates) implements Raw
         throw notPositiveDefinite(row, pivot);
       }
       double root = Math.sqrt(pivot);
-      double scale = -1 / root;
-      for (int j = 0; j < WIDTH; j++) {
-        memory[start + j] = j < diagonal ? 0 : memory[start + j] * scale;
-      }
+      StripeSolver.CHOSEN.eliminate(
+          memory, start, diagonal, -1 / root, top + Panels.STRIPE - row - 1);
       memory[start + diagonal] = root;
-      for (int below = 1; row + below < top + Panels.STRIPE; below++) {
-        double factor = memory[start + diagonal + below];
-        for (int j = diagonal + below; j < WIDTH; j++) {
-          memory[start + below * WIDTH + j] += factor * memory[start + j];
-        }
-      }
     }
   }
 

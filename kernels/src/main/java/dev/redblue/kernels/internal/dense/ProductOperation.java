@@ -59,7 +59,7 @@ public record ProductOperation(
     return Cuts.even(tiles.count(), tiles.count(), 1);
   }
 
-  /** Row by row within a step, because the kernel wants its tile of A in the cache. */
+  /** Column by column within a step, because the kernel wants its tile of B in the cache. */
   private void layBlock(
       Tiler tiler,
       ProductGrid grid,
@@ -70,9 +70,11 @@ public record ProductOperation(
       int[][] sums) {
     int first = blocking.depth().start(run);
     for (int step = first; step < blocking.depth().start(run + 1); step++) {
-      for (int row = blocking.rows().start(down); row < blocking.rows().start(down + 1); row++) {
-        int left = Math.max(blocking.columns().start(across), symmetric ? row : 0);
-        for (int column = left; column < blocking.columns().start(across + 1); column++) {
+      int right = blocking.columns().start(across + 1);
+      for (int column = blocking.columns().start(across); column < right; column++) {
+        int bottom = blocking.rows().start(down + 1);
+        bottom = symmetric ? Math.min(bottom, column + 1) : bottom;
+        for (int row = blocking.rows().start(down); row < bottom; row++) {
           sums[row][column] =
               update(tiler, grid, row, step, column, step == first ? -1 : sums[row][column]);
         }

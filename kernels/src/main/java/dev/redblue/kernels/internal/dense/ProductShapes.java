@@ -11,8 +11,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Chooses the tiles of a product. A tile of A takes about half of the private cache, and stays
- * there while tiles of B and of the result pass. Tiles nest with those in which the operands are
+ * Chooses the tiles of a product. A tile of B takes about half of the private cache, and stays
+ * there while tiles of A and of the result pass. Tiles nest with those in which the operands are
  * computed.
  */
 final class ProductShapes {
@@ -27,6 +27,9 @@ final class ProductShapes {
 
   /** A tile of the result takes at most this share of the private cache. */
   private static final int SUMS_IN_CACHE = 8;
+
+  /** A deeper stripe of A would crowd the first-level cache. */
+  private static final int DEEPEST = 400;
 
   private final ProductOperation product;
   private final Tiler tiler;
@@ -135,7 +138,7 @@ final class ProductShapes {
     int perDouble = product.single() ? 2 : 1;
     boolean roomy =
         tile >= LOWEST_BAND && 64L * side * side * Double.BYTES <= 4 * TileSizes.budget(tiler);
-    int deep = perDouble * (roomy ? 2 * side : 2 * side / 3);
+    int deep = perDouble * (roomy ? Math.min(DEEPEST, 9 * side / 4) : 2 * side / 3);
     if (product.symmetric()) {
       Cuts sides =
           cuts(product.rows(), new int[0], roomy ? 3 * side / 4 : side, panel, moreRows, 1);
@@ -164,7 +167,10 @@ final class ProductShapes {
             8 * perDouble,
             0,
             1);
-    int wide = (int) Math.min(area / rows.largest(), (roomy ? 2 : 1) * area / depth.largest());
+    int wide =
+        (int)
+            Math.min(
+                (roomy ? 2 : 1) * area / rows.largest(), (roomy ? 4 : 1) * area / depth.largest());
     wide = roomy && Copier.LANES == 1 ? Math.max(wide, RowUpdate.WIDTH) : wide;
     Cuts columns = cuts(product.columns(), columnBorders, Math.max(panel, wide), panel, 0, 1);
     if (!banded && rows.count() < tiler.shades() && columnBorders.length == 0) {

@@ -8,24 +8,24 @@ import dev.redblue.kernels.internal.layout.Panels;
 record ScalarMicroKernel(Stripe.Form form) implements MicroKernel {
   @Override
   public long multiply(
-      double[] memory,
-      int a,
-      int aStride,
-      int b,
-      int c,
-      int cStride,
-      int height,
-      int depth,
-      int ahead) {
+      double[] memory, Operands arrays, int a, int b, int sum, int out, int height, int ahead) {
+    // Nothing is lent to scalar code, so it can add to the output where that is.
+    int stride = arrays.outStride;
+    for (int row = 0; row < height; row++) {
+      for (int i = 0; i < (form.single() ? 1 : 2); i++) {
+        memory[out + row * stride + i] = arrays.sums[sum + row * arrays.sumStride + i];
+      }
+    }
+    int aStride = arrays.aStride;
     if (form.single()) {
       for (int row = 0; row < height; row += 2) {
         // A last single row is taken twice, and stored once.
         int down = row + 1 < height ? 1 : 0;
-        floats(
-            memory, a + row * aStride, down * aStride, b, c + row * cStride, down * cStride, depth);
+        int c = out + row * stride;
+        floats(memory, a + row * aStride, down * aStride, b, c, down * stride, arrays.depth);
       }
     } else {
-      doubles(memory, a, form.aByDepth() ? 1 : aStride, b, c, cStride, height, depth);
+      doubles(memory, a, form.aByDepth() ? 1 : aStride, b, out, stride, height, arrays.depth);
     }
     return 0;
   }
@@ -75,17 +75,17 @@ record ScalarMicroKernel(Stripe.Form form) implements MicroKernel {
     store(m, c + 5 * cStride, height > 5, c50, c51);
   }
 
-  private void store(double[] m, int c, boolean exists, double first, double second) {
+  private static void store(double[] m, int c, boolean exists, double first, double second) {
     if (exists) {
-      m[c] = form.adds() ? m[c] + first : first;
-      m[c + 1] = form.adds() ? m[c + 1] + second : second;
+      m[c] += first;
+      m[c + 1] += second;
     }
   }
 
   /**
    * Two rows. In scalar code a vector is one double, so B has a straight pair and a crossed one.
    */
-  private void floats(double[] m, int a, int aStride, int b, int c, int cStride, int depth) {
+  private static void floats(double[] m, int a, int aStride, int b, int c, int cStride, int depth) {
     float c00 = 0;
     float c01 = 0;
     float c10 = 0;
@@ -108,10 +108,7 @@ record ScalarMicroKernel(Stripe.Form form) implements MicroKernel {
     }
   }
 
-  private void storePair(double[] m, int c, float first, float second) {
-    m[c] =
-        form.adds()
-            ? Floats.pair(Floats.low(m[c]) + first, Floats.high(m[c]) + second)
-            : Floats.pair(first, second);
+  private static void storePair(double[] m, int c, float first, float second) {
+    m[c] = Floats.pair(Floats.low(m[c]) + first, Floats.high(m[c]) + second);
   }
 }

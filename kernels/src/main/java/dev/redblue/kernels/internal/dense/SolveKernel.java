@@ -19,7 +19,11 @@ import java.util.Arrays;
  * @param firstRow where the tile starts in the matrix
  */
 record SolveKernel(Panels sum, boolean lower, boolean negates, int firstRow) implements RawKernel {
-  static final Stripe UPDATE = Stripe.of(new Stripe.Form(false, true, true, WIDTH, WIDTH, false));
+  private static final Stripe UPDATE =
+      Stripe.of(new Stripe.Form(false, true, false, STRIPE, WIDTH, WIDTH, true));
+
+  private static final Stripe ODD_UPDATE =
+      Stripe.of(new Stripe.Form(false, true, false, STRIPE, WIDTH, WIDTH, false));
 
   @Override
   public void compute(Frame frame) {
@@ -34,39 +38,46 @@ record SolveKernel(Panels sum, boolean lower, boolean negates, int firstRow) imp
     if (negates) {
       UpdateKernel.negate(memory, frame.output(), sum.length());
     }
-    Stripe stripe = UPDATE;
+    Operands arrays = Operands.within(memory, 0, WIDTH);
     for (int column = 0; column < sum.columns(); column += WIDTH) {
       int panel = frame.output() + column * sum.height();
       if (lower) {
-        forwards(stripe, memory, frame.input(0), sum, panel, sum.rows());
+        forwards(arrays, memory, frame.input(0), sum, panel, sum.rows());
       } else {
-        backwards(stripe, memory, frame.input(0), panel);
+        backwards(arrays, memory, frame.input(0), panel);
       }
       Arrays.fill(memory, panel + sum.rows() * WIDTH, panel + sum.height() * WIDTH, 0);
     }
+    arrays.release();
+  }
+
+  /** Adds to a stripe of a panel, all in fast memory. */
+  static void update(Operands arrays, int a, int b, int stripe, int depth) {
+    arrays.depth = depth;
+    (depth % 2 == 0 ? UPDATE : ODD_UPDATE)
+        .multiply(arrays.a, arrays, a, b, stripe, stripe, STRIPE, b);
   }
 
   /** Solves the first rows of one panel. */
   static void forwards(
-      Stripe stripe, double[] memory, int triangle, Panels layout, int panel, int rows) {
+      Operands arrays, double[] memory, int triangle, Panels layout, int panel, int rows) {
     for (int row = 0; row < rows; row += STRIPE) {
       int above = triangle + layout.index(0, row);
       int x = panel + row * WIDTH;
       if (row > 0) {
-        stripe.multiply(memory, above, 0, panel, x, WIDTH, STRIPE, row, panel);
+        update(arrays, above, panel, x, row);
       }
       StripeSolver.CHOSEN.solve(memory, above + row * WIDTH, x, 0, Math.min(STRIPE, rows - row), 1);
     }
   }
 
-  private void backwards(Stripe stripe, double[] memory, int triangle, int panel) {
+  private void backwards(Operands arrays, double[] memory, int triangle, int panel) {
     for (int row = sum.height() - STRIPE; row >= 0; row -= STRIPE) {
       int corner = triangle + sum.index(row, row);
       int x = panel + row * WIDTH;
       int below = sum.rows() - row - STRIPE;
       if (below > 0) {
-        stripe.multiply(
-            memory, corner + STRIPE * WIDTH, 0, x + STRIPE * WIDTH, x, WIDTH, STRIPE, below, panel);
+        update(arrays, corner + STRIPE * WIDTH, x + STRIPE * WIDTH, x, below);
       }
       StripeSolver.CHOSEN.solve(memory, corner, x, Math.min(STRIPE, sum.rows() - row) - 1, -1, -1);
     }

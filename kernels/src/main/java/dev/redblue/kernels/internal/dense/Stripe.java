@@ -20,15 +20,12 @@ final class Stripe {
 
   private final MicroKernel kernel;
   private final int width;
-  private final boolean aByDepth;
-
-  /** The rows that the kernel takes at once. */
-  private final int rowStep;
 
   /** The doubles of a row of B, and of C, that the kernel takes at once. */
   private final int bStep;
 
   private final int cStep;
+  private final int outStep;
 
   /**
    * What a kernel is made for.
@@ -36,14 +33,22 @@ final class Stripe {
    * @param single whether it is on floats, with B in {@link PairedPanels} and else in {@link
    *     Panels}
    * @param aByDepth whether A is transposed in {@link Panels}, and else row-major
-   * @param adds whether it adds to C, and else overwrites it
+   * @param toFloats whether it writes to a {@code float[]}
+   * @param height the most rows that it is called for
    * @param panel the doubles in a step of a panel of B
    * @param width how many of them count
    * @param even whether every depth is even, so that its loop can take two steps at a time
    */
-  record Form(boolean single, boolean aByDepth, boolean adds, int panel, int width, boolean even) {
+  record Form(
+      boolean single,
+      boolean aByDepth,
+      boolean toFloats,
+      int height,
+      int panel,
+      int width,
+      boolean even) {
     Form withWidth(int other) {
-      return new Form(single, aByDepth, adds, panel, other, even);
+      return new Form(single, aByDepth, toFloats, height, panel, other, even);
     }
   }
 
@@ -51,9 +56,8 @@ final class Stripe {
   Stripe(Form form, boolean vector) {
     width = form.width;
     bStep = vector ? VectorMicroKernel.vectors(form) * LANES : 2;
-    rowStep = vector ? VectorMicroKernel.rows(bStep / LANES) : Panels.STRIPE;
-    aByDepth = form.aByDepth;
     cStep = form.single ? bStep / 2 : bStep;
+    outStep = form.toFloats ? 2 * cStep : cStep;
     kernel =
         vector
             ? GENERATED.computeIfAbsent(form.withWidth(bStep), VectorMicroKernel::generate)
@@ -76,9 +80,13 @@ final class Stripe {
   private Runnable sample() {
     int size = SAMPLE_DEPTH * Panels.WIDE;
     double[] zeros = new double[3 * size];
-    return () ->
-        kernel.multiply(
-            zeros, 0, SAMPLE_DEPTH, size, 2 * size, Panels.WIDE, rowStep, SAMPLE_DEPTH, 0);
+    float[] floats = new float[zeros.length];
+    return () -> {
+      Operands arrays = Operands.within(zeros, SAMPLE_DEPTH, Panels.WIDE);
+      arrays.out = outStep > cStep ? floats : zeros;
+      arrays.depth = SAMPLE_DEPTH;
+      kernel.multiply(zeros, arrays, 0, size, 2 * size, 2 * size, Panels.STRIPE, 0);
+    };
   }
 
   /** A kernel's name in the machine profile. */
@@ -86,22 +94,13 @@ final class Stripe {
     return kernel + "/" + VectorPath.CHOSEN.bits();
   }
 
+  /** As {@link MicroKernel#multiply}. */
   void multiply(
-      double[] memory,
-      int a,
-      int aStride,
-      int b,
-      int c,
-      int cStride,
-      int height,
-      int depth,
-      int ahead) {
-    for (int row = 0; row < height; row += rowStep) {
-      int left = a + row * (aByDepth ? 1 : aStride);
-      int rows = Math.min(rowStep, height - row);
-      for (int inB = 0, sum = c + row * cStride; inB < width; inB += bStep, sum += cStep) {
-        kernel.multiply(memory, left, aStride, b + inB, sum, cStride, rows, depth, ahead);
-      }
+      double[] memory, Operands arrays, int a, int b, int sum, int out, int height, int ahead) {
+    for (int inB = 0, from = sum, to = out; inB < width; inB += bStep) {
+      kernel.multiply(memory, arrays, a, b + inB, from, to, height, ahead);
+      from += cStep;
+      to += outStep;
     }
   }
 }

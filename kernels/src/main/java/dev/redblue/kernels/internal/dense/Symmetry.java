@@ -5,8 +5,10 @@ import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
 import dev.redblue.array.Layout;
 import dev.redblue.array.Window;
+import dev.redblue.kernels.internal.Vectors;
 import dev.redblue.kernels.internal.layout.Panels;
 import dev.redblue.kernels.internal.lowering.ProgramPlan;
+import dev.redblue.kernels.support.VectorPath;
 import dev.redblue.scheduler.InputException;
 import java.lang.foreign.MemorySegment;
 
@@ -28,11 +30,18 @@ record Symmetry(MemorySegment matrix, int size, double epsilon) implements Progr
     Panels layout = (Panels) panels;
     int top = window.start(1);
     int left = window.start(0);
+    double[] array =
+        matrix.heapBase().orElse(matrix) instanceof double[] own && matrix.address() == 0
+            ? own
+            : null;
     for (int row = 0; row < layout.rows(); row++) {
       long upper = (long) (top + row) * size + left;
       for (int column = 0; column < layout.columns(); column += WIDTH) {
         int lower = tile + column * layout.height() + row * WIDTH;
         int count = Math.min(WIDTH, layout.columns() - column);
+        if (array != null && agree(memory, lower, array, (int) upper + column, count)) {
+          continue;
+        }
         for (int i = 0; i < count; i++) {
           // The difference is also not zero where both are infinite.
           if (memory[lower + i] - matrix.getAtIndex(JAVA_DOUBLE_UNALIGNED, upper + column + i)
@@ -42,6 +51,11 @@ record Symmetry(MemorySegment matrix, int size, double epsilon) implements Progr
         }
       }
     }
+  }
+
+  /** A quick look at whether two runs are finite and equal. */
+  private static boolean agree(double[] one, int at, double[] other, int otherAt, int count) {
+    return VectorPath.CHOSEN.isVector() && Vectors.agree(one, at, other, otherAt, count);
   }
 
   private void examine(int row, int column) {

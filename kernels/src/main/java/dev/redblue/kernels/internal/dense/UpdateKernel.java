@@ -3,27 +3,34 @@ package dev.redblue.kernels.internal.dense;
 import static dev.redblue.kernels.internal.layout.Panels.STRIPE;
 
 import dev.redblue.array.Layout;
+import dev.redblue.array.RowMajor;
 import dev.redblue.kernels.internal.layout.Copier;
 import dev.redblue.kernels.internal.layout.Floats;
 import dev.redblue.kernels.internal.layout.PairedPanels;
 import dev.redblue.kernels.internal.layout.Panels;
 import dev.redblue.kernels.support.VectorPath;
 import dev.redblue.runtime.Frame;
-import dev.redblue.runtime.RawKernel;
+import dev.redblue.runtime.support.Loan;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Adds the product of two tiles to a third. Its inputs are A, B and, unless the sum starts here,
- * the sum. A panel of B stays in the first-level cache while the rows of A stream past from the
- * second.
+ * the sum.
+ *
+ * <p>It walks the sum in the order in which that lies, so that the processor reads it ahead. Along
+ * rows, a stripe of A stays in the first-level cache, and B comes from the second. Down panels, a
+ * panel of B stays, and A comes from the second.
  */
-final class UpdateKernel implements RawKernel {
+final class UpdateKernel implements Loan.Borrower {
   /** The doubles of a panel of B that go through the first-level cache together. */
   private static final int SLICE_DOUBLES = 4224;
 
   /** A problem with updates of so many operations takes longer uncompiled than compiling does. */
   private static final long PRECOMPILED_WORK = 8_000_000;
+
+  /** With more rows, a short last stripe saves too little for a micro-kernel of its own. */
+  private static final int FEW_ROWS = 64;
 
   private final Layout a;
   private final Layout c;
@@ -37,11 +44,8 @@ final class UpdateKernel implements RawKernel {
   private final int steps;
   private final int slice;
 
-  private final Stripe whole;
-  private final Stripe last;
-
-  /** Whether it starts a sum by clearing it, which spares the JIT a second micro-kernel. */
-  private final boolean clears;
+  /** By whether it writes to a {@code float[]}, is in the last rows, and in the last panel. */
+  private final @Nullable Stripe[] stripes = new Stripe[8];
 
   private final Runnable compiled;
   private final @Nullable RowUpdate byRows;
@@ -73,20 +77,42 @@ final class UpdateKernel implements RawKernel {
     single = c.type().isSingle();
     this.panel = panel;
     steps = single ? Math.ceilDiv(depth, 2) : depth;
-    slice = Panels.roundUp(Math.ceilDiv(steps, Math.ceilDiv(steps, SLICE_DOUBLES / panel)), 2);
+    slice =
+        c instanceof Panels
+            ? Panels.roundUp(Math.ceilDiv(steps, Math.ceilDiv(steps, SLICE_DOUBLES / panel)), 2)
+            : steps;
     Layout b = single ? new PairedPanels(depth, columns) : new Panels(depth, columns, depth, panel);
     RowUpdate loops = new RowUpdate(a, b, c, rows, depth, columns, upper);
     byRows = !VectorPath.CHOSEN.isVector() && loops.pays() ? loops : null;
-    clears = start == Start.ZERO && (slice < steps || byRows != null);
-    whole = stripe(0);
-    last = stripe((columns - 1) / panel * panel);
-    compiled = work() >= PRECOMPILED_WORK ? whole.precompile() : () -> {};
+    compiled = work() >= PRECOMPILED_WORK ? stripe(false, 0, 0).precompile() : () -> {};
   }
 
-  private Stripe stripe(int column) {
-    boolean adds = start != Start.ZERO || clears;
-    return Stripe.of(
-        new Stripe.Form(single, a instanceof Panels, adds, panel, widthAt(column), steps % 2 == 0));
+  /** A stripe has no state, so a race to fill a place does no harm. */
+  private Stripe stripe(boolean toFloats, int row, int column) {
+    boolean low = heightAt(row) < STRIPE;
+    int index = (toFloats ? 4 : 0) + (low ? 2 : 0) + (column + panel < columns ? 0 : 1);
+    Stripe stripe = stripes[index];
+    if (stripe == null) {
+      boolean byDepth = a instanceof Panels;
+      stripe =
+          Stripe.of(
+              new Stripe.Form(
+                  single,
+                  byDepth,
+                  toFloats,
+                  heightAt(row),
+                  panel,
+                  widthAt(column),
+                  steps % 2 == 0));
+      stripes[index] = stripe;
+    }
+    return stripe;
+  }
+
+  /** The rows that are computed of the stripe that starts at a row. */
+  private int heightAt(int row) {
+    boolean few = rows <= FEW_ROWS && !(c instanceof Panels) && VectorPath.CHOSEN.isVector();
+    return few ? Math.min(STRIPE, Panels.roundUp(rows - row, 2)) : STRIPE;
   }
 
   /** The columns that the sum stores of the panel that starts at a column. */
@@ -99,22 +125,41 @@ final class UpdateKernel implements RawKernel {
   }
 
   @Override
+  public boolean borrows(int input) {
+    if (!VectorPath.CHOSEN.isVector() || c instanceof Panels) {
+      return false;
+    } else if (input == Loan.OUTPUT) {
+      return columns == c.index(1, 0) && !upper;
+    }
+    return input == 0 && !single && a instanceof RowMajor;
+  }
+
+  @Override
   public void compute(Frame frame) {
     compiled.run();
-    if (clears) {
-      Arrays.fill(frame.memory(), frame.output(), frame.output() + c.length(), 0);
-    } else if (start == Start.NEGATED) {
-      negate(frame.memory(), frame.output(), c.length());
+    double[] memory = frame.memory();
+    if (start == Start.NEGATED) {
+      negate(memory, frame.output(), c.length());
     }
     if (byRows != null) {
+      if (start == Start.ZERO) {
+        Arrays.fill(memory, frame.output(), frame.output() + c.length(), 0);
+      }
       byRows.add(frame);
       return;
     }
-    for (int column = 0; column < columns; column += panel) {
-      for (int from = 0; from < steps; from += slice) {
-        updatePanel(frame, column, from, Math.min(slice, steps - from));
+    Operands arrays = Operands.within(memory, doubles(a.index(1, 0)), doubles(c.index(1, 0)));
+    if (c instanceof Panels) {
+      for (int column = 0; column < columns; column += panel) {
+        for (int from = 0; from < steps; from += slice) {
+          arrays.depth = Math.min(slice, steps - from);
+          downPanel(frame, arrays, column, from);
+        }
       }
+    } else {
+      alongRows(frame, arrays);
     }
+    arrays.release();
   }
 
   static void negate(double[] memory, int at, int length) {
@@ -124,26 +169,71 @@ final class UpdateKernel implements RawKernel {
   }
 
   /** Adds a slice of the depth to one panel, and reads the next slice of B ahead meanwhile. */
-  private void updatePanel(Frame frame, int column, int from, int count) {
-    double[] memory = frame.memory();
-    Stripe stripe = column + panel < columns ? whole : last;
+  private void downPanel(Frame frame, Operands arrays, int column, int from) {
+    Stripe stripe = stripe(false, 0, column);
+    int count = arrays.depth;
     int b = frame.input(1) + column * steps + from * panel;
-    int bottom = rowsIn(column);
-    int reach = count * MicroKernel.AHEAD_STEP;
-    int end = Math.min(frame.input(1) + frame.inputLength(1), b + 2 * count * panel);
+    int last = Math.min(frame.input(1) + frame.inputLength(1), b + 2 * count * panel) - count;
     int ahead = b + count * panel;
-    int aStride = doubles(a.index(1, 0));
-    int cStride = doubles(c.index(1, 0));
-    int sum = frame.output() + doubles(c.index(0, column));
-    boolean ragged = single && 2 * (from + count) > depth;
-    for (int row = 0; row < bottom; row += STRIPE, sum += STRIPE * cStride, ahead += reach) {
-      int left = frame.input(0) + (a instanceof Panels ? a.index(from, row) : row * aStride + from);
-      int height = c instanceof Panels ? STRIPE : Math.min(STRIPE, rows - row);
-      int next = Math.min(ahead, end - reach);
-      if (ragged) {
-        left = padPair(frame, left, aStride, height, count);
+    int sum = frame.output() + c.index(0, column);
+    int bottom = rowsIn(column);
+    for (int row = 0; row < bottom; row += STRIPE, sum += STRIPE * panel, ahead += count) {
+      int left = frame.input(0) + a.index(from, row);
+      stripe.multiply(frame.memory(), arrays, left, b, sum, sum, STRIPE, Math.min(ahead, last));
+    }
+  }
+
+  /** Takes a stripe at a time across all panels, and reads the next stripe of A ahead meanwhile. */
+  private void alongRows(Frame frame, Operands arrays) {
+    double[] memory = frame.memory();
+    int left = frame.input(0);
+    int out = frame.output();
+    Loan loan = borrows(0) ? Loan.of(frame, 0) : null;
+    if (loan != null) {
+      arrays.a = (double[]) loan.array();
+      arrays.aStride = loan.pitch();
+      left = loan.offset();
+    }
+    loan = borrows(Loan.OUTPUT) ? Loan.of(frame, Loan.OUTPUT) : null;
+    if (loan != null) {
+      arrays.out = loan.array();
+      arrays.outStride = loan.pitch();
+      out = loan.offset();
+    }
+    if (start == Start.ZERO) {
+      arrays.startSums();
+    }
+    arrays.depth = steps;
+    boolean toFloats = arrays.out instanceof float[];
+    boolean byDepth = a instanceof Panels;
+    int aStride = arrays.aStride;
+    int b = frame.input(1);
+    int sums = frame.output();
+    for (int row = 0; row < rows; row += STRIPE) {
+      int height = Math.min(STRIPE, rows - row);
+      int stripe = left + (byDepth ? a.index(0, row) : row * aStride);
+      if (single && depth % 2 == 1) {
+        stripe = padPair(frame, stripe, aStride, height, steps);
+        arrays.aStride = steps;
       }
-      stripe.multiply(memory, left, ragged ? slice : aStride, b, sum, cStride, height, count, next);
+      int next = row + STRIPE;
+      for (int column = upper ? row / panel * panel : 0; column < columns; column += panel) {
+        int ahead =
+            byDepth
+                ? left + Math.min(next + 3 * STRIPE, rows - 1) * steps
+                : left + Math.min(next, rows - 1) * aStride;
+        next += next < row + 2 * STRIPE - 1 ? 1 : 0;
+        stripe(toFloats, row, column)
+            .multiply(
+                memory,
+                arrays,
+                stripe,
+                b + column * steps,
+                start == Start.ZERO ? 0 : sums + row * arrays.sumStride + doubles(column),
+                out + row * arrays.outStride + (toFloats ? column : doubles(column)),
+                height,
+                ahead);
+      }
     }
   }
 
@@ -166,7 +256,8 @@ final class UpdateKernel implements RawKernel {
   long work() {
     long sums = 0;
     for (int column = 0; column < columns; column += panel) {
-      sums += (long) Panels.roundUp(rowsIn(column), STRIPE) * widthAt(column);
+      int last = (rowsIn(column) - 1) / STRIPE * STRIPE;
+      sums += (long) (last + heightAt(last)) * widthAt(column);
     }
     return 2 * sums * steps;
   }

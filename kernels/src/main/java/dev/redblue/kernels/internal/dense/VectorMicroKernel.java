@@ -24,14 +24,13 @@ final class VectorMicroKernel {
   /** Without AVX-512, x86 has 16 vector registers rather than 32. */
   private static final boolean FEW_REGISTERS = Vectors.isX86Below(512);
 
-  private static final int A = 1;
-  private static final int A_STRIDE = 2;
+  private static final int ARRAYS = 1;
+  private static final int A = 2;
   private static final int B = 3;
-  private static final int C = 4;
-  private static final int C_STRIDE = 5;
+  private static final int SUM = 4;
+  private static final int OUT = 5;
   private static final int HEIGHT = 6;
-  private static final int DEPTH = 7;
-  private static final int AHEAD = 8;
+  private static final int AHEAD = 7;
 
   private final VectorCode v;
   private final Stripe.Form form;
@@ -40,27 +39,29 @@ final class VectorMicroKernel {
   private final int[][] sums;
   private final int[] rowsOfA;
   private final int touched;
+  private final int ahead;
+  private final int arrayOfA;
+  private int parts;
 
   private VectorMicroKernel(VectorCode v, Stripe.Form form) {
     this.v = v;
     this.form = form;
     vectors = form.width() / LANES;
-    rows = rows(vectors);
+    rows = form.height();
+    arrayOfA = v.array(field("a", double[].class), false);
     rowsOfA = new int[rows];
     sums = new int[rows][vectors];
+    ahead = v.code().allocateLocal(TypeKind.LONG);
     touched = v.code().allocateLocal(TypeKind.LONG);
   }
 
   /** The vectors of a row of B that a kernel takes at once. Those of floats come in pairs. */
   static int vectors(Stripe.Form form) {
     int all = form.width() / LANES;
-    boolean threes = all % 3 == 0 && !form.single() && (FEW_REGISTERS || all % 4 != 0);
-    return threes ? 3 : all % 4 == 0 ? 4 : all % 2 == 0 ? 2 : 1;
-  }
-
-  /** The rows whose sums fit in the registers, beside those that the JIT spends on addresses. */
-  static int rows(int vectors) {
-    return !FEW_REGISTERS ? Panels.STRIPE : vectors == 4 ? 2 : 3;
+    if (!FEW_REGISTERS && all % 4 == 0) {
+      return 4;
+    }
+    return !FEW_REGISTERS && all % 3 == 0 && !form.single() ? 3 : all % 2 == 0 ? 2 : 1;
   }
 
   static MicroKernel generate(Stripe.Form form) {
@@ -73,48 +74,62 @@ final class VectorMicroKernel {
 
   private void write() {
     for (int row = 0; row < rows; row++) {
-      rowsOfA[row] = start(A, A_STRIDE, row);
+      rowsOfA[row] = start(A, "aStride", row);
       for (int i = 0; i < vectors; i++) {
         sums[row][i] = v.zero();
       }
     }
     v.code().lconst_0().lstore(touched);
-
     v.loop(
-        v.argument(DEPTH),
+        v.integer(field("depth", int.class)),
         form.even() ? 2 : 1,
         step -> {
-          multiply(step, 0);
           readAhead(step);
+          multiply(step, 0);
+          part();
           if (form.even()) {
             multiply(step, 1);
+            if (FEW_REGISTERS) {
+              part();
+            }
           }
         });
     store();
     v.code().lload(touched).lreturn();
   }
 
+  private Runnable field(String name, Class<?> kind) {
+    return v.field(v.argument(ARRAYS), Operands.class, name, kind);
+  }
+
   /** Where the row of some sums starts. */
-  private int start(int first, int stride, int row) {
+  private int start(int first, String stride, int row) {
     return v.integer(
         () -> {
           v.min(v.index(-1, v.argument(HEIGHT), 1), row);
-          v.code().iload(v.argument(stride)).imul().iload(v.argument(first)).iadd();
+          field(stride, int.class).run();
+          v.code().imul().iload(v.argument(first)).iadd();
         });
   }
 
-  /**
-   * The branch on what it reads keeps the JIT from dropping the read. It also parts two steps,
-   * which the JIT would otherwise mingle until it ran out of registers.
-   */
   private void readAhead(int step) {
     CodeBuilder code = v.code();
-    code.aload(v.argument(0));
-    v.index(0, v.argument(AHEAD), 1, step, MicroKernel.AHEAD_STEP).run();
+    code.aload(arrayOfA);
+    v.index(0, v.argument(AHEAD), 1, step, 1).run();
     code.daload();
     code.invokestatic(CD_Double, "doubleToRawLongBits", MethodTypeDesc.of(CD_long, CD_double));
+    code.lstore(ahead);
+  }
+
+  /**
+   * Branches on what was read ahead, which keeps the JIT from dropping that read. It also parts the
+   * code before from that after, which the JIT would otherwise mingle until it ran out of
+   * registers.
+   */
+  private void part() {
+    CodeBuilder code = v.code();
     Label usual = code.newLabel();
-    code.loadConstant(RARE_BITS).lcmp().ifne(usual);
+    code.lload(ahead).loadConstant(RARE_BITS + 2 * parts++).lcmp().ifne(usual);
     code.lconst_1().lstore(touched).labelBinding(usual).nop();
     v.fence();
   }
@@ -127,7 +142,10 @@ final class VectorMicroKernel {
       b[i] = v.load(v.index(offset, v.argument(B), 1, step, form.panel()));
     }
     for (int row = 0; row < rows; row++) {
-      int a = v.broadcast(elementOfA(row, step, later));
+      if (FEW_REGISTERS && row > 0 && row % 2 == 0) {
+        part();
+      }
+      int a = v.broadcast(arrayOfA, elementOfA(row, step, later));
       for (int i = 0; i < vectors; i++) {
         v.assign(sums[row][i], v.multiplyAdd(a, b[i], sums[row][i]));
       }
@@ -143,21 +161,22 @@ final class VectorMicroKernel {
 
   private void store() {
     int stored = form.single() ? vectors / 2 : vectors;
-    int[] rowsOfC = new int[rows];
+    int before = v.array(field("sums", double[].class), false);
     for (int row = 0; row < rows; row++) {
-      rowsOfC[row] = start(C, C_STRIDE, row);
+      int start = start(SUM, "sumStride", row);
       for (int i = 0; i < stored; i++) {
         int sum =
             form.single()
                 ? v.call("add", sums[row][2 * i], v.swapPairs(sums[row][2 * i + 1]))
                 : sums[row][i];
-        Runnable place = v.index(i * LANES, rowsOfC[row], 1);
-        sums[row][i] = form.adds() ? v.call("add", sum, v.load(place)) : sum;
+        sums[row][i] = v.call("add", sum, v.load(before, v.index(i * LANES, start, 1)));
       }
     }
+    int out = v.array(field("out", Object.class), form.toFloats());
     for (int row = rows - 1; row >= 0; row--) {
+      int start = start(OUT, "outStride", row);
       for (int i = 0; i < stored; i++) {
-        v.store(sums[row][i], v.index(i * LANES, rowsOfC[row], 1));
+        v.store(sums[row][i], out, v.index(i * LANES * v.unit(out), start, 1));
       }
     }
   }

@@ -42,8 +42,8 @@ public final class ScalarLoop implements Loop {
   }
 
   @Override
-  public void run(
-      double[] memory, int elements, int out, int a, int b, int c, int d, int e, int f) {
+  public void run(double[] memory, int elements, Object[] arrays, int[] offsets) {
+    int out = offsets[0];
     double[][] own = REGISTERS.get();
     if (own[0].length < steps.length * STRIP) {
       own[0] = new double[steps.length * STRIP];
@@ -57,15 +57,7 @@ public final class ScalarLoop implements Loop {
           compute(number, values, length);
           continue;
         }
-        int at =
-            switch (step.a()) {
-              case 0 -> a;
-              case 1 -> b;
-              case 2 -> c;
-              case 3 -> d;
-              case 4 -> e;
-              default -> f;
-            };
+        int at = offsets[1 + step.a()];
         load(memory, at, operands[step.a()], step.b(), first, length, values, number * STRIP);
       }
       store(memory, out, 0, first, length, values, result.re() * STRIP);

@@ -1,25 +1,10 @@
 package dev.redblue.kernels.internal.elementwise;
 
 import dev.redblue.kernels.support.VectorPath;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 
 /** A formula, and how each of its operands is broadcast. That decides its {@link Loop}. */
 public record Signature(Formula formula, List<Operand> operands) {
-  private static final int MOST_LOOPS = 512;
-
-  /** Plans share their loops, since the JIT takes a good part of a second for each. */
-  private static final Map<Signature, Loop> GENERATED =
-      Collections.synchronizedMap(
-          new LinkedHashMap<>(MOST_LOOPS, 1, true) {
-            @Override
-            protected boolean removeEldestEntry(Map.Entry<Signature, Loop> eldest) {
-              return size() > MOST_LOOPS;
-            }
-          });
-
   /**
    * An operand's tile.
    *
@@ -30,13 +15,6 @@ public record Signature(Formula formula, List<Operand> operands) {
     int parts() {
       return complex ? 2 : 1;
     }
-  }
-
-  /** Vector code where every step has a vector form, and else its scalar twin. */
-  public Loop loop() {
-    return isVector()
-        ? GENERATED.computeIfAbsent(this, VectorLoop::generate)
-        : new ScalarLoop(this);
   }
 
   boolean isVector() {

@@ -9,35 +9,49 @@ import java.util.List;
 /** Generates the loop of a formula, in which all intermediate values stay in registers. */
 final class VectorLoop {
   private static final int COUNT = 1;
-  private static final int OUT = 2;
-  private static final int FIRST_OPERAND = 3;
+  private static final int ARRAYS = 2;
+  private static final int OFFSETS = 3;
 
   private final Signature signature;
   private final VectorCode code;
   private final List<Step> steps;
   private final int[] locals;
+  private final int[] arrays;
+  private final int[] offsets;
 
-  private VectorLoop(Signature signature, VectorCode code) {
+  private VectorLoop(Signature signature, int floats, VectorCode code) {
     this.signature = signature;
     this.code = code;
     steps = signature.formula().steps();
     locals = new int[steps.size()];
+    arrays = new int[1 + signature.operands().size()];
+    offsets = new int[arrays.length];
+    for (int i = 0; i < arrays.length; i++) {
+      int place = i;
+      arrays[i] =
+          code.array(
+              () -> code.code().aload(code.argument(ARRAYS)).loadConstant(place).aaload(),
+              (floats >> place & 1) != 0);
+      offsets[i] =
+          code.integer(
+              () -> code.code().aload(code.argument(OFFSETS)).loadConstant(place).iaload());
+    }
   }
 
-  static Loop generate(Signature signature) {
+  /** Takes a bit for each place whose array is a {@code float[]}. */
+  static Loop generate(Signature signature, int floats) {
     return VectorCode.implement(
         Loop.class,
         "ElementwiseLoop",
         signature.formula().single(),
-        code -> new VectorLoop(signature, code).write());
+        code -> new VectorLoop(signature, floats, code).write());
   }
 
   private void write() {
     for (int number = 0; number < steps.size(); number++) {
       Step step = steps.get(number);
       if (isUniform(step)) {
-        int operand = code.argument(FIRST_OPERAND + step.a());
-        locals[number] = code.broadcast(code.index(step.b(), operand, 1));
+        locals[number] = code.broadcast(code.index(step.b(), offsets[1 + step.a()], 1));
       }
     }
     if (code.isSingle()) {
@@ -65,17 +79,20 @@ final class VectorLoop {
     }
     Formula.Value result = signature.formula().result();
     int parts = result.isComplex() ? 2 : 1;
-    code.store(locals[result.re()], code.index(0, code.argument(OUT), 1, counter, parts));
+    code.store(locals[result.re()], arrays[0], index(0, 0, counter, parts));
     if (result.isComplex()) {
-      code.store(locals[result.im()], code.index(LANES, code.argument(OUT), 1, counter, parts));
+      code.store(locals[result.im()], arrays[0], index(0, 1, counter, parts));
     }
+  }
+
+  private Runnable index(int place, int part, int counter, int parts) {
+    return code.index(part * LANES, offsets[place], 1, counter, parts * code.unit(arrays[place]));
   }
 
   private int compute(Step step, int counter) {
     if (step.primitive() == Primitive.LOAD) {
-      int operand = code.argument(FIRST_OPERAND + step.a());
       int parts = signature.operands().get(step.a()).parts();
-      return code.load(code.index(step.b() * LANES, operand, 1, counter, parts));
+      return code.load(arrays[1 + step.a()], index(1 + step.a(), step.b(), counter, parts));
     }
     int a = locals[step.a()];
     int b = locals[step.b()];

@@ -106,8 +106,8 @@ public record AxisTransform(int length, int lines, int axis, boolean real, boole
       tiler.task(0);
       int input = tiler.read(0, strip(from.rows(), first, lanes), from);
       Window window = strip(to.rows(), first, lanes);
-      tiler.write(
-          tiler.node(window.toString(), to.length(), kernel.work(), kernel, input), window, to);
+      LineKernel own = kernel.on(lanes);
+      tiler.write(tiler.node(window.toString(), to.length(), own.work(), own, input), window, to);
     }
   }
 

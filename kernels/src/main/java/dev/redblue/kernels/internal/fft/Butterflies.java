@@ -1,5 +1,6 @@
 package dev.redblue.kernels.internal.fft;
 
+import dev.redblue.kernels.internal.layout.Copier;
 import dev.redblue.kernels.support.VectorPath;
 
 /**
@@ -17,6 +18,22 @@ interface Butterflies {
   /** The most doubles in a cell, at any vector width. */
   int WIDEST_CELL = 16;
 
+  /** Whether numbers can change lanes in registers, which two lanes cannot on x86. */
+  boolean SHUFFLES = Copier.LANES > 2;
+
+  /** Whether its loops can read and write interleaved numbers, and so the user's arrays. */
+  boolean BORROWS = SHUFFLES || Copier.LANES == 1;
+
+  /** Whether rows of so many lanes can be written to the user's array. */
+  static boolean borrowsOutput(int lanes) {
+    return BORROWS && used(lanes) == 2 * lanes;
+  }
+
+  /** The doubles of a row that so many lanes take, in whole cells of the widest kind. */
+  static int used(int lanes) {
+    return Math.ceilDiv(2 * lanes, WIDEST_CELL) * WIDEST_CELL;
+  }
+
   /** Where the real part of a row's complex number lies. */
   static int realPart(int index, int lanes) {
     return 2 * index - (index & (lanes - 1));
@@ -26,13 +43,22 @@ interface Butterflies {
   int largestPowerOfTwo();
 
   /**
-   * Merges a power of two of consecutive transforms of {@code stage.span()} rows into one, for each
-   * such group in a range.
+   * Merges {@code stage.radix()} consecutive transforms of {@code stage.span()} rows into one, for
+   * each such group in a range. An odd radix takes as many cells of scratch.
+   *
+   * @param used the doubles of a row that count
    */
-  void radixEven(double[] memory, int from, int to, int row, Stage stage);
+  void merge(double[] memory, int from, int to, int row, int used, Stage stage, int scratch);
 
-  /** As {@link #radixEven}, for an odd number of transforms, with as many cells of scratch. */
-  void radixOdd(double[] memory, int from, int to, int row, Stage stage, int scratch);
+  /** Whether a radix can {@link #gather} and {@link #scatter}. That of {@link Stage#COPY} can. */
+  boolean reachesOutside(int radix);
+
+  /** A first stage that reads its rows from elsewhere. The range starts at a row of the block. */
+  void gather(
+      double[] memory, int from, int to, int row, int used, Stage stage, Rows source, int firstRow);
+
+  /** A last stage, on a whole block, that writes its rows elsewhere. */
+  void scatter(double[] memory, int from, int to, int row, int used, Stage stage, Rows target);
 
   /** Writes the product of three rows, the third in a table. It may take the place of the first. */
   void multiply(
@@ -47,10 +73,7 @@ interface Butterflies {
   /** Writes a row's conjugates in reverse order, to another row. */
   void mirror(double[] memory, int source, int target, int row);
 
-  /** Makes one complex row of two real ones of a width. */
-  void zip(double[] memory, int re, int im, int target, int width);
-
-  /** The reverse of {@link #zip}. */
+  /** Makes two real rows of a width from a complex one. */
   void unzip(double[] memory, int source, int re, int im, int width);
 
   /**

@@ -1,6 +1,7 @@
 package dev.redblue.kernels.internal.fft;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Bluestein's method within a block, eight lines at a time, for a side with a large prime. */
 final class ChirpLine implements LineTransform {
@@ -42,11 +43,29 @@ final class ChirpLine implements LineTransform {
   }
 
   @Override
-  public void apply(double[] memory, int at, int row, int scratch) {
+  public void apply(
+      double[] memory,
+      int at,
+      int row,
+      int used,
+      int scratch,
+      @Nullable Rows source,
+      @Nullable Rows target) {
+    int bottom = at + length * row;
+    if (source != null) {
+      Butterflies.CHOSEN.gather(memory, at, bottom, row, used, Stage.COPY, source, 0);
+    }
+    convolve(memory, at, row, used, scratch);
+    if (target != null) {
+      Butterflies.CHOSEN.scatter(memory, at, bottom, row, used, Stage.COPY, target);
+    }
+  }
+
+  private void convolve(double[] memory, int at, int row, int used, int scratch) {
     int padded = convolution.length();
     int second = scratch + padded * STRIP;
     int spare = second + padded * STRIP;
-    for (int strip = at; strip < at + row; strip += STRIP) {
+    for (int strip = at; strip < at + used; strip += STRIP) {
       Arrays.fill(memory, scratch, second, 0);
       for (int i = 0; i < length; i++) {
         int target = scratch + convolution.position(i) * STRIP;

@@ -17,7 +17,8 @@ import java.util.List;
  * @param real whether the line is real, so that the first digit keeps only half of its frequencies
  */
 record Digits(int[] extents, int firstAxis, int width, boolean real) {
-  private static final int ELEMENTS_PER_CALL = 16;
+  private static final int LANES_PER_BLOCK = 6;
+  private static final int ELEMENTS_PER_NODE = 150;
 
   /** One dimension, in the given number of middle passes, with blocks as equal as they can be. */
   static Digits ofLine(int length, boolean real, int middles, int width) {
@@ -129,12 +130,15 @@ record Digits(int[] extents, int firstAxis, int width, boolean real) {
     return largest;
   }
 
-  /** The elements that its passes handle, padding included, with a share for each row's calls. */
+  /** The elements that its passes handle, padding included, with a share for rows and nodes. */
   double effort() {
-    double rows = (double) pieces() * width * last();
-    rows += (double) middles() * runs(last()) * extents[0] / (real ? 2 : 1);
-    rows += (double) middles() * runs(0) * extents[last()];
-    return rows * (width + ELEMENTS_PER_CALL);
+    double first = lanesIn(last()) * extents[0] / (real ? 2 : 1);
+    double outer = middles() * (first + 2 * lanesIn(0) * extents[last()]);
+    return outer + pieces() * (pieceLength() * (last() - 1.0) + ELEMENTS_PER_NODE) + width;
+  }
+
+  private double lanesIn(int digit) {
+    return Butterflies.used(frequencies(digit)) / 2.0 + LANES_PER_BLOCK * runs(digit);
   }
 
   /** The least fast memory: a block and what it is made of, and the scratch. */

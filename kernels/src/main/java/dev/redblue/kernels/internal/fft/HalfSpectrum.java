@@ -3,6 +3,7 @@ package dev.redblue.kernels.internal.fft;
 import static dev.redblue.kernels.internal.layout.Copier.LANES;
 
 import dev.redblue.runtime.Frame;
+import java.util.Arrays;
 
 /**
  * One block of the last pass of a real transform, as two tiles of the half spectrum.
@@ -89,11 +90,12 @@ final class HalfSpectrum {
   /** Reverses and conjugates the lanes up to the last that is mirrored. It is its own inverse. */
   private void mirror(double[] memory, int source, int target) {
     int end = endMirrored;
-    if (end == width) {
-      Butterflies.CHOSEN.mirror(memory, source, target, 2 * width);
+    if (end % LANES == 0) {
+      Butterflies.CHOSEN.mirror(memory, source, target, 2 * end);
+      Arrays.fill(memory, target + 2 * end, target + Butterflies.used(lanes), 0);
       return;
     }
-    for (int lane = 0; lane < width; lane++) {
+    for (int lane = 0; lane < Butterflies.used(lanes) / 2; lane++) {
       int from = source + Butterflies.realPart(Math.max(0, end - 1 - lane), LANES);
       int to = target + Butterflies.realPart(lane, LANES);
       memory[to] = lane < end ? memory[from] : 0;

@@ -1,5 +1,7 @@
 package dev.redblue.kernels.internal.fft;
 
+import org.jspecify.annotations.Nullable;
+
 /** The forward transform down the rows of a block, in place, for all of a row's numbers at once. */
 interface LineTransform {
   /** The transform of a length, with the loops of this process. */
@@ -26,6 +28,19 @@ interface LineTransform {
   /** Names the method in a kernel's family. */
   String method();
 
-  /** Transforms rows of {@code row} doubles each. */
-  void apply(double[] memory, int at, int row, int scratch);
+  /**
+   * Transforms rows of {@code row} doubles each.
+   *
+   * @param used the doubles of a row that count, in whole cells of the widest kind
+   * @param source where the rows come from, if they are not there yet
+   * @param target where they go, if they are not to stay
+   */
+  void apply(
+      double[] memory,
+      int at,
+      int row,
+      int used,
+      int scratch,
+      @Nullable Rows source,
+      @Nullable Rows target);
 }

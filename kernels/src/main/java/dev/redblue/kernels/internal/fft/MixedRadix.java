@@ -2,6 +2,7 @@ package dev.redblue.kernels.internal.fft;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Cooley and Tukey's transform by decimation in time, depth first so that it stays in cache. */
 final class MixedRadix implements LineTransform {
@@ -67,7 +68,21 @@ final class MixedRadix implements LineTransform {
   }
 
   @Override
-  public void apply(double[] memory, int at, int row, int scratch) {
+  public void apply(
+      double[] memory,
+      int at,
+      int row,
+      int used,
+      int scratch,
+      @Nullable Rows source,
+      @Nullable Rows target) {
+    int bottom = at + length() * row;
+    int last = stages.length - 1;
+    boolean gathers = last >= 0 && butterflies.reachesOutside(stages[0].radix());
+    boolean scatters = last > 0 && butterflies.reachesOutside(stages[last].radix());
+    if (source != null && !gathers) {
+      butterflies.gather(memory, at, bottom, row, used, Stage.COPY, source, 0);
+    }
     int chunk = 1;
     for (Stage stage : stages) {
       chunk = stage.length() <= CHUNK / row ? stage.length() : chunk;
@@ -76,13 +91,24 @@ final class MixedRadix implements LineTransform {
       int end = at + done * row;
       for (int i = 0; i < stages.length && done % stages[i].length() == 0; i++) {
         Stage stage = stages[i];
-        int from = end - Math.max(chunk, stage.length()) * row;
-        if (stage.radix() % 2 == 0) {
-          butterflies.radixEven(memory, from, end, row, stage);
+        int rows = Math.max(chunk, stage.length());
+        int from = end - rows * row;
+        if (i == 0 && source != null && gathers) {
+          butterflies.gather(memory, from, end, row, used, stage, source, done - rows);
+        } else if (i == last && target != null && scatters) {
+          butterflies.scatter(memory, from, end, row, used, stage, target);
         } else {
-          butterflies.radixOdd(memory, from, end, row, stage, scratch);
+          butterflies.merge(memory, from, end, row, used, stage, scratch);
         }
       }
     }
+    if (target != null && !scatters) {
+      butterflies.scatter(memory, at, bottom, row, used, Stage.COPY, target);
+    }
+  }
+
+  /** Transforms whole rows in place. */
+  void apply(double[] memory, int at, int row, int scratch) {
+    apply(memory, at, row, row, scratch, null, null);
   }
 }

@@ -2,10 +2,11 @@ package dev.redblue.kernels.internal.fft;
 
 import static dev.redblue.kernels.internal.layout.Copier.LANES;
 
+import dev.redblue.kernels.internal.fft.Rows.Arrangement;
 import dev.redblue.kernels.internal.layout.Copier;
 import dev.redblue.kernels.support.VectorPath;
 import dev.redblue.runtime.Frame;
-import dev.redblue.runtime.RawKernel;
+import dev.redblue.runtime.support.Loan;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -19,10 +20,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param byRow the factors for the rows within a piece
  * @param byPiece those for each piece's first row
+ * @param lanes the lanes of a row that are data
  * @param half how the block of a last pass is folded, if the lines are real
  */
-record PassKernel(Shared pass, Twiddles byRow, Twiddles byPiece, @Nullable HalfSpectrum half)
-    implements RawKernel {
+record PassKernel(
+    Shared pass, Twiddles byRow, Twiddles byPiece, int lanes, @Nullable HalfSpectrum half)
+    implements Loan.Borrower {
   /**
    * What the blocks of one pass have in common.
    *
@@ -67,26 +70,49 @@ record PassKernel(Shared pass, Twiddles byRow, Twiddles byPiece, @Nullable HalfS
   }
 
   @Override
+  public boolean borrows(int input) {
+    if (!pass.last || half != null) {
+      return false;
+    }
+    return input == Loan.OUTPUT
+        ? !pass.inverse && Butterflies.borrowsOutput(lanes)
+        : pass.inverse && Butterflies.BORROWS;
+  }
+
+  @Override
   public void compute(Frame frame) {
     double[] memory = frame.memory();
     int line = pass.last ? row() : piece();
+    int used = pass.last ? Butterflies.used(lanes) : line;
     if (pass.inverse) {
-      loadBackwards(frame, line);
-      pass.line.apply(memory, frame.output(), line, frame.scratch());
+      Rows source = loadBackwards(frame, line);
+      pass.line.apply(memory, frame.output(), line, used, frame.scratch(), source, null);
       writeRowFactors(frame);
       for (int piece = 0; piece < frame.outputLength() / piece(); piece++) {
         scatter(frame, piece);
       }
-      return;
+    } else {
+      writeRowFactors(frame);
+      for (int piece = 0; piece < frame.inputs(); piece++) {
+        gather(frame, piece);
+      }
+      Loan loan = borrows(Loan.OUTPUT) ? Loan.of(frame, Loan.OUTPUT) : null;
+      Rows target = loan == null ? null : Rows.target(loan, false, pass.line.length());
+      pass.line.apply(memory, frame.output(), line, used, frame.scratch(), null, target);
+      if (half != null) {
+        half.fold(memory, frame.output(), frame.scratch());
+      }
     }
-    writeRowFactors(frame);
-    for (int piece = 0; piece < frame.inputs(); piece++) {
-      gather(frame, piece);
-    }
-    pass.line.apply(memory, frame.output(), line, frame.scratch());
-    if (half != null) {
-      half.fold(memory, frame.output(), frame.scratch());
-    }
+    Rows.release();
+  }
+
+  /** Where a row of a piece goes in the block. */
+  private int place(Frame frame, int piece, int index) {
+    int place =
+        pass.last
+            ? pass.line.position(piece * pass.width + index)
+            : pass.line.position(piece) * pass.width + index;
+    return frame.output() + place * row();
   }
 
   private void gather(Frame frame, int piece) {
@@ -95,19 +121,42 @@ record PassKernel(Shared pass, Twiddles byRow, Twiddles byPiece, @Nullable HalfS
     int pieceFactors = frame.scratch() + factorRows() * row;
     byPiece.write(piece, 1, memory, pieceFactors);
     int band = pieceFactors + row;
+    if (pass.transposes && Butterflies.SHUFFLES) {
+      turn(frame, piece, pieceFactors, band);
+      return;
+    }
     for (int i = 0; i < rowsIn(piece); i++) {
       if (pass.transposes && i % LANES == 0) {
         // A few rows at a time stay in the first-level cache.
         Copier.CHOSEN.transposeCells(
             memory, frame.input(piece) + 2 * i, row, memory, band, row, pass.width, LANES);
       }
-      int place =
-          pass.last
-              ? pass.line.position(piece * pass.width + i)
-              : pass.line.position(piece) * pass.width + i;
       int source = pass.transposes ? band + i % LANES * row : frame.input(piece) + i * row;
-      multiply(frame, source, i, frame.output() + place * row);
+      multiply(frame, source, i, place(frame, piece, i));
     }
+  }
+
+  /** Rows past the piece's last go to a spare one. */
+  private void turn(Frame frame, int piece, int pieceFactors, int spare) {
+    double[] memory = frame.memory();
+    int rows = rowsIn(piece);
+    int columns = Math.ceilDiv(rows, LANES) * LANES;
+    int[] targets = Rows.target(memory, Arrangement.CELLS, columns).starts;
+    for (int i = 0; i < columns; i++) {
+      targets[i] = i < rows ? place(frame, piece, i) : spare;
+    }
+    boolean tabulated = byRow.lacking() == 0;
+    VectorTurn.GENERATED.apply(
+        memory,
+        frame.input(piece),
+        row(),
+        columns,
+        Butterflies.used(lanes),
+        targets,
+        pieceFactors,
+        tabulated ? byRow.table() : memory,
+        tabulated ? 0 : frame.scratch(),
+        pass.last ? row() : 0);
   }
 
   /** Multiplies a row of a piece by its factors. */
@@ -123,17 +172,30 @@ record PassKernel(Shared pass, Twiddles byRow, Twiddles byPiece, @Nullable HalfS
         row());
   }
 
-  private void loadBackwards(Frame frame, int line) {
+  /** Puts the rows in place, or else says where they are. */
+  private @Nullable Rows loadBackwards(Frame frame, int line) {
     int length = pass.line.length();
-    for (int index = 0; index < length; index++) {
-      int target = frame.output() + pass.line.position(index == 0 ? 0 : length - index) * line;
-      if (half != null) {
-        half.unfold(frame, index, target);
-      } else {
-        int source = pass.last ? frame.input(0) + index * line : frame.input(index);
-        Copier.CHOSEN.copy(frame.memory(), source, 0, frame.memory(), target, 0, 1, line);
+    if (half != null) {
+      for (int index = 0; index < length; index++) {
+        half.unfold(frame, index, frame.output() + reversed(index) * line);
       }
+      return null;
     }
+    Loan loan = borrows(0) ? Loan.of(frame, 0) : null;
+    Rows rows =
+        loan == null
+            ? Rows.source(frame.memory(), Arrangement.CELLS, length)
+            : Rows.source((double[]) loan.array(), Arrangement.INTERLEAVED, length);
+    int first = loan == null ? frame.input(0) : loan.offset();
+    int pitch = loan == null ? line : loan.pitch();
+    for (int index = 0; index < length; index++) {
+      rows.starts[reversed(index)] = pass.last ? first + index * pitch : frame.input(index);
+    }
+    return rows;
+  }
+
+  private int reversed(int index) {
+    return pass.line.position(index == 0 ? 0 : pass.line.length() - index);
   }
 
   private void scatter(Frame frame, int piece) {
@@ -164,7 +226,7 @@ record PassKernel(Shared pass, Twiddles byRow, Twiddles byPiece, @Nullable HalfS
   }
 
   long work() {
-    long lines = (long) pass.width * (pass.last ? 1 : pass.width);
+    long lines = pass.last ? Butterflies.used(lanes) / 2 : (long) pass.width * pass.width;
     return (long) (lines * (pass.line.flops() + 18.0 * pass.line.length()));
   }
 

@@ -124,16 +124,17 @@ final class Passes {
     RowMajor layout = new RowMajor(ElementType.of(false, !digits.real()), rows, width);
     int firstPiece = piece(block / lastRuns, 0, block % lastRuns);
     String name = name(0, block);
+    LineKernel kernel = first.on(window.lanes());
     if (inverse) {
       tiler.write(
-          tiler.node(name, layout.length(), first.work(), first, gather(0, firstPiece, lastRuns)),
+          tiler.node(name, layout.length(), kernel.work(), kernel, gather(0, firstPiece, lastRuns)),
           window,
           layout);
     } else {
       int signal = tiler.read(0, window, layout);
       cut(
           0,
-          tiler.node(name, (int) digits.blockLength(0), first.work(), first, signal),
+          tiler.node(name, (int) digits.blockLength(0), kernel.work(), kernel, signal),
           firstPiece,
           lastRuns);
     }
@@ -245,9 +246,14 @@ final class Passes {
     PassKernel.Shared pass = later[digit];
     // Only the first line's blocks get tables, so that many lines do not multiply them.
     long size = line == 0 ? digits.product(0, digits.last() + 1) : Long.MAX_VALUE;
+    int lanes = Math.min(width, digits.frequencies(0) - middlesAndRun % digits.runs(0) * width);
     PassKernel kernel =
         new PassKernel(
-            pass, pass.byRow().at(frequency, size), pass.byPiece().at(frequency, size), half);
+            pass,
+            pass.byRow().at(frequency, size),
+            pass.byPiece().at(frequency, size),
+            lanes,
+            half);
     return tiler.node(name(digit, block), length, kernel.work(), kernel, inputs);
   }
 

@@ -8,20 +8,50 @@ final class ScalarButterflies implements Butterflies {
   }
 
   @Override
-  public void radixEven(double[] m, int from, int to, int row, Stage stage) {
-    if (stage.radix() == 2) {
-      radix2(m, from, to, row, stage);
-    } else {
-      radix4(m, from, to, row, stage);
+  public boolean reachesOutside(int radix) {
+    return radix == 1;
+  }
+
+  @Override
+  public void gather(
+      double[] m, int from, int to, int row, int used, Stage stage, Rows source, int firstRow) {
+    int step = source.arrangement == Rows.Arrangement.ZIPPED ? 1 : 2;
+    int imaginary = step == 1 ? source.imaginary : 1;
+    for (int start = from, index = firstRow; start < to; start += row, index++) {
+      for (int i = start, at = source.starts[index]; i < start + used; i += 2, at += step) {
+        m[i] = source.factor * source.array[at];
+        m[i + 1] = source.factor * source.array[at + imaginary];
+      }
     }
   }
 
-  private static void radix2(double[] m, int from, int to, int row, Stage stage) {
+  @Override
+  public void scatter(double[] m, int from, int to, int row, int used, Stage stage, Rows target) {
+    int step = target.arrangement == Rows.Arrangement.ZIPPED ? 1 : 2;
+    int imaginary = step == 1 ? target.imaginary : 1;
+    for (int start = from, index = 0; start < to; start += row, index++) {
+      for (int i = start, at = target.starts[index]; i < start + used; i += 2, at += step) {
+        target.array[at] = m[i];
+        target.array[at + imaginary] = m[i + 1];
+      }
+    }
+  }
+
+  @Override
+  public void merge(double[] m, int from, int to, int row, int used, Stage stage, int scratch) {
+    switch (stage.radix()) {
+      case 2 -> radix2(m, from, to, row, used, stage);
+      case 4 -> radix4(m, from, to, row, used, stage);
+      default -> radixOdd(m, from, to, row, used, stage, scratch);
+    }
+  }
+
+  private static void radix2(double[] m, int from, int to, int row, int used, Stage stage) {
     int gap = stage.span() * row;
     double[] w = stage.twiddles();
     for (int group = from; group < to; group += 2 * gap) {
       for (int start = group, t = 0; t < w.length; start += row, t += 2) {
-        for (int a = start; a < start + row; a += 2) {
+        for (int a = start; a < start + used; a += 2) {
           int b = a + gap;
           double re = m[b] * w[t] - m[b + 1] * w[t + 1];
           double im = m[b] * w[t + 1] + m[b + 1] * w[t];
@@ -34,7 +64,7 @@ final class ScalarButterflies implements Butterflies {
     }
   }
 
-  private static void radix4(double[] m, int from, int to, int row, Stage stage) {
+  private static void radix4(double[] m, int from, int to, int row, int used, Stage stage) {
     int gap = stage.span() * row;
     double[] w = stage.twiddles();
     for (int group = from; group < to; group += 4 * gap) {
@@ -45,7 +75,7 @@ final class ScalarButterflies implements Butterflies {
         double w2i = w[t + 3];
         double w3r = w[t + 4];
         double w3i = w[t + 5];
-        for (int a = start; a < start + row; a += 2) {
+        for (int a = start; a < start + used; a += 2) {
           int b = a + gap;
           int c = b + gap;
           int d = c + gap;
@@ -72,14 +102,13 @@ final class ScalarButterflies implements Butterflies {
     }
   }
 
-  @Override
-  public void radixOdd(double[] m, int from, int to, int row, Stage stage, int scratch) {
+  private void radixOdd(double[] m, int from, int to, int row, int used, Stage stage, int scratch) {
     int radix = stage.radix();
     int gap = stage.span() * row;
     double[] w = stage.twiddles();
     for (int group = from; group < to; group += radix * gap) {
       for (int start = group, t = 0; t < w.length; start += row, t += 2 * (radix - 1)) {
-        for (int a = start; a < start + row; a += 2) {
+        for (int a = start; a < start + used; a += 2) {
           m[scratch] = m[a];
           m[scratch + 1] = m[a + 1];
           for (int part = 1; part < radix; part++) {
@@ -154,14 +183,6 @@ final class ScalarButterflies implements Butterflies {
     for (int i = 0; i < row; i += 2) {
       m[target + i] = m[source + row - 2 - i];
       m[target + i + 1] = -m[source + row - 1 - i];
-    }
-  }
-
-  @Override
-  public void zip(double[] m, int re, int im, int target, int width) {
-    for (int i = 0; i < width; i++) {
-      m[target + 2 * i] = m[re + i];
-      m[target + 2 * i + 1] = m[im + i];
     }
   }
 

@@ -8,6 +8,9 @@ package dev.redblue.kernels.internal.fft;
  * @param roots the interleaved roots of unity of order {@code radix}
  */
 record Stage(int radix, int span, double[] twiddles, double[] roots) {
+  /** The stage that changes nothing. */
+  static final Stage COPY = of(1, 1);
+
   static Stage of(int radix, int span) {
     Roots merged = new Roots((long) radix * span);
     double[] twiddles = new double[2 * span * (radix - 1)];

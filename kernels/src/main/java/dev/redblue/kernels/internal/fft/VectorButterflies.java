@@ -7,6 +7,7 @@ import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import dev.redblue.kernels.internal.Vectors;
+import dev.redblue.kernels.internal.fft.Codelets.Role;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorShuffle;
 
@@ -33,23 +34,36 @@ final class VectorButterflies implements Butterflies {
   }
 
   @Override
-  public void radixEven(double[] m, int from, int to, int row, Stage stage) {
-    Codelets.of(stage.radix(), stage.span() > 1)
-        .apply(m, from, to, row, stage.span() * row, stage.twiddles());
+  public boolean reachesOutside(int radix) {
+    return radix <= Codelets.LARGEST;
   }
 
   @Override
-  public void radixOdd(double[] m, int from, int to, int row, Stage stage, int scratch) {
+  public void gather(
+      double[] m, int from, int to, int row, int used, Stage stage, Rows source, int firstRow) {
+    Codelets.of(stage, source.factor == 1 ? Role.READS : Role.READS_SCALED, source.arrangement)
+        .apply(m, from, to, row, used, 1, stage.twiddles(), source, firstRow);
+  }
+
+  @Override
+  public void scatter(double[] m, int from, int to, int row, int used, Stage stage, Rows target) {
+    Codelets.of(stage, Role.WRITES, target.arrangement)
+        .apply(m, from, to, row, used, stage.span(), stage.twiddles(), target, 0);
+  }
+
+  @Override
+  public void merge(double[] m, int from, int to, int row, int used, Stage stage, int scratch) {
     int radix = stage.radix();
     if (radix <= Codelets.LARGEST) {
-      radixEven(m, from, to, row, stage);
+      Codelets.of(stage, Role.IN_PLACE, Rows.Arrangement.CELLS)
+          .apply(m, from, to, row, used, stage.span(), stage.twiddles(), null, 0);
       return;
     }
     int gap = stage.span() * row;
     double[] w = stage.twiddles();
     for (int group = from; group < to; group += radix * gap) {
       for (int start = group, t = 0; t < w.length; start += row, t += 2 * (radix - 1)) {
-        for (int a = start; a < start + row; a += CELL) {
+        for (int a = start; a < start + used; a += CELL) {
           foldInputs(m, a, gap, radix, w, t, scratch);
           for (int k = 1; 2 * k < radix; k++) {
             mirroredOutputs(m, scratch, stage, k, a + k * gap, a + (radix - k) * gap);
@@ -188,14 +202,6 @@ final class VectorButterflies implements Butterflies {
           m[target + i + j] = j < LANES ? m[from + (j ^ 1)] : -m[from + (j ^ 1)];
         }
       }
-    }
-  }
-
-  @Override
-  public void zip(double[] m, int re, int im, int target, int width) {
-    for (int i = 0; i < width; i += LANES) {
-      fromArray(SPECIES, m, re + i).intoArray(m, target + 2 * i);
-      fromArray(SPECIES, m, im + i).intoArray(m, target + 2 * i + LANES);
     }
   }
 

@@ -94,7 +94,7 @@ final class ArrayLines {
     return contained && step == 1 && (lineStride != 0 || this.count == 1);
   }
 
-  /** Splits or joins whole cells of some complex lines. */
+  /** Splits some complex lines into cells, or joins them. */
   void copyCells(
       double[] doubles,
       int first,
@@ -115,10 +115,16 @@ final class ArrayLines {
         user.prepare(
             address, lineStride, Math.min(BAND, count - line), width * type.bytes(), reads);
       }
+      int there = user.index(address);
+      int here = at + line * pitch;
+      int whole = width & -Copier.LANES;
       if (reads) {
-        Copier.CHOSEN.split(doubles, user.index(address), memory, at + line * pitch, 2 * width);
+        Copier.CHOSEN.split(doubles, there, memory, here, 2 * whole);
       } else {
-        Copier.CHOSEN.join(memory, at + line * pitch, doubles, user.index(address), 2 * width);
+        Copier.CHOSEN.join(memory, here, doubles, there, 2 * whole);
+      }
+      for (int i = whole; i < width; i++) {
+        Copier.moveComplex(doubles, there + 2 * i, memory, here + whole + i, reads);
       }
     }
   }

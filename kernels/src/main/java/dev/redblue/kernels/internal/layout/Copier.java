@@ -56,22 +56,27 @@ public class Copier {
     }
   }
 
-  /** Transposes so many squares of {@link #LANES} on a side, each a step after the one before. */
+  /**
+   * Transposes so many squares of {@link #LANES} on a side, each a step after the one before. An
+   * odd row lies a stride after the even one, and the next even one a pair after that.
+   */
   void transposeSquares(
       double[] from,
       int at,
       int stride,
+      int pair,
       int step,
       double[] to,
       int toAt,
       int toStride,
+      int toPair,
       int toStep,
       int squares) {
     for (int square = 0; square < squares; square++) {
       for (int row = 0; row < LANES; row++) {
         for (int i = 0; i < LANES; i++) {
-          to[toAt + square * toStep + i * toStride + row] =
-              from[at + square * step + row * stride + i];
+          to[toAt + square * toStep + i / 2 * toPair + i % 2 * toStride + row] =
+              from[at + square * step + row / 2 * pair + row % 2 * stride + i];
         }
       }
     }
@@ -85,8 +90,65 @@ public class Copier {
         int source = at + 2 * lane + part;
         int target = toAt + lane * toStride + part;
         transposeSquares(
-            from, source, stride, LANES * stride, to, target, toStride, 2 * LANES, rows / LANES);
+            from,
+            source,
+            stride,
+            2 * stride,
+            LANES * stride,
+            to,
+            target,
+            toStride,
+            2 * toStride,
+            2 * LANES,
+            rows / LANES);
       }
+    }
+  }
+
+  /**
+   * Makes a lane of cells from each of some lines of interleaved complex numbers, or the reverse.
+   * Transposing the doubles also parts real from imaginary.
+   */
+  final void transposeInterleaved(
+      double[] array,
+      int start,
+      int stride,
+      double[] memory,
+      int at,
+      int row,
+      int lines,
+      int length,
+      boolean reads) {
+    int wholeLines = LANES > 2 ? lines & -LANES : 0;
+    int squares = 2 * length / LANES;
+    int down = LANES / 2 * row;
+    for (int line = 0; line < wholeLines; line += LANES) {
+      int there = start + line * stride;
+      int here = at + 2 * line;
+      if (reads) {
+        transposeSquares(
+            array, there, stride, 2 * stride, LANES, memory, here, LANES, row, down, squares);
+      } else {
+        transposeSquares(
+            memory, here, LANES, row, down, array, there, stride, 2 * stride, LANES, squares);
+      }
+    }
+    for (int line = 0; line < lines; line++) {
+      int lane = at + 2 * line - (line & (LANES - 1));
+      for (int i = line < wholeLines ? squares * LANES / 2 : 0; i < length; i++) {
+        moveComplex(array, start + line * stride + 2 * i, memory, lane + i * row, reads);
+      }
+    }
+  }
+
+  /** Copies one number between an interleaved array and a cell. */
+  static void moveComplex(double[] array, int index, double[] memory, int real, boolean reads) {
+    if (reads) {
+      memory[real] = array[index];
+      memory[real + LANES] = array[index + 1];
+    } else {
+      array[index] = memory[real];
+      array[index + 1] = memory[real + LANES];
     }
   }
 
@@ -112,7 +174,12 @@ public class Copier {
 
   /** Weaves a panel's width of two rows of floats into a row of {@link PairedPanels}. */
   public void weave(double[] from, int even, int odd, double[] to, int toAt) {
-    for (int i = 0; i < PairedPanels.WIDTH / 2; i++) {
+    weavePairs(from, even, odd, to, toAt, PairedPanels.WIDTH / 2);
+  }
+
+  /** The same for so many pairs of columns. */
+  static void weavePairs(double[] from, int even, int odd, double[] to, int toAt, int pairs) {
+    for (int i = 0; i < pairs; i++) {
       int straight = toAt + 2 * i - (i & (LANES - 1));
       to[straight] = Floats.pair(Floats.low(from[even + i]), Floats.high(from[odd + i]));
       to[straight + LANES] = Floats.pair(Floats.high(from[even + i]), Floats.low(from[odd + i]));

@@ -204,14 +204,19 @@ public final class Packing {
 
   private void weave(int row, int lane, int rows, int lanes, int toRow, int toLane) {
     int evenRows = rows & -2;
-    int whole = lanes & -PairedPanels.WIDTH;
+    int whole = lanes & -2;
     int stride = source.index(1, 0) / 2;
     for (int j = 0; j < whole; j += PairedPanels.WIDTH) {
       int at = fromAt + source.index(row, lane + j) / 2;
       int panel = toAt + target.index(toRow, toLane + j) / 2;
       for (int i = 0; i < evenRows; i += 2) {
         int even = at + i * stride;
-        Copier.CHOSEN.weave(from, even, even + stride, to, panel + i / 2 * PairedPanels.WIDTH);
+        int woven = panel + i / 2 * PairedPanels.WIDTH;
+        if (whole - j >= PairedPanels.WIDTH) {
+          Copier.CHOSEN.weave(from, even, even + stride, to, woven);
+        } else {
+          Copier.weavePairs(from, even, even + stride, to, woven, (whole - j) / 2);
+        }
       }
     }
     elements(row, lane + whole, evenRows, lanes - whole, toRow, toLane + whole);

@@ -57,25 +57,27 @@ public final class TileTransfer {
 
   private void transfer(double[] memory, int at, boolean reads) {
     double[] doubles = lines.isEven() ? lines.user.doubles : null;
-    int done = 0;
-    if (lines.step == 1
-        && layout instanceof RowMajor rows
-        && rows.type() == type
-        && hasSameLines(rows)) {
-      if (!type.isComplex()) {
-        int pitch = rows.pitch() * type.bytes() / Double.BYTES;
-        lines.copyLines(0, lines.count, 0, length, memory, at, pitch, reads);
-        return;
-      } else if (doubles != null) {
-        done = length & -Copier.LANES;
-        lines.copyCells(doubles, 0, lines.count, 0, done, memory, at, 2 * rows.pitch(), reads);
-      }
+    RowMajor rows = layout instanceof RowMajor own && own.type() == type ? own : null;
+    if (rows != null && lines.step == 1 && !type.isComplex() && hasSameLines(rows)) {
+      int pitch = rows.pitch() * type.bytes() / Double.BYTES;
+      lines.copyLines(0, lines.count, 0, length, memory, at, pitch, reads);
+    } else if (rows != null && doubles != null && type.isComplex()) {
+      copyComplex(doubles, memory, at, 2 * rows.pitch(), reads);
     } else if (doubles != null && type == ElementType.FLOAT64 && lines.lineStride >= 0) {
       packInPlace(doubles, memory, at, reads);
-      return;
+    } else {
+      stage(memory, at, reads);
     }
-    if (done < length) {
-      stage(memory, at, done, reads);
+  }
+
+  private void copyComplex(double[] doubles, double[] memory, int at, int row, boolean reads) {
+    if (transposed) {
+      int start = lines.user.index(lines.address(0, 0));
+      int stride = (int) (lines.lineStride / Double.BYTES);
+      Copier.CHOSEN.transposeInterleaved(
+          doubles, start, stride, memory, at, row, lines.count, length, reads);
+    } else {
+      lines.copyCells(doubles, 0, lines.count, 0, length, memory, at, row, reads);
     }
   }
 
@@ -126,18 +128,17 @@ public final class TileTransfer {
     }
   }
 
-  /** Takes the elements of each line from a first one on. */
-  private void stage(double[] memory, int at, int start, boolean reads) {
+  private void stage(double[] memory, int at, boolean reads) {
     Staging staging = STAGING.get();
     int capacity = STAGING_DOUBLES * Double.BYTES / type.bytes();
     int band = transposed ? Math.min(BAND, Integer.highestOneBit(2 * lines.count - 1)) : 2;
-    int chunk = Math.min(length - start, capacity / band);
+    int chunk = Math.min(length, capacity / band);
     int pitch = RowMajor.of(type, Window.of(0, 0, 1, chunk)).pitch();
     int together = Math.max(band, capacity / pitch / band * band);
     RowMajor staged = new RowMajor(type, together, pitch);
     for (int first = 0; first < lines.count; first += together) {
       int count = Math.min(together, lines.count - first);
-      for (int from = start; from < length; from += chunk) {
+      for (int from = 0; from < length; from += chunk) {
         int width = Math.min(chunk, length - from);
         if (reads) {
           moveLines(staging, pitch, first, count, from, width, true);
@@ -208,7 +209,7 @@ public final class TileTransfer {
   private void moveLines(
       Staging staging, int pitch, int first, int count, int from, int width, boolean reads) {
     double[] doubles = lines.isEven() ? lines.user.doubles : null;
-    if (doubles != null && type.isComplex() && width % Copier.LANES == 0) {
+    if (doubles != null && type.isComplex()) {
       lines.copyCells(doubles, first, count, from, width, staging.cooked, 0, 2 * pitch, reads);
     } else if (reads) {
       moveRaw(staging, pitch, first, count, from, width, true);

@@ -1,39 +1,31 @@
 package dev.redblue.kernels.internal.layout;
 
+import static dev.redblue.kernels.internal.Shuffles.EVEN;
+import static dev.redblue.kernels.internal.Shuffles.EVENS;
+import static dev.redblue.kernels.internal.Shuffles.HIGH;
+import static dev.redblue.kernels.internal.Shuffles.HIGHS;
+import static dev.redblue.kernels.internal.Shuffles.LOW;
+import static dev.redblue.kernels.internal.Shuffles.LOWS;
+import static dev.redblue.kernels.internal.Shuffles.ODD;
+import static dev.redblue.kernels.internal.Shuffles.ODDS;
+import static dev.redblue.kernels.internal.Shuffles.ODD_LANES;
+import static dev.redblue.kernels.internal.Shuffles.UPPER_HALF;
+import static dev.redblue.kernels.internal.Vectors.FLOATS;
 import static dev.redblue.kernels.internal.Vectors.SPECIES;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
-import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.LongVector;
-import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
-import jdk.incubator.vector.VectorShuffle;
-import jdk.incubator.vector.VectorSpecies;
 
 /** The vector twin of {@link Copier}. Edges that fill no vector are left to that. */
 final class VectorCopier extends Copier {
   private static final int N = SPECIES.length();
 
-  private static final VectorSpecies<Float> FLOATS = SPECIES.withLanes(float.class);
-
   /** From so many doubles on, a bulk copy wins back its call. */
   private static final int LONG_ROW = 256;
 
-  // Selecting from two vectors at once is an instruction only with AVX-512, and is boxed elsewhere,
-  // where each is shuffled and the two are blended. HotSpot cannot shuffle two lanes on x86.
-  private static final DoubleVector EVENS = lanes(lane -> 2 * lane);
-  private static final DoubleVector ODDS = lanes(lane -> 2 * lane + 1);
-  private static final DoubleVector LOWS = lanes(lane -> lane / 2 + lane % 2 * N);
-  private static final DoubleVector HIGHS = lanes(lane -> (lane + N) / 2 + lane % 2 * N);
-  private static final VectorShuffle<Double> EVEN = shuffle(lane -> 2 * lane % N);
-  private static final VectorShuffle<Double> ODD = shuffle(lane -> (2 * lane + 1) % N);
-  private static final VectorShuffle<Double> LOW = shuffle(lane -> lane / 2);
-  private static final VectorShuffle<Double> HIGH = shuffle(lane -> (lane + N) / 2);
-  private static final VectorMask<Double> UPPER_HALF = VectorMask.fromLong(SPECIES, -1L << (N / 2));
-  private static final VectorMask<Double> ODD_LANES = VectorMask.fromLong(SPECIES, 0b10101010);
   private static final long LOW_FLOAT = 0xFFFFFFFFL;
 
   private VectorCopier() {}
@@ -43,25 +35,21 @@ final class VectorCopier extends Copier {
     return new VectorCopier();
   }
 
-  private static DoubleVector lanes(IntUnaryOperator source) {
-    return fromArray(SPECIES, IntStream.range(0, N).map(source).asDoubleStream().toArray(), 0);
-  }
-
-  private static VectorShuffle<Double> shuffle(IntUnaryOperator source) {
-    return VectorShuffle.fromOp(SPECIES, source);
-  }
-
   @Override
   public void copy(
       double[] from, int at, int stride, double[] to, int toAt, int toStride, int rows, int count) {
-    if (count >= LONG_ROW || count % N != 0) {
+    if (count >= LONG_ROW || count < N) {
       super.copy(from, at, stride, to, toAt, toStride, rows, count);
       return;
     }
     for (int row = 0; row < rows; row++) {
-      for (int i = 0; i < count; i += N) {
-        fromArray(SPECIES, from, at + row * stride + i).intoArray(to, toAt + row * toStride + i);
+      int source = at + row * stride;
+      int target = toAt + row * toStride;
+      for (int i = 0; i < count - N; i += N) {
+        fromArray(SPECIES, from, source + i).intoArray(to, target + i);
       }
+      // The last vector may overlap the one before.
+      fromArray(SPECIES, from, source + count - N).intoArray(to, target + count - N);
     }
   }
 
@@ -76,29 +64,37 @@ final class VectorCopier extends Copier {
       int rows,
       int count,
       boolean reads) {
-    int whole = count & -N;
+    if (count < N) {
+      return 0;
+    }
     for (int row = 0; row < rows; row++) {
       if (reads) {
-        readFloats(floats, start + row * step, memory, at + row * stride, whole);
+        readFloats(floats, start + row * step, memory, at + row * stride, count);
       } else {
-        writeFloats(memory, at + row * stride, floats, start + row * step, whole);
+        writeFloats(memory, at + row * stride, floats, start + row * step, count);
       }
     }
-    return whole;
+    return count;
   }
 
   private static void readFloats(float[] from, int at, double[] to, int toAt, int count) {
-    for (int i = 0; i < count; i += N) {
+    int last = count - N;
+    for (int i = 0; i < last; i += N) {
       FloatVector.fromArray(FLOATS, from, at + 2 * i)
           .reinterpretAsDoubles()
           .intoArray(to, toAt + i);
     }
+    FloatVector.fromArray(FLOATS, from, at + 2 * last)
+        .reinterpretAsDoubles()
+        .intoArray(to, toAt + last);
   }
 
   private static void writeFloats(double[] from, int at, float[] to, int toAt, int count) {
-    for (int i = 0; i < count; i += N) {
+    int last = count - N;
+    for (int i = 0; i < last; i += N) {
       fromArray(SPECIES, from, at + i).reinterpretAsFloats().intoArray(to, toAt + 2 * i);
     }
+    fromArray(SPECIES, from, at + last).reinterpretAsFloats().intoArray(to, toAt + 2 * last);
   }
 
   @Override
@@ -108,7 +104,17 @@ final class VectorCopier extends Copier {
     int whole = count & -N;
     for (int row = 0; row < wholeRows; row += N) {
       transposeSquares(
-          from, at + row * stride, stride, N, to, toAt + row, toStride, N * toStride, whole / N);
+          from,
+          at + row * stride,
+          stride,
+          2 * stride,
+          N,
+          to,
+          toAt + row,
+          toStride,
+          2 * toStride,
+          N * toStride,
+          whole / N);
     }
     if (whole < count) {
       int edge = toAt + whole * toStride;
@@ -125,18 +131,21 @@ final class VectorCopier extends Copier {
       double[] from,
       int at,
       int stride,
+      int pair,
       int step,
       double[] to,
       int toAt,
       int toStride,
+      int toPair,
       int toStep,
       int squares) {
     if (N == 8) {
-      transposeEights(from, at, stride, step, to, toAt, toStride, toStep, squares);
+      transposeEights(from, at, stride, pair, step, to, toAt, toStride, toPair, toStep, squares);
     } else if (N == 4) {
-      transposeFours(from, at, stride, step, to, toAt, toStride, toStep, squares);
+      transposeFours(from, at, stride, pair, step, to, toAt, toStride, toPair, toStep, squares);
     } else {
-      super.transposeSquares(from, at, stride, step, to, toAt, toStride, toStep, squares);
+      super.transposeSquares(
+          from, at, stride, pair, step, to, toAt, toStride, toPair, toStep, squares);
     }
   }
 
@@ -145,45 +154,49 @@ final class VectorCopier extends Copier {
       double[] from,
       int at,
       int stride,
+      int pair,
       int step,
       double[] to,
       int toAt,
       int toStride,
+      int toPair,
       int toStep,
       int squares) {
+    DoubleVector evens = EVENS.abs();
+    DoubleVector odds = ODDS.abs();
     for (int square = 0, i = at, j = toAt; square < squares; square++, i += step, j += toStep) {
       DoubleVector a = fromArray(SPECIES, from, i);
       DoubleVector b = fromArray(SPECIES, from, i + stride);
-      DoubleVector c = fromArray(SPECIES, from, i + 2 * stride);
-      DoubleVector d = fromArray(SPECIES, from, i + 3 * stride);
-      DoubleVector e = fromArray(SPECIES, from, i + 4 * stride);
-      DoubleVector f = fromArray(SPECIES, from, i + 5 * stride);
-      DoubleVector g = fromArray(SPECIES, from, i + 6 * stride);
-      DoubleVector h = fromArray(SPECIES, from, i + 7 * stride);
-      DoubleVector ab0 = EVENS.selectFrom(a, b);
-      DoubleVector cd0 = EVENS.selectFrom(c, d);
-      DoubleVector ef0 = EVENS.selectFrom(e, f);
-      DoubleVector gh0 = EVENS.selectFrom(g, h);
-      DoubleVector ab1 = ODDS.selectFrom(a, b);
-      DoubleVector cd1 = ODDS.selectFrom(c, d);
-      DoubleVector ef1 = ODDS.selectFrom(e, f);
-      DoubleVector gh1 = ODDS.selectFrom(g, h);
-      a = EVENS.selectFrom(ab0, cd0);
-      e = EVENS.selectFrom(ef0, gh0);
-      b = EVENS.selectFrom(ab1, cd1);
-      f = EVENS.selectFrom(ef1, gh1);
-      c = ODDS.selectFrom(ab0, cd0);
-      g = ODDS.selectFrom(ef0, gh0);
-      d = ODDS.selectFrom(ab1, cd1);
-      h = ODDS.selectFrom(ef1, gh1);
-      EVENS.selectFrom(a, e).intoArray(to, j);
-      EVENS.selectFrom(b, f).intoArray(to, j + toStride);
-      EVENS.selectFrom(c, g).intoArray(to, j + 2 * toStride);
-      EVENS.selectFrom(d, h).intoArray(to, j + 3 * toStride);
-      ODDS.selectFrom(a, e).intoArray(to, j + 4 * toStride);
-      ODDS.selectFrom(b, f).intoArray(to, j + 5 * toStride);
-      ODDS.selectFrom(c, g).intoArray(to, j + 6 * toStride);
-      ODDS.selectFrom(d, h).intoArray(to, j + 7 * toStride);
+      DoubleVector c = fromArray(SPECIES, from, i + pair);
+      DoubleVector d = fromArray(SPECIES, from, i + pair + stride);
+      DoubleVector e = fromArray(SPECIES, from, i + 2 * pair);
+      DoubleVector f = fromArray(SPECIES, from, i + 2 * pair + stride);
+      DoubleVector g = fromArray(SPECIES, from, i + 3 * pair);
+      DoubleVector h = fromArray(SPECIES, from, i + 3 * pair + stride);
+      DoubleVector ab0 = evens.selectFrom(a, b);
+      DoubleVector cd0 = evens.selectFrom(c, d);
+      DoubleVector ef0 = evens.selectFrom(e, f);
+      DoubleVector gh0 = evens.selectFrom(g, h);
+      DoubleVector ab1 = odds.selectFrom(a, b);
+      DoubleVector cd1 = odds.selectFrom(c, d);
+      DoubleVector ef1 = odds.selectFrom(e, f);
+      DoubleVector gh1 = odds.selectFrom(g, h);
+      a = evens.selectFrom(ab0, cd0);
+      e = evens.selectFrom(ef0, gh0);
+      b = evens.selectFrom(ab1, cd1);
+      f = evens.selectFrom(ef1, gh1);
+      c = odds.selectFrom(ab0, cd0);
+      g = odds.selectFrom(ef0, gh0);
+      d = odds.selectFrom(ab1, cd1);
+      h = odds.selectFrom(ef1, gh1);
+      evens.selectFrom(a, e).intoArray(to, j);
+      evens.selectFrom(b, f).intoArray(to, j + toStride);
+      evens.selectFrom(c, g).intoArray(to, j + toPair);
+      evens.selectFrom(d, h).intoArray(to, j + toPair + toStride);
+      odds.selectFrom(a, e).intoArray(to, j + 2 * toPair);
+      odds.selectFrom(b, f).intoArray(to, j + 2 * toPair + toStride);
+      odds.selectFrom(c, g).intoArray(to, j + 3 * toPair);
+      odds.selectFrom(d, h).intoArray(to, j + 3 * toPair + toStride);
     }
   }
 
@@ -191,25 +204,27 @@ final class VectorCopier extends Copier {
       double[] from,
       int at,
       int stride,
+      int pair,
       int step,
       double[] to,
       int toAt,
       int toStride,
+      int toPair,
       int toStep,
       int squares) {
     for (int square = 0, i = at, j = toAt; square < squares; square++, i += step, j += toStep) {
       DoubleVector a = fromArray(SPECIES, from, i);
       DoubleVector b = fromArray(SPECIES, from, i + stride);
-      DoubleVector c = fromArray(SPECIES, from, i + 2 * stride);
-      DoubleVector d = fromArray(SPECIES, from, i + 3 * stride);
+      DoubleVector c = fromArray(SPECIES, from, i + pair);
+      DoubleVector d = fromArray(SPECIES, from, i + pair + stride);
       DoubleVector ab0 = a.rearrange(EVEN).blend(b.rearrange(EVEN), UPPER_HALF);
       DoubleVector cd0 = c.rearrange(EVEN).blend(d.rearrange(EVEN), UPPER_HALF);
       DoubleVector ab1 = a.rearrange(ODD).blend(b.rearrange(ODD), UPPER_HALF);
       DoubleVector cd1 = c.rearrange(ODD).blend(d.rearrange(ODD), UPPER_HALF);
       ab0.rearrange(EVEN).blend(cd0.rearrange(EVEN), UPPER_HALF).intoArray(to, j);
       ab1.rearrange(EVEN).blend(cd1.rearrange(EVEN), UPPER_HALF).intoArray(to, j + toStride);
-      ab0.rearrange(ODD).blend(cd0.rearrange(ODD), UPPER_HALF).intoArray(to, j + 2 * toStride);
-      ab1.rearrange(ODD).blend(cd1.rearrange(ODD), UPPER_HALF).intoArray(to, j + 3 * toStride);
+      ab0.rearrange(ODD).blend(cd0.rearrange(ODD), UPPER_HALF).intoArray(to, j + toPair);
+      ab1.rearrange(ODD).blend(cd1.rearrange(ODD), UPPER_HALF).intoArray(to, j + toPair + toStride);
     }
   }
 
@@ -219,12 +234,14 @@ final class VectorCopier extends Copier {
       super.split(from, at, to, toAt, length);
       return;
     }
+    DoubleVector evens = EVENS.abs();
+    DoubleVector odds = ODDS.abs();
     for (int i = 0; i < length; i += 2 * N) {
       DoubleVector first = fromArray(SPECIES, from, at + i);
       DoubleVector second = fromArray(SPECIES, from, at + i + N);
       if (N == 8) {
-        EVENS.selectFrom(first, second).intoArray(to, toAt + i);
-        ODDS.selectFrom(first, second).intoArray(to, toAt + i + N);
+        evens.selectFrom(first, second).intoArray(to, toAt + i);
+        odds.selectFrom(first, second).intoArray(to, toAt + i + N);
       } else {
         first.rearrange(EVEN).blend(second.rearrange(EVEN), UPPER_HALF).intoArray(to, toAt + i);
         first.rearrange(ODD).blend(second.rearrange(ODD), UPPER_HALF).intoArray(to, toAt + i + N);
@@ -238,12 +255,14 @@ final class VectorCopier extends Copier {
       super.join(from, at, to, toAt, length);
       return;
     }
+    DoubleVector lows = LOWS.abs();
+    DoubleVector highs = HIGHS.abs();
     for (int i = 0; i < length; i += 2 * N) {
       DoubleVector re = fromArray(SPECIES, from, at + i);
       DoubleVector im = fromArray(SPECIES, from, at + i + N);
       if (N == 8) {
-        LOWS.selectFrom(re, im).intoArray(to, toAt + i);
-        HIGHS.selectFrom(re, im).intoArray(to, toAt + i + N);
+        lows.selectFrom(re, im).intoArray(to, toAt + i);
+        highs.selectFrom(re, im).intoArray(to, toAt + i + N);
       } else {
         re.rearrange(LOW).blend(im.rearrange(LOW), ODD_LANES).intoArray(to, toAt + i);
         re.rearrange(HIGH).blend(im.rearrange(HIGH), ODD_LANES).intoArray(to, toAt + i + N);

@@ -16,14 +16,14 @@ final class Grids {
 
   static final int ACROSS = 2;
 
-  private static final int TILES_IN_CACHE = 16;
+  private static final int TILES_IN_CACHE = 8;
   private static final int TILES_IN_BOUND = 8;
   private static final int MANY_TILES = 1 << 12;
   private static final int MOST_TILES = 1 << 20;
   private static final int LEAST_SHARED_ELEMENTS = 1 << 12;
   private static final int LINE = 16;
-  private static final int LEAST_ROWS = 8;
-  private static final int LONG_ROW = 2048;
+  private static final int LEAST_ROWS = 4;
+  private static final int LONG_ROW = 4096;
 
   private Grids() {}
 
@@ -47,7 +47,9 @@ final class Grids {
     Cuts across =
         Cuts.even(width, parts(width, lanes, height * lanes <= tile ? request.shades() : 1), LINE);
     long rows = Math.max(1, tile / Math.max(LINE, across.largest()));
-    Cuts down = Cuts.even(height, parts(height, rows, request.shades()), 1);
+    // Reductions take that many rows at a time.
+    int unit = rows < LEAST_ROWS || height < 2 * LEAST_ROWS * request.shades() ? 1 : LEAST_ROWS;
+    Cuts down = Cuts.even(height, parts(height, rows / unit * unit, request.shades()), unit);
     List<Window> windows = new ArrayList<>();
     for (int i = 0; i < down.count(); i++) {
       for (int j = 0; j < across.count(); j++) {

@@ -4,6 +4,7 @@ import dev.redblue.array.Layout;
 import dev.redblue.array.Shape;
 import dev.redblue.array.Window;
 import dev.redblue.kernels.internal.layout.StridedArray;
+import dev.redblue.kernels.internal.layout.TileLender;
 import dev.redblue.kernels.internal.layout.TileTransfer;
 import dev.redblue.kernels.internal.term.Term;
 import dev.redblue.kernels.support.VectorPath;
@@ -14,6 +15,7 @@ import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
 import dev.redblue.runtime.TaskGraph;
 import dev.redblue.runtime.Transfer;
+import dev.redblue.runtime.support.Loan;
 import java.lang.foreign.Arena;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -35,7 +37,7 @@ public final class ProgramPlan {
       PlanOptions.defaults().withPlanningTime(Duration.ZERO);
 
   /** It rises whenever the graphs, the kernels or the transfers change what a store holds. */
-  private static final int LAYOUT_VERSION = 3;
+  private static final int LAYOUT_VERSION = 4;
 
   private static final AtomicBoolean MENTIONED = new AtomicBoolean();
 
@@ -168,24 +170,34 @@ public final class ProgramPlan {
 
   /** Feeds the inputs in order, the constants, and each state's values or else zeros. */
   public Transfer feed(List<StridedArray> inputs, Function<Term, @Nullable StridedArray> states) {
-    return (node, memory, at) -> {
-      TileReader.Given given = this.given[node];
-      if (given == null) {
-        double[] values = tiled.constants.getOrDefault(node, new double[0]);
-        System.arraycopy(values, 0, memory, at, values.length);
-        return;
+    return new Loan.Lender() {
+      @Override
+      public void copy(int node, double[] memory, int at) {
+        TileReader.Given own = given[node];
+        if (own == null) {
+          double[] values = tiled.constants.getOrDefault(node, new double[0]);
+          System.arraycopy(values, 0, memory, at, values.length);
+          return;
+        }
+        Term term = own.term();
+        StridedArray array =
+            switch (term.kind) {
+              case Term.Input _ -> inputs.get(inputIndex[node]);
+              case Term.State _ -> states.apply(term);
+              default -> analysis.constant(term);
+            };
+        if (array == null) {
+          Arrays.fill(memory, at, at + own.tile().layout().length(), 0);
+        } else {
+          new TileTransfer(array, own.tile().window(), own.tile().layout()).read(memory, at);
+        }
       }
-      Term term = given.term();
-      StridedArray array =
-          switch (term.kind) {
-            case Term.Input _ -> inputs.get(inputIndex[node]);
-            case Term.State _ -> states.apply(term);
-            default -> analysis.constant(term);
-          };
-      if (array == null) {
-        Arrays.fill(memory, at, at + given.tile().layout().length(), 0);
-      } else {
-        new TileTransfer(array, given.tile().window(), given.tile().layout()).read(memory, at);
+
+      /** Only the program's inputs are not resident, and so are ever asked for. */
+      @Override
+      public boolean lend(int node, Loan loan) {
+        Tile tile = Objects.requireNonNull(given[node]).tile();
+        return TileLender.lend(inputs.get(inputIndex[node]), tile.window(), tile.layout(), loan);
       }
     };
   }
@@ -203,9 +215,21 @@ public final class ProgramPlan {
 
   /** Writes the outputs in order. */
   public Transfer drain(List<StridedArray> outputs) {
-    return (node, memory, at) -> {
-      for (Lowering.Taken each : taken[node]) {
-        write(each.tile(), memory, at, outputs.get(each.output()));
+    return new Loan.Lender() {
+      @Override
+      public void copy(int node, double[] memory, int at) {
+        for (Lowering.Taken each : taken[node]) {
+          write(each.tile(), memory, at, outputs.get(each.output()));
+        }
+      }
+
+      @Override
+      public boolean lend(int node, Loan loan) {
+        Lowering.Taken only = taken[node][0];
+        Tile tile = only.tile();
+        return taken[node].length == 1
+            && tile.node() != Tile.ZEROS
+            && TileLender.lend(outputs.get(only.output()), tile.window(), tile.layout(), loan);
       }
     };
   }

@@ -11,17 +11,17 @@ import java.util.Arrays;
  * Combines two partial results of whole cache lines, element by element, in the first one's place.
  */
 public final class CombineKernel implements RawKernel {
-  private final Reducer.Fold fold;
+  private final Fold fold;
 
   /** For floats or for doubles. */
   public CombineKernel(Reducer reducer, boolean single) {
-    fold = reducer.fold(single, 1);
+    fold = Folds.of(reducer, single, false).get(Folds.Kind.COLUMN);
   }
 
   @Override
   public void compute(Frame frame) {
     for (int i = 0; i < frame.outputLength(); i += LANES) {
-      fold.fold(frame.memory(), frame.output() + i, frame.input(1) + i, 0, 1, 0);
+      fold.fold(frame.memory(), frame.output() + i, frame.input(1) + i, 0, 1, 0, frame.memory());
     }
   }
 

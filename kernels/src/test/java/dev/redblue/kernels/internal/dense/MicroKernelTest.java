@@ -58,11 +58,13 @@ class MicroKernelTest {
     /** The layout of floats depends on the width, so whole programs test those. */
     static void compareVectorKernels() {
       for (boolean byDepth : new boolean[] {false, true}) {
-        for (boolean adds : new boolean[] {false, true}) {
+        for (int most : new int[] {2, 4, Panels.STRIPE}) {
           int panel = byDepth ? Panels.WIDTH : Panels.WIDE;
           for (int width = 8; width <= panel; width += 8) {
             for (int depth : new int[] {0, 1, 7, 22}) {
-              compare(new Stripe.Form(false, byDepth, adds, panel, width, depth % 2 == 0), depth);
+              compare(
+                  new Stripe.Form(false, byDepth, false, most, panel, width, depth % 2 == 0),
+                  depth);
             }
           }
         }
@@ -70,7 +72,7 @@ class MicroKernelTest {
     }
 
     private static void compare(Stripe.Form form, int depth) {
-      for (int height = 1; height <= Panels.STRIPE; height++) {
+      for (int height = 1; height <= form.height(); height++) {
         double[] vector = stripe(form, true, height, depth);
         assertThat(Matrices.distance(vector, stripe(form, false, height, depth)))
             .as("%s, %d rows at depth %d", form, height, depth)
@@ -81,13 +83,19 @@ class MicroKernelTest {
     private static double[] stripe(Stripe.Form form, boolean vector, int height, int depth) {
       double[] memory =
           new SplittableRandom(depth).doubles(C + 2 * Panels.STRIPE * Panels.WIDE, -1, 1).toArray();
-      new Stripe(form, vector).multiply(memory, A, 41, B, C, Panels.WIDE, height, depth, 0);
+      Operands arrays = Operands.within(memory, 41, Panels.WIDE);
+      arrays.depth = depth;
+      if (height % 2 == 0) {
+        arrays.startSums();
+      }
+      new Stripe(form, vector).multiply(memory, arrays, A, B, height % 2 * C, C, height, 0);
       for (int i = 0; i < Panels.STRIPE; i++) {
         memory[A + i * Panels.WIDTH + i] += 3;
       }
       StripeSolver solver = vector ? StripeSolver.CHOSEN : new StripeSolver();
       solver.solve(memory, A, C, 0, Panels.STRIPE, 1);
       solver.solve(memory, A, C, Panels.STRIPE - 1, -1, -1);
+      solver.eliminate(memory, C, 2 * height, 0.5, Panels.STRIPE - height);
       return memory;
     }
   }

@@ -4,12 +4,14 @@ import dev.redblue.runtime.Phase;
 import dev.redblue.runtime.RawKernel;
 import dev.redblue.runtime.Transfer;
 import dev.redblue.runtime.internal.CallFrame;
+import dev.redblue.runtime.internal.Lending;
 import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.runtime.internal.compile.Opcode;
 import dev.redblue.runtime.internal.compile.Program;
 import dev.redblue.runtime.internal.os.NativeMemory;
 import dev.redblue.runtime.internal.store.SlowMemory;
 import dev.redblue.runtime.support.Lines;
+import dev.redblue.runtime.support.Loan;
 import java.util.BitSet;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +34,7 @@ final class Interpreter {
   private final int[] lengths;
   private final long[] places;
   private final BitSet bypassing;
+  private final Lending lending;
   private final CallFrame frame;
   private final SlowMemory.Port port;
   private final Mailbox mailbox;
@@ -51,6 +54,8 @@ final class Interpreter {
     bypassing = program.bypassing();
     memory = new double[(program.shades().get(shade).lines() + 1) * Lines.DOUBLES];
     frame = new CallFrame(memory, lengths);
+    lending = new Lending(shared.lendable());
+    frame.lendFrom(lending);
     counters = new WorkerCounters(tracing ? program.supersteps() : 0);
     port = shared.store().port();
     mailbox = shared.mailbox();
@@ -60,7 +65,8 @@ final class Interpreter {
   }
 
   /** What the shades have in common. */
-  record Shared(SlowMemory store, long[] places, Mailbox mailbox, Progress progress) {}
+  record Shared(
+      SlowMemory store, long[] places, BitSet lendable, Mailbox mailbox, Progress progress) {}
 
   /** Puts the start of fast memory on a cache line again, if the collector has moved it off. */
   void align() {
@@ -92,6 +98,7 @@ final class Interpreter {
 
   /** Runs a range of the code. Returns false if the run was aborted. */
   boolean run(int from, int to, Pass pass) {
+    lending.open(pass.feed(), pass.drain());
     for (int at = from; at < to; at += Opcode.length(code, at)) {
       if (progress.isAborted()) {
         return false;
@@ -136,7 +143,9 @@ final class Interpreter {
 
   private void save(int node, int offset, @Nullable Transfer drain) {
     if (drain != null && bypassing.get(node) && tasks.isOutput(node)) {
-      drain.copy(node, memory, offset);
+      if (lending.of(node, Loan.OUTPUT) == null) {
+        drain.copy(node, memory, offset);
+      }
     } else {
       port.save(places[node], memory, offset, lengths[node]);
     }
@@ -145,7 +154,9 @@ final class Interpreter {
 
   private void load(int node, int offset, @Nullable Transfer feed) {
     if (feed != null && bypassing.get(node)) {
-      feed.copy(node, memory, offset);
+      if (lending.of(node, 0) == null) {
+        feed.copy(node, memory, offset);
+      }
     } else {
       port.load(places[node], memory, offset, lengths[node]);
     }
@@ -169,6 +180,7 @@ final class Interpreter {
   }
 
   void release() {
+    lending.close();
     port.release();
   }
 

@@ -1,6 +1,7 @@
 package dev.redblue.runtime.internal.exec;
 
 import dev.redblue.runtime.RunException;
+import dev.redblue.runtime.internal.Lending;
 import dev.redblue.runtime.internal.ResidentValues;
 import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.runtime.internal.compile.Program;
@@ -61,7 +62,11 @@ public final class Workspace implements AutoCloseable {
     Progress progress = new Progress(shades.length, pool.isCrowded(shades.length));
     shared =
         new Interpreter.Shared(
-            store, program.slow().place().clone(), new Mailbox(program), progress);
+            store,
+            program.slow().place().clone(),
+            Lending.lendable(tasks, program.bypassing()),
+            new Mailbox(program),
+            progress);
     try {
       allocate(tracing);
     } catch (OutOfMemoryError | RunException e) {

@@ -5,9 +5,12 @@ import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.runtime.internal.exec.Cancellation;
 import dev.redblue.runtime.internal.predict.MeasuredCosts;
 import dev.redblue.runtime.internal.predict.Predictor;
+import dev.redblue.runtime.support.Lines;
 import dev.redblue.scheduler.Cost;
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.Machine;
+import dev.redblue.scheduler.Move;
+import dev.redblue.scheduler.Strategy;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -26,6 +29,8 @@ final class Estimator {
 
   private static final double SECONDS_PER_FLOP = 2e-11;
   private static final double SECONDS_PER_GUESSED_WORK = 1e-9;
+  private static final double SECONDS_PER_MOVE = 2e-8;
+  private static final double EXCHANGE_SECONDS_PER_LINE = 1e-8;
   private static final double SECONDS_PER_LINE = 4e-9;
 
   /** A barrier with its usual wait, and handing a run to other cores. */
@@ -132,9 +137,26 @@ final class Estimator {
     double unit = secondsPerWork(tasks);
     boolean alone = plan.strategy.machine().shades() == 1;
     Cost cost = plan.cost(SECONDS_PER_LINE / unit, alone ? 0 : BARRIER_SECONDS / unit);
+    double instructions =
+        SECONDS_PER_MOVE * plan.strategy.moves() / plan.strategy.machine().shades();
+    double sharing = alone ? 0 : DISPATCH_SECONDS + exchangeSeconds(plan);
     return new Estimate(
-        cost.total() * unit + (alone ? 0 : DISPATCH_SECONDS),
+        cost.total() * unit + instructions + sharing,
         work * unit,
         (cost.save() + cost.load()) * unit);
+  }
+
+  /** What a shade's loads of computed values cost beyond those from its own cache. */
+  private double exchangeSeconds(CompiledPlan plan) {
+    Strategy strategy = plan.strategy;
+    TaskTable tasks = plan.program.tasks();
+    double lines = 0;
+    for (int move = 0; move < strategy.moves(); move++) {
+      if (strategy.move(move) == Move.LOAD && !tasks.isInput(strategy.node(move))) {
+        lines += (double) tasks.graph().traffic(strategy.node(move));
+      }
+    }
+    double cached = (double) engine.topology.cacheBytes() / Lines.BYTES / 2;
+    return EXCHANGE_SECONDS_PER_LINE * Math.min(cached, lines / strategy.machine().shades());
   }
 }
