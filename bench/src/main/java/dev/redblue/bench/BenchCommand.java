@@ -19,7 +19,7 @@ import picocli.CommandLine.Spec;
 /** {@code redblue bench}. */
 @Command(
     name = "bench",
-    subcommands = {SchedulersCommand.class, SweepCommand.class},
+    subcommands = {SchedulersCommand.class, StartCommand.class, SweepCommand.class},
     description = "Runs RedBlue and its peers in turn under JMH, and prints the ratios.",
     footer = {"", "Example:", "  redblue bench matmul cholesky --rounds 9"})
 public final class BenchCommand implements Subcommand {

@@ -20,7 +20,7 @@ record ProductRow(
         "matmul",
         "matrix product beside OpenBLAS dgemm",
         Stream.of(1024, 2048, 3000, 4096).map(Case::of).toList(),
-        List.of(Target.of(Planned.END_TO_END, OpenBlas.NAME, 1.0)),
+        List.of(Target.of(Planned.END_TO_END, OpenBlas.NAME, 1.1)),
         null);
   }
 
@@ -29,7 +29,7 @@ record ProductRow(
         "avx2",
         "matrix product under -XX:UseAVX=2 beside OpenBLAS's Haswell kernel",
         WidthsRow.X86 ? List.of(new Case("n = 2048", 2048, List.of("-XX:UseAVX=2"))) : List.of(),
-        List.of(Target.of(Planned.END_TO_END, OpenBlas.NAME, 0.8)),
+        List.of(Target.of(Planned.END_TO_END, OpenBlas.NAME, 0.95)),
         "Haswell");
   }
 

@@ -68,7 +68,7 @@ record SweepPoint(SweepCase shape, double seconds, double peerSeconds, double ra
     return nanos / 1e9 / runs;
   }
 
-  private static double median(double[] values) {
+  static double median(double[] values) {
     double[] sorted = Arrays.stream(values).sorted().toArray();
     return (sorted[sorted.length / 2] + sorted[(sorted.length - 1) / 2]) / 2;
   }

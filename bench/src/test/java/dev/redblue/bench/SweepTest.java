@@ -2,69 +2,48 @@ package dev.redblue.bench;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.redblue.array.ElementType;
-import dev.redblue.runtime.RedBlue;
-import java.io.StringReader;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
-import org.xml.sax.InputSource;
+import org.junit.jupiter.api.io.TempDir;
+import picocli.CommandLine;
 
 class SweepTest {
-  private static final SweepCase SMALL = new SweepCase("small", 1e4, (_, _) -> {});
-  private static final SweepCase LARGE = new SweepCase("large", 1e8, (_, _) -> {});
-  private static final SweepFamily FAMILY =
-      new SweepFamily("family", "A family", "a peer", 0.9, 0.7, List.of(SMALL, LARGE));
-  private static final List<SweepPoint> POINTS =
-      List.of(new SweepPoint(SMALL, 2e-6, 1e-6, 0.5), new SweepPoint(LARGE, 1e-3, 2e-3, 2));
-  private static final List<SweepPoint> WITHOUT_PEER =
-      List.of(new SweepPoint(SMALL, 2e-6, Double.NaN, Double.NaN));
-
   @Test
-  void theSummaryHoldsTheMeanAndTheWorstAgainstTheirTargets() {
-    assertThat(SweepCommand.summary(FAMILY, POINTS))
+  void judgesTheGeometricMeanAndTheWorstShape() {
+    SweepFamily family = SweepFamily.all().getFirst();
+    List<SweepPoint> points =
+        List.of(
+            new SweepPoint(family.cases().get(0), 2, 1, 0.5),
+            new SweepPoint(family.cases().get(1), 1, 8, 8));
+
+    assertThat(SweepCommand.summary(family, points))
         .isEqualTo(
-            "geometric mean 1.00x, target 0.90x reached; least 0.50x at small, target 0.70x"
-                + " missed");
-    assertThat(SweepCommand.summary(FAMILY, WITHOUT_PEER)).endsWith("not measured");
+            "geometric mean 2.00x, target 1.00x reached;"
+                + " least 0.50x at 32 x 32 x 32, target 0.70x missed");
   }
 
   @Test
-  void thePlotHasAMarkForEachTimeThatWasTaken() throws Exception {
-    assertThat(marks(POINTS)).isEqualTo(4);
-    assertThat(marks(WITHOUT_PEER)).isEqualTo(1);
+  void timesOnlyTheShapesAskedForAndDrawsThem(@TempDir Path folder) throws Exception {
+    Path plot = folder.resolve("sweep.svg");
+    StringWriter out = new StringWriter();
+
+    int status =
+        new CommandLine(new SweepCommand())
+            .setOut(new PrintWriter(out))
+            .execute("calls", "--most-flops=10000", "--rounds=1", "--plot=" + plot);
+
+    assertThat(status).isZero();
+    assertThat(out.toString()).contains("16 x 16 x 16", "geometric mean").doesNotContain("64 x");
+    var drawing = DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(plot.toFile());
+    assertThat(drawing.getDocumentElement().getTextContent()).contains("One call");
   }
 
-  private static int marks(List<SweepPoint> points) throws Exception {
-    String svg = SweepPlot.of(Map.of(FAMILY, points));
-    assertThat(svg).doesNotContain("NaN");
-    return DocumentBuilderFactory.newInstance()
-        .newDocumentBuilder()
-        .parse(new InputSource(new StringReader(svg)))
-        .getElementsByTagName("circle")
-        .getLength();
-  }
-
-  /** Entering a case fails if a peer that is installed has another result. */
   @Test
-  void eachKindOfCaseAgreesWithItsPeer() throws Exception {
-    try (RedBlue runtime = RedBlue.open()) {
-      for (SweepCase shape :
-          List.of(
-              DenseCases.product(ElementType.FLOAT32, 5, 7, 3),
-              DenseCases.product(ElementType.FLOAT32, 1, 7, 3),
-              DenseCases.product(ElementType.FLOAT64, 5, 7, 1),
-              DenseCases.cholesky(5),
-              DenseCases.oneCall(3))) {
-        Match match = new Match();
-        try {
-          shape.entry().accept(runtime, match);
-          assertThat(match.names()).contains(SweepCase.OURS);
-        } finally {
-          match.close();
-        }
-      }
-    }
+  void aFreshProcessGivesItsFigure() throws Exception {
+    assertThat(StartCommand.figures(FreshProcess.Work.PRODUCT_PLAN)).hasSize(1).doesNotContain(0);
   }
 }

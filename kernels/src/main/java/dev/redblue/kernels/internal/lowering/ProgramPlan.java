@@ -193,7 +193,7 @@ public final class ProgramPlan {
         }
       }
 
-      /** Only the program's inputs are not resident, and so are ever asked for. */
+      // Only the program's inputs are not resident, and so are ever asked for.
       @Override
       public boolean lend(int node, Loan loan) {
         Tile tile = Objects.requireNonNull(given[node]).tile();
