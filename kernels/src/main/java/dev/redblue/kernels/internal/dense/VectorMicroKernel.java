@@ -129,7 +129,7 @@ final class VectorMicroKernel {
   private void part() {
     CodeBuilder code = v.code();
     Label usual = code.newLabel();
-    code.lload(ahead).loadConstant(RARE_BITS + 2 * parts++).lcmp().ifne(usual);
+    code.lload(ahead).loadConstant(RARE_BITS + 2L * parts++).lcmp().ifne(usual);
     code.lconst_1().lstore(touched).labelBinding(usual).nop();
     v.fence();
   }
