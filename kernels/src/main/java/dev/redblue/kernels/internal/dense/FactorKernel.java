@@ -24,6 +24,14 @@ record FactorKernel(Panels sum, int firstColumn, boolean negates) implements Raw
       UpdateKernel.negate(memory, tile, sum.length());
     }
     Operands arrays = Operands.within(memory, 0, WIDTH);
+    try {
+      factor(arrays, memory, tile);
+    } finally {
+      arrays.release();
+    }
+  }
+
+  private void factor(Operands arrays, double[] memory, int tile) {
     for (int column = 0; column < sum.columns(); column += WIDTH) {
       int panel = tile + column * sum.height();
       SolveKernel.forwards(arrays, memory, tile, sum, panel, column);
@@ -35,7 +43,6 @@ record FactorKernel(Panels sum, int firstColumn, boolean negates) implements Raw
       Arrays.fill(
           memory, panel + Math.min(bottom, sum.rows()) * WIDTH, panel + sum.height() * WIDTH, 0);
     }
-    arrays.release();
   }
 
   /** Finishes the six rows that cross the diagonal in the panel that starts at a column. */

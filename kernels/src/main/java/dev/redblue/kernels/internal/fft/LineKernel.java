@@ -226,7 +226,7 @@ final class LineKernel implements Loan.Borrower {
 
   long work() {
     return (long)
-        (Butterflies.used(lanes) / 2 * (line.flops() + (halved ? 24.0 : 10.0) * line.length()));
+        (Butterflies.used(lanes) / 2.0 * (line.flops() + (halved ? 24.0 : 10.0) * line.length()));
   }
 
   @Override
