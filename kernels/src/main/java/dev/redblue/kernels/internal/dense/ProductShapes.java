@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Chooses the tiles of a product. A tile of B takes about half of the private cache, and stays
+ * Chooses the tiles of a product. A tile of B takes three eighths of the private cache, and stays
  * there while tiles of A and of the result pass. Tiles nest with those in which the operands are
  * computed.
  */
@@ -30,6 +30,8 @@ final class ProductShapes {
 
   /** A deeper stripe of A would crowd the first-level cache. */
   private static final int DEEPEST = 400;
+
+  private static final int FLAT_DEPTH = 64;
 
   private final ProductOperation product;
   private final Tiler tiler;
@@ -158,19 +160,22 @@ final class ProductShapes {
     Cuts rows = cuts(product.rows(), rowBorders, side, unit, moreRows, banded ? tiler.shades() : 1);
     // Where a dimension is short, the others may be longer.
     long area = roomy ? tiler.cacheBytes() / SUMS_IN_CACHE / type.bytes() : (long) side * side;
+    // With few rows the time goes to packing B, which is quickest in long rows.
+    boolean flat = roomy && product.rows() <= Panels.WIDTH && product.columns() > 2 * side;
     int narrow = Math.max(rows.largest(), Math.min(product.columns(), side / 2));
     Cuts depth =
         cuts(
             product.depth(),
             depthBorders,
-            roomy ? (int) Math.max(deep, area / narrow) : deep,
+            flat ? FLAT_DEPTH * perDouble : roomy ? (int) Math.max(deep, area / narrow) : deep,
             8 * perDouble,
             0,
             1);
     int wide =
         (int)
             Math.min(
-                (roomy ? 2 : 1) * area / rows.largest(), (roomy ? 4 : 1) * area / depth.largest());
+                (roomy ? 2 : 1) * area / rows.largest(),
+                (flat ? 2 : roomy ? 3 : 1) * area / depth.largest());
     wide = roomy && Copier.LANES == 1 ? Math.max(wide, RowUpdate.WIDTH) : wide;
     Cuts columns = cuts(product.columns(), columnBorders, Math.max(panel, wide), panel, 0, 1);
     if (!banded && rows.count() < tiler.shades() && columnBorders.length == 0) {
