@@ -17,6 +17,12 @@ public final class Vectors {
   /** The floats of the same width. */
   public static final VectorSpecies<Float> FLOATS = SPECIES.withLanes(float.class);
 
+  /** The class of such a vector of doubles. */
+  public static final Class<?> DOUBLE_CLASS = SPECIES.vectorType();
+
+  /** That of a vector of floats. */
+  public static final Class<?> FLOAT_CLASS = FLOATS.vectorType();
+
   /** The doubles in a vector. */
   public static final int LANES = SPECIES.length();
 

@@ -112,14 +112,34 @@ public final class VectorCode {
     return local;
   }
 
-  /** Repeats a body, which gets the counter's local, from 0 in steps while it is below an end. */
-  public void loop(int end, int step, Consumer<Integer> body) {
+  /**
+   * Repeats a body, which gets the counter's local, from 0 in steps while it is below an end. The
+   * sums are the vectors that it assigns.
+   */
+  public void loop(int end, int step, Consumer<Integer> body, int... sums) {
     int counter = integer(code::iconst_0);
     Label done = code.newLabel();
     Label top = code.newBoundLabel();
+    for (int sum : sums) {
+      narrow(sum);
+    }
     code.iload(counter).iload(end).if_icmpge(done);
     body.accept(counter);
     code.iinc(counter, step).goto_(top).labelBinding(done);
+  }
+
+  /**
+   * The JIT forgets the class of a vector that a loop carries. It would then rely on the Vector
+   * API's type profiles, and box the vector where those are still young.
+   */
+  private void narrow(int vector) {
+    code.getstatic(VECTORS, single ? "FLOAT_CLASS" : "DOUBLE_CLASS", ConstantDescs.CD_Class);
+    code.aload(vector);
+    code.invokevirtual(
+        ConstantDescs.CD_Class,
+        "cast",
+        MethodTypeDesc.of(ConstantDescs.CD_Object, ConstantDescs.CD_Object));
+    code.checkcast(type).astore(vector);
   }
 
   private int keep() {

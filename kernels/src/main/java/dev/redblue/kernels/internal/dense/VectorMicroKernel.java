@@ -12,6 +12,7 @@ import java.lang.classfile.CodeBuilder;
 import java.lang.classfile.Label;
 import java.lang.classfile.TypeKind;
 import java.lang.constant.MethodTypeDesc;
+import java.util.Arrays;
 
 /**
  * Generates a {@link MicroKernel} in vector code. It always computes all of its rows: those past
@@ -93,7 +94,8 @@ final class VectorMicroKernel {
               part();
             }
           }
-        });
+        },
+        Arrays.stream(sums).flatMapToInt(Arrays::stream).toArray());
     store();
     v.code().lload(touched).lreturn();
   }

@@ -90,7 +90,8 @@ final class VectorFold {
             take(sums[i], v.load(tile, v.index(i * step, from, 1)), weight);
           }
           v.code().iload(from).iload(pitch).iadd().istore(from);
-        });
+        },
+        sums);
     for (int i = 0; i < vectors; i++) {
       v.store(sums[i], v.index(i * LANES, target, 1));
     }
@@ -129,7 +130,8 @@ final class VectorFold {
                 next,
                 weightsInRow(v.index(i * LANES, weights, 1, done, UNROLLED * LANES)));
           }
-        });
+        },
+        sums);
     String method = reducer.method;
     int all = v.call(method, v.call(method, sums[0], sums[1]), v.call(method, sums[2], sums[3]));
     v.loop(
@@ -138,7 +140,8 @@ final class VectorFold {
         done -> {
           int next = v.load(tile, v.index(0, tail, 1, done, step));
           take(all, next, weightsInRow(v.index(0, weightsOfTail, 1, done, LANES)));
-        });
+        },
+        all);
     finish(all, 0);
   }
 
@@ -153,7 +156,8 @@ final class VectorFold {
           for (int row = 0; row < UNROLLED; row++) {
             take(sums[row], v.load(tile, v.index(0, starts[row], 1, done, step)), weight);
           }
-        });
+        },
+        sums);
     for (int row = 0; row < UNROLLED; row++) {
       finish(sums[row], row);
     }
