@@ -57,6 +57,6 @@ final class CheckCommand implements Subcommand {
     Machine given = strategy.machine();
     long memory = Math.max(given.memory(), graph.leastMemory());
     Machine machine = new Machine(given.shades(), memory, given.g(), given.latency());
-    return Bounds.of(new Problem(graph, machine, strategy.rules())).total();
+    return Bounds.onCost(new Problem(graph, machine, strategy.rules()));
   }
 }

@@ -79,7 +79,7 @@ public final class Interrupts {
     }
   }
 
-  private static void exit() {
+  static void exit() {
     Terminal.clearProgress();
     System.err.println("redblue: interrupted");
     System.exit(Subcommand.INTERRUPTED);

@@ -1,5 +1,6 @@
 package dev.redblue.cli;
 
+import dev.redblue.scheduler.Checker;
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.Problem;
@@ -10,6 +11,7 @@ import dev.redblue.scheduler.Strategy;
 import dev.redblue.scheduler.io.StrategyFiles;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -23,6 +25,8 @@ import picocli.CommandLine.Option;
 final class ScheduleCommand implements Subcommand {
   private static final Duration TIME_OF_AUTO = Duration.ofSeconds(5);
   private static final Duration TIME_OF_EXACT = Duration.ofMinutes(1);
+
+  private static final Duration FIRST_STRATEGY_GRACE = Duration.ofSeconds(1);
 
   @Mixin GraphInput input;
 
@@ -46,6 +50,12 @@ final class ScheduleCommand implements Subcommand {
       description = "How many changes to try. With one seed it always gives the same strategy.")
   @Nullable Long steps;
 
+  @Option(
+      names = "--slow-memory",
+      paramLabel = "SIZE",
+      description = "The most that slow memory may hold, in the units of r (default: no bound).")
+  @Nullable Long slowMemory;
+
   @Option(names = "--seed", paramLabel = "N", description = "Seeds the search (default: 0).")
   long seed;
 
@@ -60,6 +70,8 @@ final class ScheduleCommand implements Subcommand {
 
   @Mixin Output output;
 
+  private volatile boolean found;
+
   @Override
   public Integer call() {
     SearchOptions options = options();
@@ -71,7 +83,8 @@ final class ScheduleCommand implements Subcommand {
     output.progress("scheduling");
     long began = System.nanoTime();
     Solution solution;
-    try (Interrupts.Scope _ = Interrupts.onInterrupt(Thread.currentThread()::interrupt)) {
+    Thread caller = Thread.currentThread();
+    try (Interrupts.Scope _ = Interrupts.onInterrupt(() -> stop(caller))) {
       solution =
           Schedulers.solve(scheduler, problem, start == null ? options : options.withStart(start));
     }
@@ -91,15 +104,29 @@ final class ScheduleCommand implements Subcommand {
     return OK;
   }
 
+  /** A first strategy cannot be cut short, and until there is one there is nothing to keep. */
+  private void stop(Thread caller) {
+    caller.interrupt();
+    if (!found) {
+      LockSupport.parkNanos(FIRST_STRATEGY_GRACE.toNanos());
+    }
+    if (!found) {
+      Interrupts.exit();
+    }
+  }
+
+  private void progress(double cost) {
+    found = true;
+    output.progress("searching; best cost " + Units.number(cost));
+  }
+
   private SearchOptions options() {
     Schedulers.named(scheduler, SearchOptions.DEFAULT);
     if (improve != null && !scheduler.equals("auto") && !scheduler.equals("exact")) {
       throw new InputException("--improve needs the scheduler auto or exact, not " + scheduler);
     }
-    SearchOptions options =
-        SearchOptions.DEFAULT
-            .withSeed(seed)
-            .withProgress(cost -> output.progress("searching; best cost " + Units.number(cost)));
+    SearchOptions options = SearchOptions.DEFAULT.withSeed(seed).withProgress(this::progress);
+    options = slowMemory == null ? options : options.withSlowMemory(slowMemory);
     if (steps != null) {
       options = options.withSteps(steps);
     } else {
@@ -116,6 +143,7 @@ final class ScheduleCommand implements Subcommand {
         .key("scheduler", scheduler)
         .key("seconds", seconds)
         .cost(solution.cost(), solution.strategy().supersteps())
+        .slowMemory(Checker.slowMemoryPeak(problem.graph(), solution.strategy()))
         .bound(solution.lowerBound(), solution.cost().total())
         .line("optimal", solution.optimal() ? "yes, proved" : "not proved")
         .key("optimal", solution.optimal());

@@ -75,6 +75,11 @@ public final class Summary {
         .key("supersteps", supersteps);
   }
 
+  /** Adds a strategy's peak of slow memory, in its graph's units of size. */
+  Summary slowMemory(long peak) {
+    return line("slow memory", "peak %,d".formatted(peak)).key("slowMemoryPeak", peak);
+  }
+
   /** Adds a lower bound, and how far a cost lies above it. */
   public Summary bound(double lowerBound, double cost) {
     double gap = cost == lowerBound ? 0 : cost / lowerBound - 1;

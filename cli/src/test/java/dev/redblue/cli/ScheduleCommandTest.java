@@ -51,6 +51,20 @@ class ScheduleCommandTest {
   }
 
   @Test
+  void aReductionNamesItsMachineAndItsOptimum() throws IOException {
+    // Each least cover of the complete graph on four vertices has three.
+    Path edges =
+        Files.writeString(graph.resolveSibling("k4.txt"), "1 2\n1 3\n1 4\n2 3\n2 4\n3 4\n");
+    JsonObject made =
+        Invocation.of("generate vertex-cover --shuffle --json --from", edges, "--out", graph)
+            .json();
+
+    assertThat(made.get("r").getAsInt()).isEqualTo(6 + 4 + 2);
+    assertThat(made.get("optimum").getAsInt()).isEqualTo(4 * 85 + (6 * 6 + 3) * 2 + 2 * 2 * 6 * 3);
+    assertThat(schedule("-k 1 -r 12 -g 2 --steps 2000").get("cost")).isEqualTo(made.get("optimum"));
+  }
+
+  @Test
   void onlyAProofIsCalledOptimal() {
     assertThat(schedule("-k 1 -r 3 -g 1 --steps 5000").get("optimal").getAsBoolean()).isFalse();
     JsonObject proved = schedule("-k 1 -r 3 -g 1 --scheduler exact");
@@ -89,6 +103,7 @@ class ScheduleCommandTest {
           -k 2 -r 3 -g NaN                | g must be from 0
           -k 2 -r 3 -g 1 --steps -1       | must not be negative
           -k 2 -r 3 -g 1 --scheduler best | no scheduler 'best'
+          -k 1 -r 3 -g 1 --steps 99 --slow-memory 0 | the least is
           """)
   void scheduleRefusesWhatItCannotUse(String options, String message) {
     Invocation.of("schedule", graph, options).fails(2, message);
@@ -104,6 +119,12 @@ class ScheduleCommandTest {
           pyramid --size 0       | --size must be at least 1
           butterfly --size 12    | a power of two
           matmul --size 100000   | the limits are
+          vertex-cover --size 7  | an even number of vertices
+          vertex-cover --own 3   | at least 4
+          clique --clique 5      | 5 vertices and 7 edges
+          clique --size 900      | the limits are
+          io-rises -g 2000000000 | the limits are
+          chain --from edges.txt | chain takes no --from
           """)
   void generateRefusesWhatItCannotUse(String options, String message) {
     Invocation.of("generate " + options + " --out", graph).fails(2, message);

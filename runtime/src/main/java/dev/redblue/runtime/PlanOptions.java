@@ -35,6 +35,7 @@ public final class PlanOptions {
   boolean resume;
   private OptionalInt shades = OptionalInt.empty();
   private OptionalLong fastMemory = OptionalLong.empty();
+  private long slowMemory = Long.MAX_VALUE;
 
   private PlanOptions() {}
 
@@ -57,6 +58,17 @@ public final class PlanOptions {
       throw new InputException("fast memory cannot be negative: " + bytes);
     }
     return with(copy -> copy.fastMemory = OptionalLong.of(bytes));
+  }
+
+  /**
+   * Bounds {@link Plan#slowMemoryPeak}, which includes the inputs and the outputs. If no plan is
+   * found within it, planning throws an {@link InputException} that names the least that was.
+   */
+  public PlanOptions withSlowMemory(long bytes) {
+    if (bytes < 0) {
+      throw new InputException("slow memory cannot be negative: " + bytes);
+    }
+    return with(copy -> copy.slowMemory = bytes);
   }
 
   /** Plugs in a scheduler. It sees sizes, traffic and r in lines of 64 bytes. */
@@ -152,6 +164,7 @@ public final class PlanOptions {
     return new PlanRequest(
         shades,
         fastMemory,
+        slowMemory,
         scheduler,
         strategy,
         costs,
@@ -180,6 +193,7 @@ public final class PlanOptions {
     copy.resume = resume;
     copy.shades = shades;
     copy.fastMemory = fastMemory;
+    copy.slowMemory = slowMemory;
     change.accept(copy);
     return copy;
   }

@@ -1,6 +1,8 @@
 package dev.redblue.scheduler;
 
 import dev.redblue.scheduler.internal.bounds.Butterfly;
+import dev.redblue.scheduler.internal.bounds.Dominators;
+import dev.redblue.scheduler.internal.bounds.EarliestStarts;
 import dev.redblue.scheduler.internal.bounds.IndivisibleWeights;
 import dev.redblue.scheduler.internal.bounds.MatrixProduct;
 
@@ -15,6 +17,31 @@ import dev.redblue.scheduler.internal.bounds.MatrixProduct;
 public record Bounds(double evenWork, double criticalPath, double transfers, double barriers) {
   /** The bounds of a problem, in time about linear in its graph. */
   public static Bounds of(Problem problem) {
+    return parts(problem).bounds;
+  }
+
+  /**
+   * The best bound on a problem's whole cost. It can exceed the sum of the parts, since no strategy
+   * may have the least of each at once.
+   */
+  public static double onCost(Problem problem) {
+    Parts parts = parts(problem);
+    double transfers = parts.bounds.transfers;
+    double bound = parts.bounds.total();
+    if (problem.machine().latency() > 0) {
+      bound = Math.max(bound, EarliestStarts.of(problem, false, false) + transfers);
+    }
+    if (problem.rules().sending() == Rules.Sending.MEMORY && problem.machine().g() > 0) {
+      bound = Math.max(bound, EarliestStarts.of(problem, true, false) + parts.loads);
+      bound = Math.max(bound, EarliestStarts.of(problem, true, true));
+    }
+    return bound;
+  }
+
+  /** With the cost of the loads alone, where values pass through slow memory. */
+  private record Parts(Bounds bounds, double loads) {}
+
+  private static Parts parts(Problem problem) {
     Graph graph = problem.graph();
     Machine machine = problem.machine();
     IndivisibleWeights work = new IndivisibleWeights();
@@ -35,23 +62,26 @@ public record Bounds(double evenWork, double criticalPath, double transfers, dou
         loadedSize += graph.size(node);
       }
     }
-    double reloads = structuralLoads(problem);
+    double reloads = Math.max(structuralLoads(problem), Dominators.loads(problem));
+    double loaded =
+        Math.max(Math.ceil(reloads / machine.shades()), loads.busiestOf(machine.shades()));
     double traffic =
         problem.rules().sending() == Rules.Sending.DIRECT
             ? Math.max(reloads, (double) Math.max(loads.total(), saves.total()))
-            : Math.max(Math.ceil(reloads / machine.shades()), loads.busiestOf(machine.shades()))
-                + saves.busiestOf(machine.shades());
+            : loaded + saves.busiestOf(machine.shades());
     // A superstep starts and ends with at most k r in fast memory, and the first starts empty.
     long computing = Math.max(1, fillings(Math.max(loadedSize, savedSize), machine));
     long supersteps = work.isEmpty() ? 0 : computing + (loads.isEmpty() ? 0 : 1);
-    return new Bounds(
-        work.busiestOf(machine.shades()),
-        (double) criticalPath(problem),
-        machine.g() * traffic,
-        machine.latency() * (double) supersteps);
+    Bounds bounds =
+        new Bounds(
+            work.busiestOf(machine.shades()),
+            (double) criticalPath(problem),
+            machine.g() * traffic,
+            machine.latency() * (double) supersteps);
+    return new Parts(bounds, machine.g() * loaded);
   }
 
-  /** The bound on the whole cost. */
+  /** The sum of the parts. {@link #onCost} is at least this. */
   public double total() {
     return Math.max(evenWork, criticalPath) + transfers + barriers;
   }

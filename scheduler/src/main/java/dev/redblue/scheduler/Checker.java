@@ -1,5 +1,6 @@
 package dev.redblue.scheduler;
 
+import dev.redblue.scheduler.internal.SlowMemoryPeak;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -47,6 +48,14 @@ public final class Checker {
    */
   public static Cost check(Graph graph, Strategy strategy) {
     return new Checker(graph, strategy).replay();
+  }
+
+  /**
+   * The most size that a valid strategy has in slow memory in one superstep. A value is there from
+   * its first save to its last load; loaded sources and saved sinks stay to the end.
+   */
+  public static long slowMemoryPeak(Graph graph, Strategy strategy) {
+    return SlowMemoryPeak.of(graph, strategy);
   }
 
   private Cost replay() {

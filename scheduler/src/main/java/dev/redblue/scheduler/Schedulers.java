@@ -1,6 +1,7 @@
 package dev.redblue.scheduler;
 
 import dev.redblue.scheduler.internal.Incumbent;
+import dev.redblue.scheduler.internal.Renumbering;
 import dev.redblue.scheduler.internal.construct.BaselineScheduler;
 import dev.redblue.scheduler.internal.construct.DirectSending;
 import dev.redblue.scheduler.internal.construct.GreedyScheduler;
@@ -50,7 +51,7 @@ public final class Schedulers {
     return NAMES;
   }
 
-  /** A scheduler by its name. Only {@code auto} and {@code exact} heed the options. */
+  /** A scheduler by its name. Only {@code auto} and {@code exact} search as the options say. */
   public static Scheduler named(String name, SearchOptions options) {
     requireKnown(name);
     return problem -> solve(name, problem, options).strategy();
@@ -59,7 +60,27 @@ public final class Schedulers {
   /** Runs a scheduler, and returns its strategy with the cost and a lower bound. */
   public static Solution solve(String name, Problem problem, SearchOptions options) {
     requireKnown(name);
-    Incumbent best = new Incumbent(problem, Bounds.of(problem).total(), options.progress());
+    if (name.equals("auto") && options.start().isEmpty() && Renumbering.pays(problem.graph())) {
+      Renumbering local = new Renumbering(problem);
+      Solution found = search(name, local.problem, options);
+      Strategy strategy = local.restore(found.strategy());
+      return within(options, problem, new Solution(strategy, found.cost(), found.lowerBound()));
+    }
+    return within(options, problem, search(name, problem, options));
+  }
+
+  private static Solution within(SearchOptions options, Problem problem, Solution solution) {
+    if (options.slowMemory().isPresent()) {
+      long peak = Checker.slowMemoryPeak(problem.graph(), solution.strategy());
+      if (peak > options.slowMemory().getAsLong()) {
+        throw new SlowMemoryException(options.slowMemory().getAsLong(), peak, solution.strategy());
+      }
+    }
+    return solution;
+  }
+
+  private static Solution search(String name, Problem problem, SearchOptions options) {
+    Incumbent best = new Incumbent(problem, Bounds.onCost(problem), options);
     switch (name) {
       case "auto" -> AnytimeSearch.search(problem, options, best);
       case "exact" -> AStarSearch.search(problem, options, best);

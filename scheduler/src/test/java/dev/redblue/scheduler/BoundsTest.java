@@ -3,6 +3,7 @@ package dev.redblue.scheduler;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.redblue.scheduler.support.CommonGraphs;
+import dev.redblue.scheduler.support.PaperGraphs;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -40,6 +41,27 @@ class BoundsTest {
       }
     }
     assertThat(bounds(pairs.build(), 1, 3, Rules.WORKLOAD).transfers()).isEqualTo(2 * 256);
+  }
+
+  @Test
+  void aGraphThatMixesAllOfItsSourcesAgainAndAgainReloadsThem() {
+    Graph.Builder graph = Graph.builder();
+    while (graph.nodes() < 20) {
+      graph.addNode();
+    }
+    // Ten sweeps of a chain over twenty sources, of which fast memory keeps at most four.
+    for (int step = 0; step < 200; step++) {
+      int node = graph.addNode();
+      graph.addEdge(step % 20, node).addEdge(node - 1, node);
+    }
+    assertThat(bounds(graph.build(), 1, 4, Rules.WORKLOAD).transfers()).isBetween(150.0, 200.0);
+  }
+
+  @Test
+  void sharingAReductionTakesABarrier() {
+    Problem tree = new Problem(PaperGraphs.tree(2, 5), new Machine(2, 99, 1, 10), Rules.PAPER);
+    // Half of the 62 nodes below the root, a save, a barrier and a load, the root and a barrier.
+    assertThat(Bounds.onCost(tree)).isEqualTo(31 + 12 + 1 + 10);
   }
 
   @Test

@@ -41,6 +41,33 @@ public final class RandomProblems {
     return new Problem(graph, new Machine(shades, memory, g, latency), rules);
   }
 
+  /** Up to nine nodes under each of the sixteen variants in turn, in a tight memory. */
+  public static Problem layered(int seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    int shades = 1 + random.nextInt(3);
+    int sources = random.nextInt(2, shades == 1 ? 5 : 4);
+    int nodes = 11 - 2 * shades + random.nextInt(2) * (shades / 2);
+    boolean unit = random.nextBoolean();
+    Graph.Builder builder = Graph.builder();
+    for (int node = 0; node < nodes; node++) {
+      builder.addNode(unit ? 1 : random.nextInt(7), 1, unit ? 1 : random.nextInt(1, 3));
+      if (node >= sources) {
+        builder.addEdge(node - 1 - random.nextInt(2), node);
+        builder.addEdge(random.nextInt(random.nextBoolean() ? sources : node), node);
+      }
+    }
+    Graph graph = builder.build();
+    Rules rules =
+        new Rules(
+            Rules.Sources.values()[seed & 1],
+            Rules.Sinks.values()[seed >> 1 & 1],
+            Rules.Recompute.values()[seed >> 2 & 1],
+            Rules.Sending.values()[seed >> 3 & 1]);
+    long memory = graph.leastMemory() + random.nextInt(3) / 2;
+    return new Problem(
+        graph, new Machine(shades, memory, random.nextInt(5) / 2.0, random.nextInt(3)), rules);
+  }
+
   private static <T> T pick(SplittableRandom random, T[] values) {
     return values[random.nextInt(values.length)];
   }

@@ -22,7 +22,7 @@ class SchedulerContractTest {
     assertThat(strategy.machine()).isEqualTo(problem.machine());
     assertThat(strategy.rules()).isEqualTo(problem.rules());
     assertThat(Checker.check(problem.graph(), strategy)).isEqualTo(solution.cost());
-    assertThat(solution.cost().total()).isGreaterThanOrEqualTo(Bounds.of(problem).total());
+    assertThat(solution.cost().total()).isGreaterThanOrEqualTo(Bounds.onCost(problem));
     return solution;
   }
 

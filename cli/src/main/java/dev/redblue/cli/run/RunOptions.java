@@ -35,6 +35,14 @@ final class RunOptions {
   @Nullable Long fastMemory;
 
   @Option(
+      names = "--slow-memory",
+      order = 22,
+      paramLabel = "BYTES",
+      converter = Units.Bytes.class,
+      description = "The most that slow memory may take, inputs and outputs included.")
+  @Nullable Long slowMemory;
+
+  @Option(
       names = "--scheduler",
       order = 23,
       paramLabel = "NAME",
@@ -135,6 +143,7 @@ final class RunOptions {
     PlanOptions plan = PlanOptions.defaults().withSync(sync).withResume(resume);
     plan = shades == null ? plan : plan.withShades(shades);
     plan = fastMemory == null ? plan : plan.withFastMemory(fastMemory);
+    plan = slowMemory == null ? plan : plan.withSlowMemory(slowMemory);
     plan = sending == null ? plan : plan.withSending(sending);
     plan = timeout == null ? plan : plan.withTimeout(timeout);
     plan = storeFile == null ? plan : plan.withStoreFile(storeFile);

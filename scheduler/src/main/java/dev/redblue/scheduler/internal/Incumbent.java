@@ -3,44 +3,60 @@ package dev.redblue.scheduler.internal;
 import dev.redblue.scheduler.Checker;
 import dev.redblue.scheduler.Cost;
 import dev.redblue.scheduler.Problem;
+import dev.redblue.scheduler.SearchOptions;
 import dev.redblue.scheduler.Solution;
 import dev.redblue.scheduler.Strategy;
 import java.util.Objects;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** The cheapest strategy and the highest lower bound so far. One thread uses it at a time. */
+/** The best strategy and the highest lower bound so far. One thread uses it at a time. */
 public final class Incumbent {
   /** Sums of fractional costs in another order differ by less than this share. */
   private static final double ROUNDING = 1e-14;
 
   private final Problem problem;
   private final DoubleConsumer progress;
+  private final long slowMemory;
   private double lowerBound;
+  private double reported = Double.POSITIVE_INFINITY;
+  private boolean fits;
   private @Nullable Strategy strategy;
   private @Nullable Cost cost;
 
   /** Starts with no strategy. */
-  public Incumbent(Problem problem, double lowerBound, DoubleConsumer progress) {
+  public Incumbent(Problem problem, double lowerBound, SearchOptions options) {
     this.problem = problem;
-    this.progress = progress;
+    progress = options.progress();
+    slowMemory = options.slowMemory().orElse(Long.MAX_VALUE);
     this.lowerBound = lowerBound;
   }
 
-  /** Checks a strategy, keeps it if it is the cheapest, and returns its cost. */
+  /**
+   * Checks a strategy, keeps it if it is the first or fits and is cheaper, and returns its cost.
+   */
   public double offer(Strategy candidate) {
     Cost price = Checker.check(problem.graph(), candidate);
-    keep(candidate, price);
+    if (strategy == null || (price.total() < cost() && fits(candidate))) {
+      adopt(candidate, price);
+    }
     return price.total();
   }
 
-  /** Keeps a strategy that the checker has priced, if it is the cheapest. */
-  public void keep(Strategy candidate, Cost price) {
-    if (price.total() < cost()) {
-      strategy = candidate;
-      cost = price;
-      progress.accept(price.total());
+  /** Takes a strategy that the checker has priced in place of its own. */
+  public void adopt(Strategy candidate, Cost price) {
+    strategy = candidate;
+    cost = price;
+    fits = fits(candidate);
+    if (price.total() < reported) {
+      reported = price.total();
+      progress.accept(reported);
     }
+  }
+
+  private boolean fits(Strategy candidate) {
+    return slowMemory == Long.MAX_VALUE
+        || SlowMemoryPeak.of(problem.graph(), candidate) <= slowMemory;
   }
 
   /** Records that no strategy costs less than this. */
@@ -48,9 +64,9 @@ public final class Incumbent {
     lowerBound = Math.max(lowerBound, bound);
   }
 
-  /** The lowest cost, which is infinite at first. */
+  /** The cost, which is infinite until a strategy fits slow memory. */
   public double cost() {
-    return cost == null ? Double.POSITIVE_INFINITY : cost.total();
+    return cost == null || !fits ? Double.POSITIVE_INFINITY : cost.total();
   }
 
   /** Whether the cost is at most a share above the lower bound. */

@@ -51,6 +51,25 @@ public final class CommonGraphs {
     return builder.build();
   }
 
+  /** The LU factorisation of so many tiles on a side, without pivoting. */
+  public static Graph lu(int side) {
+    double tiles = (double) side * side;
+    UnitGraphBuilder builder = new UnitGraphBuilder(tiles * (side / 3.0 + 2), tiles * (side + 2));
+    int[] tile = builder.sources(side * side);
+    for (int step = 0; step < side; step++) {
+      for (int row = step; row < side; row++) {
+        for (int column = step; column < side; column++) {
+          tile[row * side + column] =
+              builder.node(
+                  tile[row * side + column],
+                  column == step ? NONE : tile[row * side + step],
+                  row == step ? NONE : tile[step * side + column]);
+        }
+      }
+    }
+    return builder.build();
+  }
+
   /** A grid over time, in which a point reads itself and its neighbours along each axis. */
   public static Graph stencil(int side, int dimensions, int steps) {
     double nodes = Math.pow(side, dimensions) * (steps + 1.0);
@@ -108,19 +127,29 @@ public final class CommonGraphs {
     return builder.build();
   }
 
-  /** A graph of unit weights with its nodes renumbered at random. */
+  /** A graph with its nodes renumbered at random, and without their names. */
   public static Graph shuffled(Graph graph, long seed) {
     int[] number = TopologicalOrders.shuffled(graph.nodes(), new SplittableRandom(seed));
     int[] original = new int[number.length];
     for (int node = 0; node < number.length; node++) {
       original[number[node]] = node;
     }
-    UnitGraphBuilder builder = new UnitGraphBuilder(graph.nodes(), graph.edges());
-    for (int node : builder.sources(graph.nodes())) {
+    Graph.Builder builder = Graph.builder();
+    for (int node : original) {
+      int added = builder.addNode(graph.work(node), graph.size(node), graph.traffic(node));
+      if (graph.computedOnce(node)) {
+        builder.computeOnce(added);
+      }
+    }
+    for (int node = 0; node < number.length; node++) {
       int[] inputs = new int[graph.inDegree(original[node])];
-      Arrays.setAll(inputs, i -> number[graph.input(original[node], i)]);
+      for (int i = 0; i < inputs.length; i++) {
+        inputs[i] = number[graph.input(original[node], i)];
+      }
       Arrays.sort(inputs);
-      builder.connect(node, inputs);
+      for (int input : inputs) {
+        builder.addEdge(input, node);
+      }
     }
     return builder.build();
   }

@@ -116,14 +116,7 @@ public final class PaperGraphs {
     double nodes = copies * Arrays.stream(widths).asDoubleStream().sum();
     UnitGraphBuilder builder = new UnitGraphBuilder(nodes, 2 * nodes);
     for (int copy = 0; copy < copies; copy++) {
-      int[] below = {};
-      for (int width : widths) {
-        int[] level = builder.chain(width, below.length == 0 ? NONE : below[below.length - 1]);
-        for (int i = 0; i < below.length; i++) {
-          builder.connect(level[Math.min(i, width - 1)], below[i]);
-        }
-        below = level;
-      }
+      builder.tower(widths);
     }
     return builder.build();
   }

@@ -50,6 +50,28 @@ final class UnitGraphBuilder {
     return nodes;
   }
 
+  /** Nodes that each end a path of so many more, which makes recomputing them dear. */
+  int[] ledSources(int count, int lead) {
+    int[] nodes = new int[count];
+    Arrays.setAll(nodes, _ -> chain(lead + 1, NONE)[lead]);
+    return nodes;
+  }
+
+  /** The levels of a tower of level gadgets. */
+  int[][] tower(int... widths) {
+    int[][] levels = new int[widths.length][];
+    int[] below = {};
+    for (int index = 0; index < widths.length; index++) {
+      int[] level = chain(widths[index], below.length == 0 ? NONE : below[below.length - 1]);
+      for (int i = 0; i < below.length; i++) {
+        connect(level[Math.min(i, level.length - 1)], below[i]);
+      }
+      levels[index] = level;
+      below = level;
+    }
+    return levels;
+  }
+
   Graph build() {
     return builder.build();
   }

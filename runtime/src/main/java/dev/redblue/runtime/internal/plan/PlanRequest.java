@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param shades k
  * @param fastMemory the most bytes of a worker's buffer
+ * @param slowMemory the most bytes of slow memory
  * @param scheduler replaces the candidates' own
  * @param strategy replaces any scheduler's
  * @param costs holds the g and L that the user named
@@ -31,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 public record PlanRequest(
     OptionalInt shades,
     OptionalLong fastMemory,
+    long slowMemory,
     @Nullable Scheduler scheduler,
     @Nullable Strategy strategy,
     @Nullable Machine costs,
@@ -48,6 +50,7 @@ public record PlanRequest(
     return new PlanRequest(
         shades,
         fastMemory,
+        slowMemory,
         scheduler,
         strategy,
         costs,

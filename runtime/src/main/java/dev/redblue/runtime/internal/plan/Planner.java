@@ -7,6 +7,7 @@ import dev.redblue.runtime.internal.checkpoint.StoreFiles;
 import dev.redblue.runtime.internal.checkpoint.StoredPlan;
 import dev.redblue.runtime.internal.exec.Cancellation;
 import dev.redblue.runtime.support.Lines;
+import dev.redblue.scheduler.Checker;
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.InvalidStrategyException;
@@ -14,6 +15,9 @@ import dev.redblue.scheduler.Machine;
 import dev.redblue.scheduler.Problem;
 import dev.redblue.scheduler.Rules;
 import dev.redblue.scheduler.Scheduler;
+import dev.redblue.scheduler.Schedulers;
+import dev.redblue.scheduler.SearchOptions;
+import dev.redblue.scheduler.SlowMemoryException;
 import dev.redblue.scheduler.Strategy;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -43,6 +47,8 @@ public final class Planner {
 
   /** In a run this short, the moves may all be from core to core, and vanish. */
   private static final double SHORT_SECONDS = 1e-3;
+
+  private static final int LEAN_ATTEMPTS = 4;
 
   private final Engine engine;
   private final IntFunction<List<Candidate>> candidates;
@@ -81,6 +87,20 @@ public final class Planner {
   public record Choice(Candidate candidate, CompiledPlan compiled) {}
 
   public Choice plan() {
+    Choice best = choose();
+    if (excess(best) > 0) {
+      throw new InputException(
+          "%d bytes of slow memory are too few: the least that was found is %d"
+              .formatted(options.slowMemory(), best.compiled.program.slowBytes()));
+    }
+    return best;
+  }
+
+  private long excess(Choice choice) {
+    return Math.max(0, choice.compiled.program.slowBytes() - options.slowMemory());
+  }
+
+  private Choice choose() {
     if (options.storeFile() == null && (options.checkpoints() > 0 || options.resume())) {
       throw new InputException("checkpoints and resuming need a store file");
     }
@@ -101,9 +121,12 @@ public final class Planner {
       throw shortage(Collections.min(all, Comparator.comparingLong(this::leastMemory)));
     }
     Choice best = fastest(fitting, shades);
-    if (options.shades().isEmpty() && shades > 1 && mightRunSoonerAlone(best)) {
+    best = lean(best, shades);
+    if (options.shades().isEmpty()
+        && shades > 1
+        && (excess(best) > 0 || mightRunSoonerAlone(best))) {
       List<Candidate> alone = candidatesFor(1).stream().filter(this::fits).toList();
-      return alone.isEmpty() ? best : faster(best, fastest(alone, 1));
+      return alone.isEmpty() ? best : faster(best, lean(fastest(alone, 1), 1));
     }
     return best;
   }
@@ -198,12 +221,49 @@ public final class Planner {
   private Choice fastest(List<Candidate> all, int shades) {
     Choice best = plan(all.getFirst(), shades);
     for (Candidate other : all.subList(1, all.size())) {
-      if (estimator.hasTimeFor(candidateNanos)
-          && (other.graph() != best.candidate.graph() || mightGainByMemory(best, other))) {
+      if (excess(best) > 0
+          || (estimator.hasTimeFor(candidateNanos)
+              && (other.graph() != best.candidate.graph() || mightGainByMemory(best, other)))) {
         best = faster(best, plan(other, shades));
       }
     }
     return best;
+  }
+
+  /**
+   * Has the general scheduler search within the bound on slow memory, unless that is met or the
+   * user named a scheduler. Addresses take more than the model counts, so the search aims ever
+   * lower.
+   */
+  private Choice lean(Choice first, int shades) {
+    Choice best = first;
+    Candidate candidate = first.candidate;
+    long lines = options.slowMemory() / Lines.BYTES;
+    for (int attempt = 0;
+        attempt < LEAN_ATTEMPTS && excess(best) > 0 && options.scheduler() == null;
+        attempt++) {
+      TaskTable tasks = freezer.apply(candidate.graph());
+      CompiledPlan found = schedule(tasks, within(lines), shades, memory(candidate));
+      best = faster(best, new Choice(candidate, found));
+      long counted = Checker.slowMemoryPeak(tasks.graph(), found.strategy);
+      if (counted > lines) {
+        break;
+      }
+      double share = (double) options.slowMemory() / (double) found.program.slowBytes();
+      lines = attempt + 2 < LEAN_ATTEMPTS ? (long) (share * (double) counted) : 0;
+    }
+    return best;
+  }
+
+  private static Scheduler within(long lines) {
+    return problem -> {
+      try {
+        return Schedulers.named("auto", SearchOptions.DEFAULT.withSlowMemory(lines))
+            .schedule(problem);
+      } catch (SlowMemoryException e) {
+        return e.leanest();
+      }
+    };
   }
 
   private boolean mightGainByMemory(Choice best, Candidate other) {
@@ -226,6 +286,9 @@ public final class Planner {
 
   /** The loser has never run, so it holds no memory to free. */
   private Choice faster(Choice best, Choice other) {
+    if (excess(best) != excess(other)) {
+      return excess(other) < excess(best) ? other : best;
+    }
     return estimator.isFaster(other.compiled, MARGIN, best.compiled) ? other : best;
   }
 

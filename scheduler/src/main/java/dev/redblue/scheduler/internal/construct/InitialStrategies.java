@@ -7,6 +7,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 
 /** The strategies that a search starts from. Threads may share it. */
 public final class InitialStrategies {
@@ -18,9 +19,15 @@ public final class InitialStrategies {
   private static final long MOST_TURNS = 1 << 30;
   private static final double NOT_FAR_BEHIND = 1.05;
 
+  /** Blocks have only their size to vary. */
+  private static final int ENOUGH_BLOCKINGS = 12;
+
   /** In the order in which they are first tried. */
   private enum Kind {
+    BLOCKED,
     MIRRORED,
+    BY_REUSE,
+    STRETCHES,
     SERIAL,
     GREEDY,
     CUT_BY_VALUES,
@@ -34,6 +41,7 @@ public final class InitialStrategies {
 
   private final Problem problem;
   private final Priorities priorities;
+  private @Nullable Chains chains;
 
   /** The list scheduler keeps a table of nodes by shades, and compares all shades at each turn. */
   private final boolean listable;
@@ -79,6 +87,9 @@ public final class InitialStrategies {
     private ListSchedulerSettings latest = ListSchedulerSettings.FIRST;
     private ListSchedulerSettings best = ListSchedulerSettings.FIRST;
     private int variations;
+    private int blockings;
+    private int[] goals = {};
+    private int[] bestGoals = {};
 
     private Series(long seed, int lane, int lanes) {
       random = new SplittableRandom(seed);
@@ -99,7 +110,17 @@ public final class InitialStrategies {
     /** Makes the next strategy. */
     public Strategy next() {
       latestKind = planned.isEmpty() ? anyKind() : planned.remove();
-      if (latestKind == Kind.MIRRORED) {
+      blockings += latestKind == Kind.BLOCKED ? 1 : 0;
+      boolean fresh = Double.isInfinite(lowest[latestKind.ordinal()]);
+      if (latestKind == Kind.BLOCKED && fresh) {
+        return blocked(1, false);
+      } else if (latestKind == Kind.BY_REUSE) {
+        goals =
+            fresh
+                ? ReuseOrder.firstGoals(problem, priorities.depthFirst, random)
+                : ReuseOrder.varied(bestGoals, priorities.depthFirst, random);
+        return byReuse(goals);
+      } else if (latestKind == Kind.MIRRORED) {
         latest =
             ListSchedulerSettings.FIRST
                 .with(Dial.MIRROR, 1)
@@ -121,10 +142,28 @@ public final class InitialStrategies {
       if (cost <= lowest[latestKind.ordinal()]) {
         lowest[latestKind.ordinal()] = cost;
         best = latestKind == Kind.LISTED ? latest : best;
+        bestGoals = latestKind == Kind.BY_REUSE ? goals : bestGoals;
       }
     }
 
+    /** Whether its best is of a kind that more trials improve better than annealing does. */
+    public boolean deservesMore() {
+      return (leads(Kind.BLOCKED) && blockings < ENOUGH_BLOCKINGS)
+          || (leads(Kind.BY_REUSE) && problem.machine().shades() == 1);
+    }
+
+    private boolean leads(Kind kind) {
+      double own = lowest[kind.ordinal()];
+      return own < Double.POSITIVE_INFINITY && Arrays.stream(lowest).allMatch(cost -> own <= cost);
+    }
+
     private Kind anyKind() {
+      for (Kind kind : List.of(Kind.BLOCKED, Kind.BY_REUSE)) {
+        boolean near = lowest[kind.ordinal()] < NOT_FAR_BEHIND * lowest[Kind.LISTED.ordinal()];
+        if (random.nextDouble() < (leads(kind) && deservesMore() ? 0.85 : near ? 0.1 : 0.01)) {
+          return kind;
+        }
+      }
       Kind partition = PARTITIONS.get(random.nextInt(PARTITIONS.size()));
       double own = lowest[partition.ordinal()];
       boolean promising =
@@ -138,6 +177,9 @@ public final class InitialStrategies {
     int shades = problem.machine().shades();
     return switch (kind) {
       case MIRRORED, LISTED -> listed(settings);
+      case BLOCKED -> blocked(random.nextDouble(0.55, 1.45), random.nextBoolean());
+      case BY_REUSE -> byReuse(ReuseOrder.firstGoals(problem, order, random));
+      case STRETCHES -> packed(Stretches.sequence(problem, order));
       case SERIAL -> packed(new TaskSequence(order, new int[order.length]));
       case GREEDY -> packed(GreedyScheduler.sequence(problem, shades, order, false));
       case CUT_BY_READS, CUT_BY_VALUES -> {
@@ -160,6 +202,24 @@ public final class InitialStrategies {
             new TaskSequence(order, Arrays.stream(order).map(node -> shade[node]).toArray()));
       }
     };
+  }
+
+  private synchronized Chains chains() {
+    if (chains == null) {
+      chains = new Chains(problem, priorities.depthFirst);
+    }
+    return chains;
+  }
+
+  private Strategy blocked(double fill, boolean eager) {
+    return SuperstepPacker.pack(
+        problem,
+        BlockedOrder.sequence(problem, chains(), fill),
+        new SuperstepPacker.Style(eager, problem.machine().latency()));
+  }
+
+  private Strategy byReuse(int[] goals) {
+    return packed(ReuseOrder.sequence(problem, priorities.depthFirst, goals));
   }
 
   private Strategy packed(TaskSequence sequence) {

@@ -59,10 +59,11 @@ final class ListScheduler {
             Math.round(
                 StrictMath.pow(
                     problem.machine().shades(), Math.min(1, 5 * settings.get(Dial.SHADES))));
-    bundles = new Bundles(problem, priorities.depthFirst, settings.between(Dial.BUNDLE, 2, 64));
+    bundles =
+        Bundles.ofCheapNodes(problem, priorities.depthFirst, settings.between(Dial.BUNDLE, 2, 64));
+    unreadValues = new UnreadValues(problem, settings.between(Dial.UNREAD, 1.0 / 32, 1));
     frontier = new ReadyBundles(problem, bundles, freshLast(priorities));
     locality = new LocalityScore(problem, bundles, shades, settings);
-    unreadValues = new UnreadValues(problem);
     isBottleneck = priorities.isBottleneck;
     candidates = Math.clamp(SCAN_BUDGET / (1 + graph.edges()), LEAST_CANDIDATES, MOST_CANDIDATES);
     urgency = settings.between(Dial.URGENCY, 0.03, 5) / candidates;
@@ -94,7 +95,7 @@ final class ListScheduler {
   private int[] freshLast(Priorities priorities) {
     int[] chosen = priorities.pick(settings.get(Dial.PRIORITY));
     int[] fresh = Arrays.stream(priorities.depthFirst).filter(v -> bundles.isFresh[v]).toArray();
-    if (fresh.length <= UnreadValues.limit(problem)) {
+    if (fresh.length <= unreadValues.limit()) {
       return chosen;
     }
     IntStream others = Arrays.stream(chosen).filter(v -> !bundles.isFresh[v]);

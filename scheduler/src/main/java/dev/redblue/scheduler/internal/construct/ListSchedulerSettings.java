@@ -33,6 +33,8 @@ final class ListSchedulerSettings {
     MIRROR(0),
     /** Above a half, cheap sources are computed for each reader and never moved. */
     REMAKE(0),
+    /** How many values may be made out of nothing before they are read. */
+    UNREAD(1),
     /** When high, the packer evicts values to spare a barrier. */
     EAGER(1),
     /** The packer's overtime. */

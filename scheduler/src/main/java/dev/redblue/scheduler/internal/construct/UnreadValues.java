@@ -10,18 +10,29 @@ import dev.redblue.scheduler.Problem;
 final class UnreadValues {
   private static final int VALUES_PER_SHADE = 32;
 
+  private static final int GROWTH = 4;
+
   private final Graph graph;
   private final boolean[] unread;
   private final long limit;
   private int count;
 
   UnreadValues(Problem problem) {
-    graph = problem.graph();
-    unread = new boolean[graph.nodes()];
-    limit = limit(problem);
+    this(problem, 1);
   }
 
-  static long limit(Problem problem) {
+  /** With a share of the usual limit. */
+  UnreadValues(Problem problem, double share) {
+    graph = problem.graph();
+    unread = new boolean[graph.nodes()];
+    limit = (long) (share * (double) limit(problem));
+  }
+
+  long limit() {
+    return limit;
+  }
+
+  private static long limit(Problem problem) {
     Graph graph = problem.graph();
     int widest = 0;
     for (int node = 0; node < graph.nodes(); node++) {
@@ -30,9 +41,13 @@ final class UnreadValues {
     return (long) problem.machine().shades() * (VALUES_PER_SHADE + widest);
   }
 
-  /** Whether computing the node makes data out of nothing. */
+  /** Whether computing the node makes data out of next to nothing. */
   boolean isFresh(int node) {
-    return graph.size(node) > 0 && graph.footprint(node) == graph.size(node);
+    return isFresh(graph.size(node), graph.footprint(node) - graph.size(node));
+  }
+
+  static boolean isFresh(long size, long sizeOfInputs) {
+    return size > 0 && sizeOfInputs <= size / GROWTH;
   }
 
   /** Whether fresh nodes should wait. */

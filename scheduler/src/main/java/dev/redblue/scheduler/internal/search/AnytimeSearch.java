@@ -10,20 +10,24 @@ import dev.redblue.scheduler.internal.construct.DirectSending;
 import dev.redblue.scheduler.internal.construct.InitialStrategies;
 import dev.redblue.scheduler.internal.search.CostEvaluator.Verdict;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /** The anytime scheduler: many constructions, then coolings that start from the best of them. */
 public final class AnytimeSearch {
   private static final double SHARE_OF_CONSTRUCTIONS = 0.25;
+  private static final double MOST_SHARE_OF_CONSTRUCTIONS = 0.6;
   private static final int MOST_TRIALS = 300;
+  private static final int MORE_TRIALS = 4;
   private static final int LEAST_NODES_OF_A_WINDOW = 300;
   private static final int STEPS_OF_A_ROUND_PER_SQUARED_NODE = 40;
   private static final double MOST_EXTRA_HEAT = 2.5;
   private static final double CHANCE_OF_A_NEW_START = 0.4;
-  private static final int LEAST_TRIALS = 6;
+  private static final int LEAST_TRIALS = 10;
   private static final int LEAST_SUPERSTEPS_OF_A_WINDOW = 6;
   private static final int FRUITLESS_ROUNDS = 10;
   private static final double NEAR_THE_BEST = 1.04;
   private static final double SECONDS_OF_A_PASS_PER_ITEM = 2e-6;
+  private static final long ITEMS_OF_A_LONG_PASS = 200_000;
   private static final long MOST_CELLS = 1 << 24;
   private static final long MOST_EVENTS = 1 << 21;
 
@@ -48,9 +52,9 @@ public final class AnytimeSearch {
     constructions = new InitialStrategies(problem);
     Strategy given = options.start().map(start -> restated(asked, start)).orElse(null);
     Strategy first = given == null ? constructions.first() : given;
-    evaluator = new CostEvaluator(asked, first);
+    evaluator = new CostEvaluator(asked, options, first);
     best = evaluator.of(first);
-    incumbent.keep(best.strategy(), best.price());
+    incumbent.adopt(best.strategy(), best.price());
   }
 
   /** Offers ever better strategies, at least one, within the options' limits. */
@@ -94,17 +98,22 @@ public final class AnytimeSearch {
         (int) Math.clamp(Math.min(affordable, 10.0 * graph.nodes()), LEAST_TRIALS, MOST_TRIALS);
     Deadline end =
         deadline.share(budget.counted() ? 2 * SHARE_OF_CONSTRUCTIONS : SHARE_OF_CONSTRUCTIONS);
+    Deadline latest = deadline.share(MOST_SHARE_OF_CONSTRUCTIONS);
     long seed = random.next();
     int lanes = budget.lanes();
     keepBest(
-        ParallelJobs.run(
+        inLanes(
             lanes,
             lane -> {
               InitialStrategies.Series series = constructions.series(seed + lane, lane, lanes);
               Verdict own = best;
-              for (int trial = lane;
-                  trial < trials && series.hasNext() && !isOutOfTime(end);
-                  trial += lanes) {
+              for (int trial = lane; series.hasNext(); trial += lanes) {
+                boolean more = series.deservesMore() && own.cost() < best.cost();
+                if (more
+                    ? trial >= MORE_TRIALS * trials || isOutOfTime(latest)
+                    : trial >= trials || isOutOfTime(end)) {
+                  break;
+                }
                 Verdict next = evaluator.of(series.next());
                 series.learn(next.cost());
                 own = own.or(next);
@@ -142,7 +151,7 @@ public final class AnytimeSearch {
             graph.nodes() / LEAST_NODES_OF_A_WINDOW, supersteps / LEAST_SUPERSTEPS_OF_A_WINDOW);
     int windows = Math.clamp(wanted, 1, budget.lanes());
     long seed = random.next();
-    return ParallelJobs.run(
+    return inLanes(
         windows > 1 ? 1 : budget.lanes(),
         lane -> {
           FastRandom own = new FastRandom(seed + lane);
@@ -159,16 +168,24 @@ public final class AnytimeSearch {
         });
   }
 
+  /** Only a large graph's passes are so long that an interrupt should not wait for them. */
+  private List<Verdict> inLanes(int lanes, IntFunction<Verdict> job) {
+    return graph.nodes() + (long) graph.edges() < ITEMS_OF_A_LONG_PASS
+        ? ParallelJobs.run(lanes, job)
+        : ParallelJobs.runUnlessInterrupted(lanes, job);
+  }
+
   private void keepBest(List<Verdict> verdicts) {
     Verdict before = best;
     best = verdicts.stream().reduce(best, Verdict::or);
-    if (best.cost() < before.cost()) {
-      incumbent.keep(best.strategy(), best.price());
+    if (!best.equals(before)) {
+      incumbent.adopt(best.strategy(), best.price());
     }
   }
 
   private boolean isFinished(Deadline end) {
-    return isOutOfTime(end) || incumbent.isWithin(budget.gap());
+    boolean surcharged = best.cost() > best.price().total();
+    return isOutOfTime(end) || (incumbent.isWithin(budget.gap()) && !surcharged);
   }
 
   /** A pass over a large graph cannot be cut short, so none starts that would end late. */

@@ -3,6 +3,7 @@ package dev.redblue.scheduler.internal.exact;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.redblue.scheduler.Bounds;
+import dev.redblue.scheduler.Cost;
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.Machine;
 import dev.redblue.scheduler.Problem;
@@ -19,7 +20,7 @@ import org.junit.jupiter.api.Test;
 class ExactTest {
   /** Starts from the baseline and a bound of 0, so that the search does all the work. */
   private static Solution unaided(Problem problem, long steps) {
-    Incumbent best = new Incumbent(problem, 0, _ -> {});
+    Incumbent best = new Incumbent(problem, 0, SearchOptions.DEFAULT);
     best.offer(Schedulers.baseline().schedule(problem));
     new AStarSearch(problem, best).run(Deadline.never(), steps);
     return best.solution();
@@ -51,11 +52,37 @@ class ExactTest {
       assertThat(optimum.optimal()).isTrue();
       assertThat(optimum.cost().total())
           .as("seed %d", seed)
-          .isBetween(bounds.total(), found.cost().total());
+          .isBetween(Bounds.onCost(problem), found.cost().total());
+      Cost cost = optimum.cost();
+      assertThat(cost.save() + cost.load() + cost.exchange())
+          .isGreaterThanOrEqualTo(bounds.transfers());
       assertThat(optimum.cost().work())
           .isGreaterThanOrEqualTo(Math.max(bounds.evenWork(), bounds.criticalPath()));
       assertThat(optimum.cost().latency()).isGreaterThanOrEqualTo(bounds.barriers());
     }
+  }
+
+  /** Narrow layers that read the sources again, where reloads and barriers decide the bound. */
+  @Test
+  void theBoundsOnReloadsAndOnSharingHoldUnderEveryVariant() {
+    int raised = 0;
+    int proven = 0;
+    for (int seed = 0; seed < Integer.getInteger("bounds.cases", 160); seed++) {
+      Problem problem = RandomProblems.layered(seed);
+      // A search that is cut short still gives a strategy, which no bound may exceed.
+      Solution best = unaided(problem, Long.getLong("bounds.steps", 4000));
+      Cost optimum = best.cost();
+      proven += best.optimal() ? 1 : 0;
+      Bounds parts = Bounds.of(problem);
+
+      assertThat(Bounds.onCost(problem)).as("seed %d", seed).isLessThanOrEqualTo(optimum.total());
+      assertThat(parts.transfers())
+          .as("seed %d", seed)
+          .isLessThanOrEqualTo(optimum.save() + optimum.load() + optimum.exchange());
+      raised += Bounds.onCost(problem) > parts.total() ? 1 : 0;
+    }
+    assertThat(raised).isGreaterThan(10);
+    assertThat(proven).isGreaterThan(80);
   }
 
   @Test
