@@ -4,7 +4,10 @@ import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.Machine;
 import dev.redblue.scheduler.io.GraphFiles;
 import dev.redblue.scheduler.support.CommonGraphs;
+import dev.redblue.scheduler.support.Construction;
+import dev.redblue.scheduler.support.HardnessReductions;
 import dev.redblue.scheduler.support.PaperGraphs;
+import dev.redblue.scheduler.support.UndirectedGraph;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -42,10 +45,32 @@ final class BuiltInCases {
         6 * LENGTH,
         3.0 * LENGTH + 2 * G,
         timeLimit);
+    out.printf("%nVertex cover, k = 1, nodes renumbered: auto over the optimum%n");
+    for (int[] size : new int[][] {{8, 6, 4, 2}, {30, 40, 5, 1}, {110, 6, 4, 2}, {40, 15, 6, 4}}) {
+      vertexCover(size[0], size[1], size[2], size[3], timeLimit);
+    }
+    out.printf("%nTile graphs, nodes renumbered: the bytes that auto moves in its usual time%n");
+    TileGraphs.compare(out);
     out.printf("%nA first strategy for a layered graph, k = 8, r = 64, with start-up and files%n");
-    double small = timeFirstStrategy(100);
-    double large = timeFirstStrategy(1000);
+    double small = timeFirstStrategy(100, false);
+    double large = timeFirstStrategy(1000, false);
     out.printf("ten times the nodes take auto %.1f times as long%n", large / small);
+    out.printf("numbered at random, against a target of 10 s:%n");
+    timeFirstStrategy(1000, true);
+  }
+
+  private void vertexCover(int vertices, int common, int own, int g, String timeLimit)
+      throws IOException, InterruptedException {
+    Construction made =
+        HardnessReductions.vertexCover(UndirectedGraph.cubic(vertices, 2), common, own, g);
+    Construction.Claim claim = made.claims().getFirst();
+    String name = "vertex-cover-" + vertices;
+    Path file = write(name, CommonGraphs.shuffled(made.graph(), 1));
+    Path strategy = folder.resolve(name + ".mpp");
+    double auto = ColdRun.of(file, claim.machine(), strategy, List.of(timeLimit)).cost();
+    out.printf(
+        "%3d vertices, B0 = %2d, B1 = %d, g = %d, %,6d nodes: %.3f, target 1.1%n",
+        vertices, common, own, g, made.graph().nodes(), auto / claim.optimum().orElseThrow());
   }
 
   private void compare(String name, Graph graph, long memory, double paper, String timeLimit)
@@ -61,11 +86,12 @@ final class BuiltInCases {
         name, paper, auto, auto / paper, greedy, greedy / paper);
   }
 
-  private double timeFirstStrategy(int depth) throws IOException, InterruptedException {
+  private double timeFirstStrategy(int depth, boolean shuffled)
+      throws IOException, InterruptedException {
     String name = "layered-" + depth;
     Graph graph = CommonGraphs.layered(WIDTH, depth, 3, 0);
     Machine machine = new Machine(8, 64, G, 10);
-    Path file = write(name, graph);
+    Path file = write(name, shuffled ? CommonGraphs.shuffled(graph, 1) : graph);
     Path strategy = folder.resolve(name + ".mpp");
     double seconds = ColdRun.of(file, machine, strategy, List.of("--time-limit=0s")).seconds();
     double greedy = ColdRun.of(file, machine, strategy, List.of("--scheduler=greedy")).seconds();

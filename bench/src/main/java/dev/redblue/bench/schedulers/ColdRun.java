@@ -1,9 +1,12 @@
 package dev.redblue.bench.schedulers;
 
 import dev.redblue.cli.Main;
+import dev.redblue.scheduler.Bounds;
 import dev.redblue.scheduler.Checker;
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.Machine;
+import dev.redblue.scheduler.Problem;
+import dev.redblue.scheduler.Strategy;
 import dev.redblue.scheduler.io.GraphFiles;
 import dev.redblue.scheduler.io.StrategyFiles;
 import java.io.IOException;
@@ -20,8 +23,9 @@ import java.util.regex.Pattern;
  * @param cost the cost of the file that it wrote, by the checker
  * @param seconds the life of the process, with start-up and files
  * @param optimal whether it claimed a proof
+ * @param bound the lower bound on its problem
  */
-record ColdRun(double cost, double seconds, boolean optimal) {
+record ColdRun(double cost, double seconds, boolean optimal, double bound) {
   private static final Pattern OPTIMAL = Pattern.compile("\"optimal\"\\s*:\\s*true");
 
   static ColdRun of(Path graphFile, Machine machine, Path out, List<String> options)
@@ -44,7 +48,11 @@ record ColdRun(double cost, double seconds, boolean optimal) {
     }
     double seconds = (double) (System.nanoTime() - start) / 1e9;
     Graph graph = GraphFiles.read(graphFile);
-    double cost = Checker.check(graph, StrategyFiles.read(out, graph)).total();
-    return new ColdRun(cost, seconds, OPTIMAL.matcher(output).find());
+    Strategy strategy = StrategyFiles.read(out, graph);
+    return new ColdRun(
+        Checker.check(graph, strategy).total(),
+        seconds,
+        OPTIMAL.matcher(output).find(),
+        Bounds.onCost(new Problem(graph, machine, strategy.rules())));
   }
 }

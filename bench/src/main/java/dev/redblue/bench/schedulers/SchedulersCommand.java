@@ -25,7 +25,7 @@ import picocli.CommandLine.Spec;
     name = "schedulers",
     description = {
       "Compares the schedulers with a table of costs, each row in a fresh JVM.",
-      "With no table: the paper's constructions, and the time for a million nodes."
+      "With no table: the paper's constructions, tile graphs, and the time for a million nodes."
     },
     footer = {"", "Example:", "  redblue bench schedulers peer-costs.tsv graphs --rows 1,20"})
 public final class SchedulersCommand implements Subcommand {
@@ -66,7 +66,7 @@ public final class SchedulersCommand implements Subcommand {
   @Option(names = "--keep", paramLabel = "FOLDER", description = "Keep the strategies here.")
   private @Nullable Path keep;
 
-  private record Result(int nodes, double ratio, boolean proved) {}
+  private record Result(int nodes, double ratio, double overBound, boolean proved) {}
 
   /** For the command line. */
   public SchedulersCommand() {}
@@ -129,7 +129,7 @@ public final class SchedulersCommand implements Subcommand {
       Machine machine = it.machine();
       ColdRun run = ColdRun.of(file, machine, folder.resolve("row-" + it.row() + ".mpp"), options);
       double ratio = run.cost() / it.reference();
-      results.add(new Result(nodes, ratio, run.optimal()));
+      results.add(new Result(nodes, ratio, run.cost() / run.bound(), run.optimal()));
       out.printf(
           format,
           it.row(),
@@ -154,13 +154,16 @@ public final class SchedulersCommand implements Subcommand {
   private static void summarise(PrintWriter out, String label, List<Result> results) {
     if (!results.isEmpty()) {
       out.printf(
-          "%s (%d): geometric mean %.3f, worst %.3f, %d above the reference, %d proved optimal%n",
+          "%s (%d): geometric mean %.3f, worst %.3f, %d above the reference, %d proved optimal;"
+              + " %.2f times the lower bound%n",
           label,
           results.size(),
           Math.exp(results.stream().mapToDouble(it -> Math.log(it.ratio())).sum() / results.size()),
           results.stream().mapToDouble(Result::ratio).max().orElseThrow(),
           results.stream().filter(it -> it.ratio() > 1).count(),
-          results.stream().filter(Result::proved).count());
+          results.stream().filter(Result::proved).count(),
+          Math.exp(
+              results.stream().mapToDouble(it -> Math.log(it.overBound())).sum() / results.size()));
     }
   }
 }
