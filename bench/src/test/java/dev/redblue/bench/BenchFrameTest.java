@@ -42,8 +42,8 @@ class BenchFrameTest {
             outcome(Map.of(OURS, new double[] {1}, OpenBlas.NAME, new double[] {2}))));
     table.add(ProductRow.avx2(), List.of());
     assertThat(table.markdown())
-        .contains(OURS + " | OpenBLAS | 0.50x | 1.00x, missed |", "2.00x (2.00 to 2.00)")
-        .contains(OURS + " | OpenBLAS | not measured | 0.80x |");
+        .contains(OURS + " | OpenBLAS | 0.50x | 1.10x, missed |", "2.00x (2.00 to 2.00)")
+        .contains(OURS + " | OpenBLAS | not measured | 0.95x |");
   }
 
   @Test

@@ -122,7 +122,7 @@ class ScheduleCommandTest {
           vertex-cover --size 7  | an even number of vertices
           vertex-cover --own 3   | at least 4
           clique --clique 5      | 5 vertices and 7 edges
-          clique --size 900      | the limits are
+          clique --size 900000   | at most 1000 vertices
           io-rises -g 2000000000 | the limits are
           chain --from edges.txt | chain takes no --from
           """)
