@@ -19,6 +19,7 @@ public final class StrategyWriter {
 
   static final int VERSION = 1;
   private static final int NODES_ON_A_LINE = 32;
+  private static final int CHUNK = 1 << 15;
 
   private StrategyWriter() {}
 
@@ -30,9 +31,12 @@ public final class StrategyWriter {
     for (Map.Entry<String, String> extra : new TreeMap<>(extras).entrySet()) {
       out.write(extra.getKey() + " " + extra.getValue() + "\n");
     }
+    // A writer takes a lock at each call, so the moves reach it in chunks.
+    StringBuilder text = new StringBuilder();
     for (int superstep = 0; superstep < strategy.supersteps(); superstep++) {
-      writeSuperstep(out, strategy, superstep);
+      writeSuperstep(out, text, strategy, superstep);
     }
+    out.append(text);
   }
 
   private static void writeHeader(Writer out, Machine machine, Rules rules) throws IOException {
@@ -49,9 +53,9 @@ public final class StrategyWriter {
     }
   }
 
-  private static void writeSuperstep(Writer out, Strategy strategy, int superstep)
+  private static void writeSuperstep(Writer out, StringBuilder text, Strategy strategy, int superstep)
       throws IOException {
-    out.write("superstep");
+    text.append("superstep");
     int onLine = NODES_ON_A_LINE;
     for (int index = strategy.start(superstep); index < strategy.start(superstep + 1); index++) {
       Move move = strategy.move(index);
@@ -59,17 +63,20 @@ public final class StrategyWriter {
           || move != strategy.move(index - 1)
           || strategy.shade(index) != strategy.shade(index - 1)
           || strategy.peer(index) != strategy.peer(index - 1)) {
-        out.write("\n" + strategy.shade(index) + " " + move.word());
+        if (text.length() > CHUNK) {
+out.append(text);
+text.setLength(0);
+}
+text.append('\n').append(strategy.shade(index)).append(' ').append(move.word());
         if (hasPeer(move)) {
-          out.write(" " + strategy.peer(index));
+          text.append(' ').append(strategy.peer(index));
         }
         onLine = 0;
       }
-      out.write(' ');
-      out.write(Integer.toString(strategy.node(index)));
+      text.append(' ').append(strategy.node(index));
       onLine++;
     }
-    out.write('\n');
+    text.append('\n');
   }
 
   static boolean hasPeer(Move move) {
