@@ -53,8 +53,8 @@ public final class StrategyWriter {
     }
   }
 
-  private static void writeSuperstep(Writer out, StringBuilder text, Strategy strategy, int superstep)
-      throws IOException {
+  private static void writeSuperstep(
+      Writer out, StringBuilder text, Strategy strategy, int superstep) throws IOException {
     text.append("superstep");
     int onLine = NODES_ON_A_LINE;
     for (int index = strategy.start(superstep); index < strategy.start(superstep + 1); index++) {
@@ -64,10 +64,10 @@ public final class StrategyWriter {
           || strategy.shade(index) != strategy.shade(index - 1)
           || strategy.peer(index) != strategy.peer(index - 1)) {
         if (text.length() > CHUNK) {
-out.append(text);
-text.setLength(0);
-}
-text.append('\n').append(strategy.shade(index)).append(' ').append(move.word());
+          out.append(text);
+          text.setLength(0);
+        }
+        text.append('\n').append(strategy.shade(index)).append(' ').append(move.word());
         if (hasPeer(move)) {
           text.append(' ').append(strategy.peer(index));
         }
