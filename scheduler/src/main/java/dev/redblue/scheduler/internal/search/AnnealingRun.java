@@ -31,6 +31,10 @@ final class AnnealingRun {
   private final List<double[]> rates = new ArrayList<>();
   private final BitSet overfull = new BitSet();
   private MoveList layout;
+
+  /** The steps of the layout that may change, or null for all. */
+  private int @Nullable [] focus;
+
   private double bestCost = Double.POSITIVE_INFINITY;
   private @Nullable MoveList best;
 
@@ -46,15 +50,28 @@ final class AnnealingRun {
     stepsOfLane = new long[lanes];
   }
 
+  /** Leaves alone the steps before {@code from} and those from {@code to} on. For one lane. */
+  AnnealingRun within(int from, int to) {
+    focus = new int[] {from, to};
+    return this;
+  }
+
+  /** The cost of what {@link #run} returned. */
+  double cost() {
+    return bestCost;
+  }
+
   /** The cheapest valid layout on the way. */
   MoveList run() {
     for (double at = progress(); at < START_OF_POLISH; at = progress()) {
       epoch(Math.min(START_OF_POLISH, at + 1 / EPOCHS));
     }
-    Timetable table =
-        TimetableBuilder.of(problem, layout, TimetableBuilder.compactSteps(layout, _ -> false));
+    int[] stepOf = TimetableBuilder.compactSteps(layout, _ -> false);
+    Timetable table = TimetableBuilder.of(problem, layout, stepOf);
+    int[] open = focus == null ? new int[] {0, table.steps} : renumbered(focus, stepOf);
+    int after = table.steps - open[1];
     table = MemoryRepair.of(table);
-    Annealer polish = new Annealer(table, 0, table.steps, schedule, random, bestCost);
+    Annealer polish = new Annealer(table, open[0], table.steps - after, schedule, random, bestCost);
     polish.keepIfBest();
     polish.run(pace, stepsOfLane[0], 1, true);
     keep(polish);
@@ -67,7 +84,8 @@ final class AnnealingRun {
 
   private void epoch(double until) {
     int[] stepOf = TimetableBuilder.compactSteps(layout, this::wantsSpare);
-    int[] cuts = cuts(stepOf);
+    focus = focus == null ? null : renumbered(focus, stepOf);
+    int[] cuts = focus == null ? cuts(stepOf) : focus;
     long seed = random.next();
     double toBeat = stepsOfLane.length == 1 ? bestCost : 0;
     List<Window> windows =
@@ -86,10 +104,19 @@ final class AnnealingRun {
     rates.clear();
     overfull.clear();
     for (Window window : windows) {
-      recordRates(window);
-      layout.addSteps(window.table(), window.from(), window.to());
+      int from = focus == null ? window.from() : 0;
+      int to = focus == null ? window.to() : window.table().steps;
+      recordRates(window.table(), from, to);
+      layout.addSteps(window.table(), from, to);
       keep(window.annealer());
     }
+  }
+
+  private static int[] renumbered(int[] range, int[] stepOf) {
+    int last = stepOf.length - 1;
+    return new int[] {
+      stepOf[Math.min(range[0], last)], range[1] >= last ? stepOf[last] + 1 : stepOf[range[1]]
+    };
   }
 
   private void restoreRates(Timetable table, int[] stepOf) {
@@ -100,13 +127,13 @@ final class AnnealingRun {
     }
   }
 
-  private void recordRates(Window window) {
-    for (int step = window.from(); step < window.to(); step++) {
-      double[] row = new double[window.table().shades];
+  private void recordRates(Timetable table, int from, int to) {
+    for (int step = from; step < to; step++) {
+      double[] row = new double[table.shades];
       for (int shade = 0; shade < row.length; shade++) {
-        int cell = window.table().cell(shade, step);
-        row[shade] = window.table().penalty.rate(cell);
-        if (window.table().penalty.isOverfull(cell)) {
+        int cell = table.cell(shade, step);
+        row[shade] = table.penalty.rate(cell);
+        if (table.penalty.isOverfull(cell)) {
           overfull.set(step);
         }
       }
@@ -115,6 +142,9 @@ final class AnnealingRun {
   }
 
   private boolean wantsSpare(int step) {
+    if (focus != null && (step < focus[0] || step >= focus[1])) {
+      return false;
+    }
     double always = problem.machine().latency() == 0 ? CHANCE_OF_A_FREE_SPARE : CHANCE_OF_A_SPARE;
     double inShortStrategies = 0.15 / (1 + layout.lastStep());
     return random.chance(

@@ -24,6 +24,8 @@ public final class AnytimeSearch {
   private static final double CHANCE_OF_A_NEW_START = 0.4;
   private static final int LEAST_TRIALS = 10;
   private static final int LEAST_SUPERSTEPS_OF_A_WINDOW = 6;
+  private static final double SHARE_OF_COOLINGS = 0.4;
+  private static final long STEPS_OF_A_LEG = 150_000;
   private static final int FRUITLESS_ROUNDS = 10;
   private static final double NEAR_THE_BEST = 1.04;
   private static final double SECONDS_OF_A_PASS_PER_ITEM = 2e-6;
@@ -71,7 +73,7 @@ public final class AnytimeSearch {
       auto.cool(auto.budget.steps() / 2, deadline.share(0.5));
     }
     auto.construct();
-    auto.cool(
+    auto.improve(
         options.start().isPresent() ? auto.budget.steps() / 2 : auto.budget.steps(),
         deadline.share(0.98));
   }
@@ -122,15 +124,61 @@ public final class AnytimeSearch {
             }));
   }
 
-  /** A small graph gets many coolings side by side, and a large one a single one in windows. */
-  private void cool(long steps, Deadline end) {
+  /** Where there is time for many coolings, the first ones find a start for a search of windows. */
+  private void improve(long steps, Deadline end) {
+    CoolingRate whole = new CoolingRate(steps / budget.lanes(), end, budget.counted());
+    if (stepsOfARound() > SHARE_OF_COOLINGS * whole.expectedSteps()) {
+      cool(steps, end);
+      return;
+    }
+    long first = (long) (SHARE_OF_COOLINGS * (double) steps);
+    boolean stuck = cool(first, end.share(SHARE_OF_COOLINGS));
+    if (fits() && WindowSearch.suits(best.draft(), graph)) {
+      searchWindows(steps - first, end);
+    } else if (!stuck) {
+      cool(steps - first, end);
+    }
+  }
+
+  /** The lanes go on from the best of them after each leg. */
+  private void searchWindows(long steps, Deadline end) {
+    long left = steps / budget.lanes();
+    for (int fruitless = 0; fruitless < patience() && left > 0 && !isFinished(end); ) {
+      CoolingRate pace =
+          new CoolingRate(Math.min(left, STEPS_OF_A_LEG), end.share(1), budget.counted());
+      left -= pace.steps();
+      double before = best.cost();
+      long seed = random.next();
+      keepBest(
+          inLanes(
+              budget.lanes(),
+              lane ->
+                  evaluator.of(
+                      WindowSearch.improve(
+                          problem, best.draft(), pace, new FastRandom(seed + lane)))));
+      fruitless = best.cost() < before ? 0 : fruitless + 1;
+    }
+  }
+
+  private long stepsOfARound() {
+    return (long) (STEPS_OF_A_ROUND_PER_SQUARED_NODE * (double) graph.nodes() * graph.nodes());
+  }
+
+  private double patience() {
+    return FRUITLESS_ROUNDS + (double) graph.nodes() * graph.nodes() / 25;
+  }
+
+  /**
+   * A small graph gets many coolings side by side, and a large one a single one in windows. Returns
+   * whether they stopped for lack of gain.
+   */
+  private boolean cool(long steps, Deadline end) {
     int lanes = budget.lanes();
-    double nodes = graph.nodes();
-    long round = (long) (STEPS_OF_A_ROUND_PER_SQUARED_NODE * nodes * nodes);
-    double patience = FRUITLESS_ROUNDS + nodes * nodes / 25;
+    long round = stepsOfARound();
     long left = steps / lanes;
     List<Verdict> latest = List.of();
-    for (int fruitless = 0; fruitless < patience && left > 0 && fits() && !isFinished(end); ) {
+    int fruitless = 0;
+    while (fruitless < patience() && left > 0 && fits() && !isFinished(end)) {
       long now = left < 2 * round ? left : round;
       left -= now;
       double before = best.cost();
@@ -138,6 +186,7 @@ public final class AnytimeSearch {
       keepBest(latest);
       fruitless = best.cost() < before ? 0 : fruitless + 1;
     }
+    return fruitless >= patience();
   }
 
   /**
