@@ -25,6 +25,7 @@ public final class AnytimeSearch {
   private static final int LEAST_TRIALS = 10;
   private static final int LEAST_SUPERSTEPS_OF_A_WINDOW = 6;
   private static final double SHARE_OF_COOLINGS = 0.4;
+  private static final int MANY_ROUNDS = 4;
   private static final long STEPS_OF_A_LEG = 150_000;
   private static final int FRUITLESS_ROUNDS = 10;
   private static final double NEAR_THE_BEST = 1.04;
@@ -127,7 +128,7 @@ public final class AnytimeSearch {
   /** Where there is time for many coolings, the first ones find a start for a search of windows. */
   private void improve(long steps, Deadline end) {
     CoolingRate whole = new CoolingRate(steps / budget.lanes(), end, budget.counted());
-    if (stepsOfARound() > SHARE_OF_COOLINGS * whole.expectedSteps()) {
+    if ((double) MANY_ROUNDS * stepsOfARound() > SHARE_OF_COOLINGS * whole.expectedSteps()) {
       cool(steps, end);
       return;
     }
