@@ -5,6 +5,7 @@ module dev.redblue.runtime {
   requires transitive dev.redblue.scheduler;
   requires java.management;
   requires jdk.management;
+  requires jdk.unsupported;
   requires org.jctools.core;
   requires static chronicle.bytes;
   requires static chronicle.core;

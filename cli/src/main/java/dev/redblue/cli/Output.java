@@ -100,6 +100,11 @@ public final class Output {
     command.commandLine().getErr().println("redblue: " + Messages.printable(message));
   }
 
+  /** Whether anybody sees {@link #progress}. */
+  public boolean showsProgress() {
+    return Terminal.isInteractive();
+  }
+
   /** Shows what long work is doing, on a terminal only. Any thread may call it, at any rate. */
   public void progress(String status) {
     Terminal.progress(status);

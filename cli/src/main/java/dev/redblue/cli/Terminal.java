@@ -43,6 +43,10 @@ final class Terminal {
     }
   }
 
+  static boolean isInteractive() {
+    return interactive;
+  }
+
   static void progress(String text) {
     if (interactive) {
       show(text);

@@ -1,7 +1,11 @@
 package dev.redblue.array;
 
+import dev.redblue.runtime.support.MappedFiles;
 import dev.redblue.scheduler.InputException;
+import dev.redblue.scheduler.support.Messages;
+import java.io.IOException;
 import java.lang.foreign.MemorySegment;
+import java.nio.file.Path;
 
 /**
  * Where an array's elements lie in your own memory. Nothing is copied, and the shape and the type
@@ -43,6 +47,34 @@ public final class ArrayView {
   /** For an array of any type, in the machine's byte order. Other threads must have access. */
   public static ArrayView of(MemorySegment values) {
     return new ArrayView(values, 0, DENSE, 1, true);
+  }
+
+  /**
+   * For an array of any type that fills a file from a position on, in the machine's byte order. A
+   * plan with a store file reads it straight from the disk, within its bound on memory; any other
+   * plan maps it.
+   */
+  public static ArrayView ofFile(Path file, long position) {
+    return ofFile(file, position, false);
+  }
+
+  /** The same for an output. The file must have its full size, and is written in place. */
+  public static ArrayView ofWritableFile(Path file, long position) {
+    return ofFile(file, position, true);
+  }
+
+  private static ArrayView ofFile(Path file, long position, boolean writable) {
+    try {
+      MemorySegment whole = MappedFiles.map(file, writable);
+      if (position < 0 || position > whole.byteSize() || position % Float.BYTES != 0) {
+        throw new InputException(
+            "%s: an array starts at a multiple of 4 within its %d bytes, not at %d"
+                .formatted(file, whole.byteSize(), position));
+      }
+      return of(whole.asSlice(position));
+    } catch (IOException e) {
+      throw new InputException(file + ": cannot open it: " + Messages.reason(e), e);
+    }
   }
 
   /** The same with the first element further on, in memory that may hold more than the array. */

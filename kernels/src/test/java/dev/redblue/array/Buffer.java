@@ -4,8 +4,12 @@ import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
 
 import dev.redblue.array.Plain.Complex;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.SplittableRandom;
 
 /**
@@ -13,9 +17,10 @@ import java.util.SplittableRandom;
  */
 final class Buffer {
   private static final double MARKER = -12345;
+  private static final int HEADER = 136;
 
   final ArrayView view;
-  private final MemorySegment segment;
+  private MemorySegment segment;
   private final ElementType type;
   private final Shape shape;
   private final int offset;
@@ -46,6 +51,21 @@ final class Buffer {
       set(i, MARKER);
     }
     view = ArrayView.of(segment).offset(offset).strides(down, across);
+  }
+
+  /** Moves its memory to a file, and returns the view of that. */
+  ArrayView moveTo(Path folder) {
+    try {
+      Path file =
+          Files.write(
+              Files.createTempFile(folder, "array", ""),
+              new byte[HEADER + (int) segment.byteSize()]);
+      ArrayView whole = ArrayView.ofWritableFile(file, HEADER);
+      segment = whole.segment().copyFrom(segment);
+      return whole.offset(offset).strides(down, across);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private void set(int index, double value) {

@@ -13,7 +13,7 @@ import java.util.function.UnaryOperator;
 /** A seeded program of every operation at ragged shapes, with each array's values by definition. */
 final class RandomProgram {
   final ArrayProgram program = new ArrayProgram();
-  final List<ArrayView> inputs = new ArrayList<>();
+  final List<Buffer> inputs = new ArrayList<>();
   final List<Value> outputs = new ArrayList<>();
 
   /** Whether any step rounds to floats. */
@@ -73,7 +73,7 @@ final class RandomProgram {
     if (random.nextInt(4) == 0) {
       return new Value(program.constant(buffer.view, type, extents), buffer.values());
     }
-    inputs.add(buffer.view);
+    inputs.add(buffer);
     return new Value(program.input("x" + inputs.size(), type, extents), buffer.values());
   }
 

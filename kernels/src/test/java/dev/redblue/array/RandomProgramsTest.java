@@ -3,8 +3,10 @@ package dev.redblue.array;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.redblue.kernels.ChildJvm;
+import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -24,6 +26,13 @@ class RandomProgramsTest {
   })
   void equalThemAtOtherVectorWidths(String firstSeed, String flag) throws Exception {
     requireNoFaults(List.of(ChildJvm.VECTOR_MODULE, flag), firstSeed);
+  }
+
+  @Test
+  void equalThemFromFilesToFiles(@TempDir Path folder) {
+    int count = Integer.getInteger("redblue.programs", 30);
+    assertThat(RandomRuns.faults(7000, count, 40, folder)).isEmpty();
+    assertThat(RandomRuns.faults(-count, count / 10, 150, folder)).isEmpty();
   }
 
   @Test

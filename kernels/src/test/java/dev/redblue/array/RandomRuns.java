@@ -5,10 +5,12 @@ import dev.redblue.runtime.RedBlue;
 import dev.redblue.runtime.Settings;
 import dev.redblue.runtime.Sync;
 import dev.redblue.scheduler.Schedulers;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs random programs against their definitions. It has a main, for JVMs with other vector widths.
@@ -26,11 +28,16 @@ final class RandomRuns {
   }
 
   static List<String> faults(int firstSeed, int count, int largest) {
+    return faults(firstSeed, count, largest, null);
+  }
+
+  /** With a folder, the store and most arrays are files in it. */
+  static List<String> faults(int firstSeed, int count, int largest, @Nullable Path folder) {
     List<String> faults = new ArrayList<>();
     try (RedBlue runtime = RedBlue.open(Settings.defaults().withPinning(false))) {
       for (int seed = firstSeed; seed < firstSeed + count; seed++) {
         try {
-          check(runtime, seed, largest);
+          check(runtime, seed, largest, folder);
         } catch (RuntimeException e) {
           Throwable cause = e.getCause() == null ? e : e.getCause();
           faults.add(
@@ -46,7 +53,7 @@ final class RandomRuns {
     return faults;
   }
 
-  private static void check(RedBlue runtime, int seed, int largest) {
+  private static void check(RedBlue runtime, int seed, int largest, @Nullable Path folder) {
     RandomProgram random = new RandomProgram(seed, largest);
     SplittableRandom choices = new SplittableRandom(~seed);
     Array[] outputs = random.outputs.stream().map(RandomProgram.Value::array).toArray(Array[]::new);
@@ -63,11 +70,20 @@ final class RandomRuns {
               * (choices.nextBoolean() ? 1 : choices.nextInt(2, 30));
       options = options.withFastMemory(bound);
     }
-    List<ArrayView> views = new ArrayList<>(random.inputs);
+    List<ArrayView> views = new ArrayList<>(random.inputs.stream().map(input -> input.view).toList());
     List<Buffer> results = new ArrayList<>();
     for (Array output : outputs) {
       results.add(new Buffer(output.type(), output.shape(), choices));
       views.add(results.getLast().view);
+    }
+    if (folder != null) {
+      options = options.withStoreFile(folder.resolve("store")).withMemory(64 << 20);
+      for (int i = 0; i < random.inputs.size(); i++) {
+        views.set(i, choices.nextInt(4) == 0 ? views.get(i) : random.inputs.get(i).moveTo(folder));
+      }
+      for (int i = 0; i < outputs.length; i++) {
+        views.set(random.inputs.size() + i, results.get(i).moveTo(folder));
+      }
     }
     try (ArrayPlan plan = random.program.plan(runtime, options, outputs)) {
       // The second run meets what the first left in memory.

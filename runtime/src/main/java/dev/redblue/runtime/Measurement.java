@@ -47,6 +47,16 @@ public final class Measurement {
     return result.shades().get(shade).savedBytes();
   }
 
+  /** The bytes that the run read from a disk, from the store and your files, in whole blocks. */
+  public long diskReadBytes() {
+    return result.diskReadBytes();
+  }
+
+  /** The bytes that it wrote there. */
+  public long diskWrittenBytes() {
+    return result.diskWrittenBytes();
+  }
+
   /** The time, and the moves of all shades together. */
   @Override
   public String toString() {

@@ -219,6 +219,14 @@ public final class Plan implements AutoCloseable {
     return call(_ -> engine.pool.placement(strategy().machine().shades()));
   }
 
+  /**
+   * How far the run under way has come, from 0 to about 1; between runs, how far the last one came.
+   * It does not wait for its turn.
+   */
+  public double progress() {
+    return executor.progress();
+  }
+
   /** Writes the plan, without kernels or their times, for {@link RedBlue#loadPlan}. */
   public void save(Path file) {
     executor.compiled.asFile().write(file, tasks);

@@ -35,6 +35,7 @@ public final class PlanOptions {
   boolean resume;
   private OptionalInt shades = OptionalInt.empty();
   private OptionalLong fastMemory = OptionalLong.empty();
+  private OptionalLong memory = OptionalLong.empty();
   private long slowMemory = Long.MAX_VALUE;
 
   private PlanOptions() {}
@@ -122,9 +123,22 @@ public final class PlanOptions {
     return with(copy -> copy.planningTime = limit);
   }
 
-  /** Keeps slow memory in a Chronicle Map file, which may be larger than memory, and stays. */
+  /** Keeps slow memory in a file, which may be larger than memory, and stays. */
   public PlanOptions withStoreFile(Path file) {
     return with(copy -> copy.storeFile = Objects.requireNonNull(file));
+  }
+
+  /**
+   * Bounds the data that a plan with a store file holds in memory: all shades' fast memory, and the
+   * buffers for the disk. A plan that cannot keep to it is refused with what it needs.
+   *
+   * @see RedBlue#memory
+   */
+  public PlanOptions withMemory(long bytes) {
+    if (bytes < 0) {
+      throw new InputException("memory cannot be negative: " + bytes);
+    }
+    return with(copy -> copy.memory = OptionalLong.of(bytes));
   }
 
   /** Has each run take about so many checkpoints, evenly over its work, beside the store file. */
@@ -174,6 +188,7 @@ public final class PlanOptions {
         timeout != null,
         planningTime,
         storeFile,
+        memory,
         checkpoints,
         resume);
   }
@@ -194,6 +209,7 @@ public final class PlanOptions {
     copy.shades = shades;
     copy.fastMemory = fastMemory;
     copy.slowMemory = slowMemory;
+    copy.memory = memory;
     change.accept(copy);
     return copy;
   }

@@ -5,12 +5,14 @@ import dev.redblue.runtime.internal.plan.PlanFile;
 import dev.redblue.runtime.internal.predict.Calibrator;
 import dev.redblue.runtime.internal.predict.Predictor;
 import dev.redblue.runtime.internal.store.ChronicleSetup;
+import dev.redblue.runtime.support.DiskBudget;
 import dev.redblue.scheduler.Scheduler;
 import dev.redblue.scheduler.Schedulers;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -53,6 +55,15 @@ public final class RedBlue implements AutoCloseable {
     return engine.topology.cacheBytes();
   }
 
+  /**
+   * The {@linkplain PlanOptions#withMemory bound on memory} that a plan with these options has;
+   * none unless its slow memory is on a disk. Unasked, it is the largest power of two within the
+   * heap and within half of what the machine or the container has free.
+   */
+  public OptionalLong memory(PlanOptions options) {
+    return engine.memory(options.request());
+  }
+
   /** Plans a graph with the {@linkplain PlanOptions#defaults default options}. */
   public Plan plan(TaskGraph graph) {
     return plan(graph, PlanOptions.defaults());
@@ -67,8 +78,14 @@ public final class RedBlue implements AutoCloseable {
   public Plan plan(TaskGraph graph, PlanOptions options) {
     engine.requireOpen();
     long snug = Math.max(graph.leastFastMemory(), cacheBytes());
+    OptionalLong memory = memory(options);
     return planFastest(
         shades -> {
+          if (memory.isPresent()) {
+            long share = DiskBudget.fastMemory(memory.getAsLong(), shades);
+            return List.of(
+                new Candidate(graph, search(options), Math.max(graph.leastFastMemory(), share)));
+          }
           long ample = Math.min(AMPLE * snug, Runtime.getRuntime().maxMemory() / 4 / shades);
           return LongStream.of(snug, Math.max(snug, ample))
               .distinct()
@@ -150,7 +167,7 @@ public final class RedBlue implements AutoCloseable {
       Store store = stores.get(part / counts.length);
       Predictor.survey(
           calibrator,
-          engine.hardware(store, counts[part % counts.length], false),
+          engine.hardware(store, counts[part % counts.length]),
           share -> progress.accept((done + share) / parts));
     }
   }

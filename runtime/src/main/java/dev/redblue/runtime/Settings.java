@@ -4,10 +4,12 @@ import dev.redblue.runtime.internal.plan.EngineSettings;
 import dev.redblue.runtime.internal.plan.MicrometerLibrary;
 import dev.redblue.runtime.internal.plan.RunMetrics;
 import dev.redblue.runtime.internal.plan.RunResult;
+import dev.redblue.runtime.support.BlockFile;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** How a {@link RedBlue} runtime is set up. It is immutable: each method returns a changed copy. */
@@ -19,6 +21,8 @@ public final class Settings {
   private Consumer<String> log =
       line -> System.getLogger("dev.redblue.runtime.RedBlue").log(System.Logger.Level.INFO, line);
 
+  private UnaryOperator<BlockFile> disk = UnaryOperator.identity();
+
   private Settings() {}
 
   /** The arena, pinned workers where that can be had, no meters, and no file. */
@@ -26,7 +30,7 @@ public final class Settings {
     return new Settings();
   }
 
-  /** Sets what slow memory is made of. */
+  /** Sets what slow memory is made of. A new store file is a Chronicle Map only if this says so. */
   public Settings withStore(Store kind) {
     return with(copy -> copy.store = Objects.requireNonNull(kind));
   }
@@ -57,8 +61,13 @@ public final class Settings {
     return with(copy -> copy.log = Objects.requireNonNull(lines));
   }
 
+  /** Puts a simulated disk between a store and its file. */
+  Settings withDisk(UnaryOperator<BlockFile> simulated) {
+    return with(copy -> copy.disk = simulated);
+  }
+
   EngineSettings forEngine() {
-    return new EngineSettings(store, pinning, profile, metrics, log);
+    return new EngineSettings(store, pinning, profile, metrics, log, disk);
   }
 
   private Settings with(Consumer<Settings> change) {
@@ -68,6 +77,7 @@ public final class Settings {
     copy.profile = profile;
     copy.metrics = metrics;
     copy.log = log;
+    copy.disk = disk;
     change.accept(copy);
     return copy;
   }

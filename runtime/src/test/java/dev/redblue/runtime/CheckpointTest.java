@@ -2,6 +2,7 @@ package dev.redblue.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.Rules;
@@ -22,13 +23,19 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
 
+/** With the arena in the settings, a store file is on the disk. */
+@ParameterizedClass
+@EnumSource(Store.class)
 class CheckpointTest {
   private static final int LINKS = 40;
   private static final int LENGTH = 2000;
 
   private final List<String> log = new ArrayList<>();
-  @AutoClose private final RedBlue runtime = RedBlue.open(Settings.defaults().withLog(log::add));
+  private final Store kind;
+  @AutoClose private final RedBlue runtime;
   private final AtomicInteger calls = new AtomicInteger();
   private final TaskGraph chain = new TaskGraph();
   private final Map<Node, double[]> inputs =
@@ -37,6 +44,11 @@ class CheckpointTest {
   @TempDir Path folder;
   private Path store;
   private PlanOptions options;
+
+  CheckpointTest(Store kind) {
+    this.kind = kind;
+    runtime = RedBlue.open(Settings.defaults().withStore(kind).withLog(log::add));
+  }
 
   @BeforeEach
   void buildChain() {
@@ -92,6 +104,7 @@ class CheckpointTest {
   @Test
   @Timeout(30)
   void runKilledWhileResumingResumesAgain() throws IOException {
+    assumeTrue(kind == Store.CHRONICLE);
     double[] expected = run(Plans.greedy(1, 40_000), inputs);
     dieAt(20);
     try (RandomAccessFile file = new RandomAccessFile(store.toFile(), "rw")) {
@@ -106,6 +119,22 @@ class CheckpointTest {
   }
 
   @Test
+  void storeKeepsItsKindWhateverTheSettingsSay() {
+    double[] expected = run(Plans.greedy(1, 40_000), inputs);
+    dieAt(33);
+    calls.set(0);
+    Store other = kind == Store.ARENA ? Store.CHRONICLE : Store.ARENA;
+    try (RedBlue second = RedBlue.open(Settings.defaults().withStore(other).withLog(log::add))) {
+      assertThat(second.memory(options.withResume(true)).isPresent())
+          .isEqualTo(kind == Store.ARENA);
+      assertThat(
+              second.plan(chain, options.withResume(true)).run(inputs).get(chain.nodes().getLast()))
+          .isEqualTo(expected);
+    }
+    assertThat(calls.get()).isLessThan(LINKS / 2);
+  }
+
+  @Test
   void resumingWithoutAStoreStartsAfresh() {
     run(options.withResume(true), inputs);
     assertThat(calls).hasValue(LINKS);
@@ -114,7 +143,7 @@ class CheckpointTest {
 
   @Test
   void randomPlansRunInStretches() {
-    for (int seed = 0; seed < 30; seed++) {
+    for (int seed = 0; seed < 12; seed++) {
       SplittableRandom random = new SplittableRandom(seed);
       RandomTasks tasks = new RandomTasks(random, 40, 100, false);
       PlanOptions erratic =

@@ -10,8 +10,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Kills a run at random moments, resumes it, and compares its end with serial evaluation. */
 class KillTest {
@@ -36,7 +37,7 @@ class KillTest {
               .withCheckpoints(60)
               .withResume(true);
       Settings settings =
-          Settings.defaults().withStore(Store.CHRONICLE).withLog(System.out::println);
+          Settings.defaults().withStore(Store.valueOf(arguments[2])).withLog(System.out::println);
       try (RedBlue runtime = RedBlue.open(settings)) {
         // Kills should fall on the run, not on the loading of Chronicle's classes.
         runtime.plan(new TaskGraph(), Plans.greedy(1, 0)).run();
@@ -49,8 +50,10 @@ class KillTest {
     }
   }
 
-  @Test
-  void killedRunResumesToTheSameBits(@TempDir Path folder)
+  /** With the arena in the settings, a store file is on the disk. */
+  @ParameterizedTest
+  @EnumSource
+  void killedRunResumesToTheSameBits(Store kind, @TempDir Path folder)
       throws IOException, InterruptedException {
     SplittableRandom random = new SplittableRandom(1);
     int kills = 0;
@@ -59,7 +62,8 @@ class KillTest {
       for (boolean ended = false; !ended; ) {
         String store = folder.resolve("store" + seed).toString();
         Process child =
-            ChildJvm.start(List.of(ChildJvm.FLAGS), Child.class.getName(), store, "" + seed);
+            ChildJvm.start(
+                List.of(ChildJvm.FLAGS), Child.class.getName(), store, "" + seed, kind.name());
         BufferedReader output = child.inputReader();
         for (String line; (line = output.readLine()) != null && !line.equals(STARTING); ) {
           said.add(line);

@@ -1,5 +1,8 @@
 package dev.redblue.runtime;
 
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.Machine;
 import dev.redblue.scheduler.Rules;
 import dev.redblue.scheduler.Schedulers;
@@ -24,5 +27,16 @@ final class Plans {
 
   static PlanOptions under(Strategy.Builder strategy) {
     return PlanOptions.defaults().withStrategy(strategy.build());
+  }
+
+  /** The same strategy, in so many bytes more than the least memory that a refusal names. */
+  static PlanOptions withLittleBuffer(
+      RedBlue runtime, TaskGraph graph, PlanOptions options, int spare) {
+    PlanOptions fixed = options.withStrategy(runtime.plan(graph, options).strategy());
+    String refusal =
+        catchThrowableOfType(InputException.class, () -> runtime.plan(graph, fixed.withMemory(0)))
+            .getMessage();
+    return fixed.withMemory(
+        Long.parseLong(refusal.replaceFirst(".*needs (\\d+) .*", "$1")) + spare);
   }
 }

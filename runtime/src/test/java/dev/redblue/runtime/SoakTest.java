@@ -7,7 +7,10 @@ import dev.redblue.scheduler.Rules;
 import dev.redblue.scheduler.Scheduler;
 import dev.redblue.scheduler.Schedulers;
 import dev.redblue.scheduler.Strategy;
+import java.nio.file.Path;
 import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -21,7 +24,7 @@ class SoakTest {
     try (RedBlue runtime = RedBlue.open(Settings.defaults().withStore(store))) {
       for (int seed = store.ordinal(); seed < CASES; seed += Store.values().length) {
         try {
-          check(runtime, new SplittableRandom(seed));
+          check(runtime, PlanOptions.defaults(), new SplittableRandom(seed));
         } catch (RuntimeException | AssertionError e) {
           throw new AssertionError("seed " + seed, e);
         }
@@ -29,21 +32,40 @@ class SoakTest {
     }
   }
 
-  private static void check(RedBlue runtime, SplittableRandom random) {
-    int longest = random.nextInt(50) == 0 ? 40_000 : 100;
+  @Test
+  void runsOnADiskEqualItToo(@TempDir Path folder) {
+    try (RedBlue runtime = RedBlue.open()) {
+      for (int seed = 0; seed < CASES / 8; seed++) {
+        try {
+          check(
+              runtime,
+              PlanOptions.defaults().withStoreFile(folder.resolve("store")),
+              new SplittableRandom(seed));
+        } catch (RuntimeException | AssertionError e) {
+          throw new AssertionError("seed " + seed, e);
+        }
+      }
+    }
+  }
+
+  private static void check(RedBlue runtime, PlanOptions base, SplittableRandom random) {
+    boolean onDisk = runtime.memory(base).isPresent();
+    int longest = random.nextInt(onDisk ? 2 : 50) == 0 ? 40_000 : 100;
     RandomTasks tasks =
         new RandomTasks(random, random.nextInt(40), longest, random.nextInt(4) == 0);
     long least = tasks.graph.leastFastMemory();
     long memory = least + (random.nextBoolean() ? 0 : random.nextLong(2 * least + 1));
     PlanOptions options =
-        PlanOptions.defaults()
-            .withShades(random.nextInt(1, 9))
+        base.withShades(random.nextInt(1, 9))
             .withFastMemory(memory)
             .withCosts(random.nextInt(5), random.nextInt(3))
             .withScheduler(scheduler(random))
             .withSending(random.nextInt(3) == 0 ? Rules.Sending.DIRECT : Rules.Sending.MEMORY)
             .withSync(random.nextBoolean() ? Sync.RELAXED : Sync.SUPERSTEPS)
             .withTracing(random.nextBoolean());
+    if (onDisk) {
+      options = Plans.withLittleBuffer(runtime, tasks.graph, options, random.nextInt(1 << 20));
+    }
     try (Plan plan = runtime.plan(tasks.graph, options)) {
       assertThat(plan.fastMemoryPeak()).isLessThanOrEqualTo(memory);
       Outputs outputs = plan.run(tasks.inputs);

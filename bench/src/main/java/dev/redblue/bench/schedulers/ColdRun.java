@@ -35,9 +35,7 @@ record ColdRun(double cost, double seconds, boolean optimal, double bound) {
     ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
         .filter(flag -> !flag.startsWith("-Dredblue."))
         .forEach(command::add);
-    // The launcher's collector.
-    command.addAll(List.of("-Xmx1g", "-XX:+UseParallelGC"));
-    command.addAll(List.of("-cp", System.getProperty("java.class.path")));
+    command.addAll(List.of("-Xmx1g", "-cp", System.getProperty("java.class.path")));
     command.addAll(List.of(Main.class.getName(), "schedule", graphFile.toString(), "--json"));
     command.addAll(List.of("-k=" + machine.shades(), "-r=" + machine.memory()));
     command.addAll(List.of("-g=" + machine.g(), "-L=" + machine.latency(), "--out=" + out));

@@ -1,7 +1,7 @@
 package dev.redblue.cli.data;
 
+import dev.redblue.runtime.support.Paging;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 
 /**
  * A matrix or a vector.
@@ -12,11 +12,11 @@ import java.lang.foreign.ValueLayout;
 public record Data(Shape shape, MemorySegment values) {
   /** One of the doubles. */
   public double get(long index) {
-    return values.getAtIndex(ValueLayout.JAVA_DOUBLE, index);
+    return Paging.get(values, index);
   }
 
   void set(long index, double value) {
-    values.setAtIndex(ValueLayout.JAVA_DOUBLE, index, value);
+    Paging.set(values, index, value);
   }
 
   /** Adds to an element, as a sparse matrix's entries for one place do. */

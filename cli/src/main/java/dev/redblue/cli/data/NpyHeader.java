@@ -4,6 +4,7 @@ import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.redblue.runtime.support.Paging;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.Limits;
 import dev.redblue.scheduler.support.Tokenizer;
@@ -37,9 +38,12 @@ record NpyHeader(
   /** The longest header that is read. */
   static final int MOST_BYTES = 1 << 16;
 
+  /** NumPy pads a header to a multiple of this. */
+  static final int ALIGNMENT = 64;
+
   private static final byte[] MAGIC = "\u0093NUMPY".getBytes(ISO_8859_1);
   private static final int NEWEST_VERSION = 3;
-  private static final int ALIGNMENT = 64;
+
   private static final double HALF_EPSILON = 0x1p-10;
   private static final Pattern TYPE = Pattern.compile("([<>|=]?)(f[248]|[iu][1248]|b1|c8|c16)");
 
@@ -128,6 +132,15 @@ record NpyHeader(
     };
   }
 
+  /** Whether its numbers are this machine's floats of a width, aligned and row after row. */
+  boolean isPlain(int bytes) {
+    return kind == 'f'
+        && width == bytes
+        && !fortran
+        && order == ByteOrder.nativeOrder()
+        && length % bytes == 0;
+  }
+
   /** The numbers that were read, with what this header says of them. */
   TypedData describe(Data data) {
     return new TypedData(data, epsilon(), scalar);
@@ -143,6 +156,7 @@ record NpyHeader(
 
   /** One of the numbers that follow the header. */
   double number(MemorySegment stored, long index) {
+    Paging.touch(stored, index * width);
     boolean highFirst = order == ByteOrder.BIG_ENDIAN;
     long bits = 0;
     for (int i = 0; i < width; i++) {
@@ -164,13 +178,13 @@ record NpyHeader(
   }
 
   /** The header of little-endian floats or doubles in rows, in version 1.0. */
-  static byte[] of(Shape shape, boolean scalar, int width) {
+  static byte[] of(Shape shape, boolean scalar, int width, int alignment) {
     String sides = shape.rows() + (shape.vector() ? "," : ", " + shape.columns());
     String text =
         "{'descr': '<%s%s', 'fortran_order': False, 'shape': (%s), }"
             .formatted(shape.complex() ? "c" : "f", width * shape.parts(), scalar ? "" : sides);
     int preamble = MAGIC.length + 2 + Short.BYTES;
-    int length = Math.ceilDiv(preamble + text.length() + 1, ALIGNMENT) * ALIGNMENT;
+    int length = Math.ceilDiv(preamble + text.length() + 1, alignment) * alignment;
     String padded = text + " ".repeat(length - preamble - text.length() - 1) + "\n";
     return ByteBuffer.allocate(length)
         .order(ByteOrder.LITTLE_ENDIAN)

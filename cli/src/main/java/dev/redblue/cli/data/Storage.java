@@ -1,21 +1,16 @@
 package dev.redblue.cli.data;
 
-import static java.nio.file.StandardOpenOption.CREATE_NEW;
-import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
-import static java.nio.file.StandardOpenOption.READ;
-import static java.nio.file.StandardOpenOption.WRITE;
-
 import dev.redblue.cli.Units;
+import dev.redblue.runtime.support.MappedFiles;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.support.Messages;
 import dev.redblue.scheduler.support.WholeFile;
 import java.io.IOException;
-import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
@@ -25,13 +20,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Storage {
   private static final int LARGEST_ARRAY = Integer.MAX_VALUE - 8;
-  private static final int CHUNK = 1 << 20;
 
   /** The share of the heap that a collector with generations can give to lasting arrays. */
   private static final double LASTING_SHARE = 0.66;
 
   private final @Nullable Path directory;
   private final long heapBytes;
+  private final List<MemorySegment> files = new ArrayList<>();
   private long usedBytes;
 
   private Storage(@Nullable Path directory, long heapBytes) {
@@ -49,18 +44,27 @@ public final class Storage {
     return new Storage(null, bytes);
   }
 
-  /** Files without a name, on the disk of the given file. Even a killed run leaves none behind. */
-  public static Storage beside(Path file) {
-    return new Storage(file.toAbsolutePath().getParent(), 0);
+  /**
+   * Files without a name, on the disk of the given file. Even a killed run leaves none behind. What
+   * cannot be mapped may take so many bytes of the heap.
+   */
+  public static Storage beside(Path file, long heapBytes) {
+    return new Storage(file.toAbsolutePath().getParent(), Math.min(heapBytes, heap().heapBytes));
   }
 
-  boolean isMapped() {
+  /** Writes the files' pages to the disk, so that a run does not wait for that. */
+  public void flush() {
+    files.forEach(MemorySegment::force);
+  }
+
+  /** Whether arrays lie in files. */
+  public boolean isMapped() {
     return directory != null;
   }
 
   /** Where what cannot be mapped is counted: here, or else on a heap of its own. */
   Storage onHeap() {
-    return isMapped() ? heap() : this;
+    return isMapped() ? heap(heapBytes) : this;
   }
 
   /** A matrix or vector of zeros. */
@@ -94,16 +98,16 @@ public final class Storage {
     return doubles <= (heap.heapBytes - heap.usedBytes) / Double.BYTES;
   }
 
-  private static MemorySegment mapped(Path directory, long bytes) {
+  private MemorySegment mapped(Path directory, long bytes) {
     String name = ".redblue-%x.data".formatted(ThreadLocalRandom.current().nextLong());
-    try (FileChannel file =
-        FileChannel.open(directory.resolve(name), CREATE_NEW, READ, WRITE, DELETE_ON_CLOSE)) {
-      // Every block is claimed now: a full disk would crash a later write to a mapped hole.
-      ByteBuffer zeros = ByteBuffer.allocateDirect(CHUNK);
-      for (long at = 0; at < bytes; ) {
-        at += file.write(zeros.clear().limit((int) Math.min(CHUNK, bytes - at)), at);
+    Path file = directory.resolve(name);
+    try {
+      try {
+        files.add(MappedFiles.create(Files.createFile(file), bytes));
+        return files.getLast();
+      } finally {
+        Files.deleteIfExists(file);
       }
-      return file.map(FileChannel.MapMode.READ_WRITE, 0, bytes, Arena.ofAuto());
     } catch (IOException e) {
       throw WholeFile.failure(directory, e);
     }

@@ -1,7 +1,7 @@
 package dev.redblue.cli.data;
 
+import dev.redblue.runtime.support.Paging;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 
 /**
  * Numbers with the precision and the dimensions that they have in a file.
@@ -20,7 +20,7 @@ public record TypedData(Data data, double epsilon, boolean scalar) {
   public static TypedData ofFloats(Shape shape, MemorySegment floats, Storage storage) {
     Data data = storage.zeros(shape);
     for (long i = 0; i < shape.doubles(); i++) {
-      data.set(i, floats.getAtIndex(ValueLayout.JAVA_FLOAT, i));
+      data.set(i, Paging.getFloat(floats, i));
     }
     return new TypedData(data, Math.ulp(1f), false);
   }
@@ -40,7 +40,7 @@ public record TypedData(Data data, double epsilon, boolean scalar) {
     long count = data.shape().doubles();
     MemorySegment floats = storage.floats(count);
     for (long i = 0; i < count; i++) {
-      floats.setAtIndex(ValueLayout.JAVA_FLOAT, i, (float) data.get(i));
+      Paging.setFloat(floats, i, (float) data.get(i));
     }
     return floats;
   }

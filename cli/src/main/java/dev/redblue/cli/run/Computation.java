@@ -1,7 +1,9 @@
 package dev.redblue.cli.run;
 
 import dev.redblue.cli.Summary;
+import dev.redblue.cli.data.ResultFiles;
 import dev.redblue.cli.data.TypedData;
+import dev.redblue.runtime.Measurement;
 import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
@@ -9,7 +11,7 @@ import dev.redblue.scheduler.Scheduler;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What a {@link ComputeCommand} takes through its stages: read, then planned, then given data. */
@@ -32,7 +34,8 @@ interface Computation {
    * @param description adds the lines and keys that say how it came about
    * @param execution makes the operands and the room for the results, which a dry run does without
    */
-  record Planned(Plan plan, Consumer<Summary> description, Supplier<Execution> execution) {}
+  record Planned(
+      Plan plan, Consumer<Summary> description, Function<ResultFiles, Execution> execution) {}
 
   /** A plan's operands and results. */
   interface Execution {
@@ -43,7 +46,7 @@ interface Computation {
     void read();
 
     /** Runs from the operands to the results. */
-    void runEndToEnd();
+    Measurement runEndToEnd();
 
     /** The memory that runs write. */
     List<MemorySegment> results();

@@ -4,6 +4,7 @@ import dev.redblue.cli.Interrupts;
 import dev.redblue.cli.Output;
 import dev.redblue.cli.Subcommand;
 import dev.redblue.cli.data.DataFiles;
+import dev.redblue.cli.data.ResultFiles;
 import dev.redblue.cli.data.Storage;
 import dev.redblue.cli.report.ReportOptions;
 import dev.redblue.runtime.PlanOptions;
@@ -14,11 +15,17 @@ import dev.redblue.runtime.support.Host;
 import dev.redblue.scheduler.Scheduler;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Mixin;
 
 /** The course of every run: read, plan, predict, run, verify, write. */
 abstract class ComputeCommand implements Subcommand {
+  /**
+   * What a check or a sparse matrix may take of the JVM's allowance, whatever the bound on memory.
+   */
+  private static final long LEAST_HEAP = 96 << 20;
+
   @Mixin RunOptions options;
   @Mixin ReportOptions reports;
   @Mixin RuntimeOptions machine;
@@ -35,37 +42,51 @@ abstract class ComputeCommand implements Subcommand {
     PlanOptions planOptions = reports.applyTo(options.plan());
     Scheduler scheduler = options.scheduler();
     requireWritable();
-    if (options.store == Store.CHRONICLE && options.storeFile == null && !options.dryRun) {
+    if (options.store() == Store.CHRONICLE && options.storeFile == null && !options.dryRun) {
       Host.preloadChronicle();
     }
-    Storage storage =
-        options.storeFile == null ? Storage.heap() : Storage.beside(options.storeFile);
-    Computation computation = read(storage);
-    if (!options.dryRun) {
-      storage.requireRoom(computation.missingLengths());
-    }
-    try (RedBlue runtime = RedBlue.open(reports.applyTo(machine.settings(options.store, output)));
-        Interrupts.Scope _ = Interrupts.interruptThisThread()) {
-      output.progress("planning, and measuring what the profile lacks");
-      Computation.Planned planned = computation.plan(runtime, planOptions, scheduler);
-      Prediction prediction = planned.plan().prediction();
-      RunSummary summary = new RunSummary(computation, planned.plan(), prediction, options);
-      planned.description().accept(summary.lines());
-      summary.addPlan();
-      if (prediction.underLoad()) {
-        output.note("the prediction rests on times taken under load, so it may be off");
+    try (RedBlue runtime =
+        RedBlue.open(reports.applyTo(machine.settings(options.store(), output)))) {
+      OptionalLong memory = runtime.memory(planOptions);
+      if (options.memory != null && memory.isEmpty()) {
+        output.note(options.storeFile + " is a Chronicle Map, so --memory does not bound this run");
       }
-      if (options.dryRun) {
-        reports.write(planned.plan(), null, summary.lines());
+      Storage storage =
+          options.storeFile == null
+              ? Storage.heap()
+              : Storage.beside(
+                  options.storeFile, Math.max(LEAST_HEAP, memory.orElse(Long.MAX_VALUE) / 4));
+      Computation computation = read(storage);
+      if (!options.dryRun) {
+        storage.requireRoom(computation.missingLengths());
       }
-      boolean sound = options.dryRun || run(planned, summary);
-      output.print(summary.lines());
-      return sound ? OK : FAILED;
+      try (Interrupts.Scope _ = Interrupts.interruptThisThread()) {
+        output.progress("planning, and measuring what the profile lacks");
+        Computation.Planned planned = computation.plan(runtime, planOptions, scheduler);
+        Prediction prediction = planned.plan().prediction();
+        RunSummary summary =
+            new RunSummary(computation, planned.plan(), prediction, options, memory);
+        planned.description().accept(summary.lines());
+        summary.addPlan();
+        if (prediction.underLoad()) {
+          output.note("the prediction rests on times taken under load, so it may be off");
+        }
+        if (options.dryRun) {
+          reports.write(planned.plan(), null, summary.lines());
+        }
+        try (ResultFiles files = new ResultFiles(outputFiles(), storage)) {
+          boolean sound = options.dryRun || run(planned, summary, storage, files);
+          output.print(summary.lines());
+          return sound ? OK : FAILED;
+        }
+      }
     }
   }
 
-  private boolean run(Computation.Planned planned, RunSummary summary) {
-    Computation.Execution execution = planned.execution().get();
+  private boolean run(
+      Computation.Planned planned, RunSummary summary, Storage storage, ResultFiles results) {
+    Computation.Execution execution = planned.execution().apply(results);
+    storage.flush();
     Runs.Outcome outcome = new Runs(planned.plan(), execution, options, output).make();
     output.progress("verifying");
     Verification verification = outcome.repeatable() ? execution.finish() : Verification.WRONG;
@@ -82,7 +103,8 @@ abstract class ComputeCommand implements Subcommand {
     }
     for (int i = 0; i < files.size(); i++) {
       output.progress("writing " + files.get(i));
-      DataFiles.write(files.get(i), execution.output(i));
+      int file = i;
+      results.write(file, () -> execution.output(file));
     }
     if (!files.isEmpty()) {
       summary.lines().line("wrote", names).key("out", files.getFirst().toString());

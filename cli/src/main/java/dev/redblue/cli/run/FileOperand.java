@@ -3,6 +3,7 @@ package dev.redblue.cli.run;
 import dev.redblue.array.ElementType;
 import dev.redblue.array.Shape;
 import dev.redblue.cli.data.ArrayFile;
+import dev.redblue.cli.data.MappedFloats;
 import dev.redblue.cli.data.Triangle;
 import dev.redblue.cli.data.TypedData;
 import dev.redblue.cli.internal.expr.Operand;
@@ -33,16 +34,24 @@ final class FileOperand implements Operand {
   private Content content() {
     if (content == null) {
       inputs.output().progress("reading " + path);
-      TypedData data = file.takeDense();
-      var form = data.data().shape();
-      Shape shape = form.vector() ? Shape.of(form.rows()) : Shape.of(form.rows(), form.columns());
       content =
-          new Content(
-              ElementType.of(data.isSingle(), form.complex()),
-              data.scalar() ? Shape.of() : shape,
-              data.isSingle() ? data.toFloats(inputs.storage()) : data.data().values());
+          (inputs.storage().isMapped() ? MappedFloats.of(path) : Optional.<MappedFloats>empty())
+              .map(floats -> content(floats.shape(), floats.scalar(), true, floats.values()))
+              .orElseGet(this::read);
     }
     return content;
+  }
+
+  private Content read() {
+    TypedData data = file.takeDense();
+    MemorySegment values = data.isSingle() ? data.toFloats(inputs.storage()) : data.data().values();
+    return content(data.data().shape(), data.scalar(), data.isSingle(), values);
+  }
+
+  private static Content content(
+      dev.redblue.cli.data.Shape form, boolean scalar, boolean single, MemorySegment values) {
+    Shape shape = form.vector() ? Shape.of(form.rows()) : Shape.of(form.rows(), form.columns());
+    return new Content(ElementType.of(single, form.complex()), scalar ? Shape.of() : shape, values);
   }
 
   @Override
@@ -50,9 +59,10 @@ final class FileOperand implements Operand {
     return name;
   }
 
+  /** A constant would be copied into memory, so beside a store file it is an input. */
   @Override
   public boolean isConstant() {
-    return constant;
+    return constant && !inputs.storage().isMapped();
   }
 
   @Override

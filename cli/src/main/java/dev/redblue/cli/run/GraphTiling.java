@@ -1,6 +1,5 @@
 package dev.redblue.cli.run;
 
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
 import dev.redblue.kernels.support.WorkloadPlan;
 import dev.redblue.runtime.Node;
@@ -80,14 +79,7 @@ final class GraphTiling {
   }
 
   Transfer drain(MemorySegment result) {
-    return (node, memory, offset) ->
-        MemorySegment.copy(
-            memory,
-            offset,
-            workload.sink(result, fileNodes[node]),
-            JAVA_DOUBLE_UNALIGNED,
-            0,
-            workload.length(fileNodes[node]));
+    return (node, memory, offset) -> workload.writeSink(result, fileNodes[node], memory, offset);
   }
 
   /** A plan of {@link #graph}, with this tiling's transfers. */

@@ -1,10 +1,9 @@
 package dev.redblue.cli.run;
 
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
-
 import dev.redblue.kernels.support.Verdict;
 import dev.redblue.kernels.support.Workload;
 import dev.redblue.runtime.TaskGraph;
+import dev.redblue.runtime.support.Paging;
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.Limits;
@@ -78,12 +77,11 @@ public final class GraphWorkload implements Workload {
   }
 
   void readSource(MemorySegment operand, int node, double[] memory, int offset) {
-    long start = sourceStarts[node] * Double.BYTES;
-    MemorySegment.copy(operand, JAVA_DOUBLE_UNALIGNED, start, memory, offset, length(node));
+    Paging.read(operand, sourceStarts[node], memory, offset, length(node));
   }
 
-  MemorySegment sink(MemorySegment result, int node) {
-    return result.asSlice(sinkStarts[node] * Double.BYTES, (long) length(node) * Double.BYTES);
+  void writeSink(MemorySegment result, int node, double[] memory, int offset) {
+    Paging.write(result, sinkStarts[node], memory, offset, length(node));
   }
 
   @Override
@@ -110,7 +108,7 @@ public final class GraphWorkload implements Workload {
   public void randomize(long seed, List<MemorySegment> operands) {
     SplittableRandom random = new SplittableRandom(seed);
     for (long i = 0; i < sourceStarts[graph.nodes()]; i++) {
-      operands.getFirst().setAtIndex(JAVA_DOUBLE_UNALIGNED, i, random.nextDouble());
+      Paging.set(operands.getFirst(), i, random.nextDouble());
     }
   }
 
@@ -133,7 +131,8 @@ public final class GraphWorkload implements Workload {
       }
       digests[node] = SyntheticKernel.digest(value, 0, length);
       if (graph.outDegree(node) == 0) {
-        double[] found = sink(result, node).toArray(JAVA_DOUBLE_UNALIGNED);
+        double[] found = new double[length];
+        Paging.read(result, sinkStarts[node], found, 0, length);
         if (!Arrays.equals(found, 0, length, value, 0, length)) {
           return Verdict.WRONG;
         }

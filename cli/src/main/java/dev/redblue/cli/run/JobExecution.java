@@ -6,59 +6,71 @@ import dev.redblue.cli.data.TypedData;
 import dev.redblue.kernels.support.Rescaling;
 import dev.redblue.kernels.support.Workload;
 import dev.redblue.kernels.support.WorkloadPlan;
-import dev.redblue.runtime.Plan;
+import dev.redblue.runtime.Measurement;
 import dev.redblue.runtime.Transfer;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** A workload's plan on its operands, which are rescaled if they are huge. */
 final class JobExecution implements Computation.Execution {
   private final Workload workload;
   private final List<MemorySegment> operands;
-  private final Data result;
   private final Rescaling rescaling;
-  private final Plan plan;
+  private final WorkloadPlan planned;
   private final Transfer feed;
-  private final Transfer drain;
+  private final Supplier<Data> allocation;
+  private @Nullable Data result;
 
-  JobExecution(Job job, List<MemorySegment> operands, WorkloadPlan planned, Storage storage) {
-    workload = job.workload();
+  /** The result is allocated when it is first needed. */
+  JobExecution(
+      Workload workload,
+      List<MemorySegment> operands,
+      WorkloadPlan planned,
+      Storage storage,
+      Supplier<Data> allocation) {
+    this.workload = workload;
     this.operands = operands;
-    result = storage.zeros(job.result());
+    this.planned = planned;
+    this.allocation = allocation;
     rescaling = Rescaling.of(workload, operands);
-    plan = planned.plan();
     feed = planned.feed(rescaling.shrink(operands, storage::zeros));
-    drain = planned.drain(result.values());
+  }
+
+  private Data result() {
+    result = result == null ? allocation.get() : result;
+    return result;
   }
 
   @Override
   public void load() {
-    plan.load(feed);
+    planned.plan().load(feed);
   }
 
   @Override
   public void read() {
-    plan.read(drain);
+    planned.plan().read(planned.drain(result().values()));
   }
 
   @Override
-  public void runEndToEnd() {
-    plan.run(feed, drain);
+  public Measurement runEndToEnd() {
+    return planned.plan().run(feed, planned.drain(result().values()));
   }
 
   @Override
   public List<MemorySegment> results() {
-    return List.of(result.values());
+    return List.of(result().values());
   }
 
   @Override
   public Verification finish() {
-    rescaling.restore(result.values());
-    return Verification.of(workload.verify(operands, result.values()), result);
+    rescaling.restore(result().values());
+    return Verification.of(workload.verify(operands, result().values()), result());
   }
 
   @Override
   public TypedData output(int file) {
-    return new TypedData(result);
+    return new TypedData(result());
   }
 }

@@ -5,10 +5,10 @@ import dev.redblue.array.Shape;
 import dev.redblue.cli.data.Storage;
 import dev.redblue.cli.data.Triangle;
 import dev.redblue.cli.internal.expr.Operand;
+import dev.redblue.runtime.support.Paging;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.support.Messages;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -71,14 +71,15 @@ final class RandomOperand implements Operand {
   @Override
   public MemorySegment values() {
     if (values == null) {
-      values = ScriptExecution.allocate(type, shape, storage);
+      long count = shape.elements() * type.parts();
+      values = type.isSingle() ? storage.floats(count) : storage.zeros(count);
       SplittableRandom random = new SplittableRandom(seed);
-      for (long i = 0; i < shape.elements() * type.parts(); i++) {
+      for (long i = 0; i < count; i++) {
         double value = 1 - random.nextDouble();
         if (type.isSingle()) {
-          values.setAtIndex(ValueLayout.JAVA_FLOAT, i, (float) value);
+          Paging.setFloat(values, i, (float) value);
         } else {
-          values.setAtIndex(ValueLayout.JAVA_DOUBLE, i, value);
+          Paging.set(values, i, value);
         }
       }
     }

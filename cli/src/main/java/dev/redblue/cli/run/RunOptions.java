@@ -67,9 +67,9 @@ final class RunOptions {
   @Option(
       names = "--store",
       order = 26,
-      paramLabel = "chronicle|arena",
-      description = "What slow memory is made of (default: chronicle).")
-  Store store = Store.CHRONICLE;
+      paramLabel = "chronicle|arena|disk",
+      description = "What slow memory is made of (default: chronicle, or disk with a store file).")
+  @Nullable StoreName store;
 
   @Option(
       names = "--sync",
@@ -113,6 +113,16 @@ final class RunOptions {
   @Nullable Path storeFile;
 
   @Option(
+      names = "--memory",
+      order = 32,
+      paramLabel = "BYTES",
+      converter = Units.Bytes.class,
+      description =
+          "With a store file, the most data that the process holds (default: up to half of what is"
+              + " free).")
+  @Nullable Long memory;
+
+  @Option(
       names = "--checkpoint",
       order = 33,
       description = "Take checkpoints beside the store file, so that a killed run can resume.")
@@ -132,6 +142,20 @@ final class RunOptions {
       description = "A TOML file of these options. Flags override it.")
   @Nullable Path config;
 
+  /** The values of --store. */
+  enum StoreName {
+    CHRONICLE,
+    ARENA,
+    DISK
+  }
+
+  /** The runtime's store. With a file, any but Chronicle Map means the disk. */
+  Store store() {
+    return store == StoreName.CHRONICLE || (store == null && storeFile == null)
+        ? Store.CHRONICLE
+        : Store.ARENA;
+  }
+
   /** Whether the run may be one part of a computation that several processes share. */
   boolean isResumable() {
     return checkpoint || resume;
@@ -147,6 +171,7 @@ final class RunOptions {
     plan = sending == null ? plan : plan.withSending(sending);
     plan = timeout == null ? plan : plan.withTimeout(timeout);
     plan = storeFile == null ? plan : plan.withStoreFile(storeFile);
+    plan = memory == null ? plan : plan.withMemory(memory);
     return isResumable() ? plan.withCheckpoints(CHECKPOINTS) : plan;
   }
 
@@ -174,8 +199,14 @@ final class RunOptions {
       throw new InputException((resume ? "--resume" : "--checkpoint") + " needs --store-file PATH");
     } else if (isResumable() && repeat != null && repeat > 1) {
       throw new InputException("a run with checkpoints is made once: leave out --repeat");
-    } else if (storeFile != null && store != Store.CHRONICLE) {
-      throw new InputException("a store file is a Chronicle Map: leave out --store arena");
+    } else if (storeFile != null && store == StoreName.ARENA) {
+      throw new InputException("the arena has no file: leave out --store arena");
+    } else if (storeFile == null && (memory != null || store == StoreName.DISK)) {
+      throw new InputException(
+          (memory == null ? "--store disk" : "--memory") + " needs --store-file PATH");
+    } else if (memory != null && store == StoreName.CHRONICLE) {
+      throw new InputException(
+          "a Chronicle Map cannot keep to --memory: leave out --store chronicle");
     }
   }
 }

@@ -9,23 +9,37 @@ import dev.redblue.runtime.Measurement;
 import dev.redblue.runtime.Placement;
 import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.Prediction;
+import dev.redblue.runtime.Store;
 import dev.redblue.runtime.support.Lines;
 import dev.redblue.scheduler.Machine;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalLong;
 import java.util.function.IntToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** What a run prints: first the plan and its prediction, then what happened. */
 final class RunSummary {
+  /** What the process may take beyond its bound on memory. */
+  private static final long JVM_ALLOWANCE = 400 << 20;
+
   private final Summary lines = new Summary();
   private final Computation workload;
   private final Plan plan;
   private final Prediction prediction;
   private final RunOptions options;
 
-  RunSummary(Computation workload, Plan plan, Prediction prediction, RunOptions options) {
+  /** The bound of a run on a disk. */
+  private final OptionalLong memory;
+
+  RunSummary(
+      Computation workload,
+      Plan plan,
+      Prediction prediction,
+      RunOptions options,
+      OptionalLong memory) {
+    this.memory = memory;
     this.workload = workload;
     this.plan = plan;
     this.prediction = prediction;
@@ -73,6 +87,15 @@ final class RunSummary {
         .key("saves", total(median::saves))
         .key("loadedBytes", total(median::loadedBytes))
         .key("savedBytes", total(median::savedBytes));
+    if (memory.isPresent()) {
+      lines
+          .line(
+              "disk",
+              "read %s, wrote %s"
+                  .formatted(bytes(median.diskReadBytes()), bytes(median.diskWrittenBytes())))
+          .key("diskReadBytes", median.diskReadBytes())
+          .key("diskWrittenBytes", median.diskWrittenBytes());
+    }
     if (!options.resume && Double.isFinite(error)) {
       lines
           .line(
@@ -122,8 +145,11 @@ final class RunSummary {
         options.fastMemory != null
             ? options.fastMemory
             : Math.max(plan.fastMemoryPeak(), plan.strategy().machine().memory() * Lines.BYTES);
-    String store =
-        word(options.store) + (options.storeFile == null ? "" : ", " + options.storeFile);
+    String kind =
+        memory.isPresent()
+            ? "disk"
+            : word(options.storeFile == null ? options.store() : Store.CHRONICLE);
+    String store = kind + (options.storeFile == null ? "" : ", " + options.storeFile);
     lines
         .line(
             "fast memory",
@@ -132,7 +158,16 @@ final class RunSummary {
         .key("fastMemoryBytes", allowed)
         .key("fastMemoryPeakBytes", plan.fastMemoryPeak())
         .key("slowMemoryPeakBytes", plan.slowMemoryPeak())
-        .key("store", word(options.store));
+        .key("store", kind);
+    memory.ifPresent(
+        bound ->
+            lines
+                .line(
+                    "memory",
+                    "at most %s, and %s for the JVM".formatted(bytes(bound), bytes(JVM_ALLOWANCE)))
+                .key("memoryBytes", bound)
+                .key("diskReadBytes", null)
+                .key("diskWrittenBytes", null));
   }
 
   private String method(Runs.Outcome outcome) {

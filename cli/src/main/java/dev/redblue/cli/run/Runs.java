@@ -6,8 +6,12 @@ import dev.redblue.cli.Output;
 import dev.redblue.cli.run.Computation.Execution;
 import dev.redblue.runtime.Measurement;
 import dev.redblue.runtime.Plan;
+import dev.redblue.runtime.Store;
 import java.lang.foreign.MemorySegment;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 
 /** Warms a plan up and times it, with its inputs in slow memory and from end to end. */
 final class Runs {
@@ -47,18 +51,45 @@ final class Runs {
   /** Leaves the result of the last run in place. */
   Outcome make() {
     boolean once = options.storeFile != null && (options.repeat == null || options.isResumable());
-    return once ? once() : repeatedly();
+    if (once) {
+      return once();
+    }
+    boolean onDisk = options.storeFile != null && options.store() != Store.CHRONICLE;
+    return onDisk ? repeatedlyOnDisk(Objects.requireNonNull(options.repeat)) : repeatedly();
   }
 
   private Outcome once() {
+    boolean staged = options.isResumable() || options.store() == Store.CHRONICLE;
+    if (!staged) {
+      execution.results();
+    }
     long start = System.nanoTime();
-    output.progress("loading the store");
-    execution.load();
-    output.progress("running");
-    Measurement run = plan.run();
-    output.progress("reading the store");
-    execution.read();
+    if (staged) {
+      output.progress("loading the store");
+      execution.load();
+    }
+    Measurement run;
+    try (RunProgress _ = new RunProgress(plan, output)) {
+      run = staged ? plan.run() : execution.runEndToEnd();
+    }
+    if (staged) {
+      output.progress("reading the store");
+      execution.read();
+    }
     return new Outcome(run, List.of(run.seconds()), 0, Stopwatch.since(start), true);
+  }
+
+  /** On a disk, the run that is predicted is the one from end to end. */
+  private Outcome repeatedlyOnDisk(int repeats) {
+    List<Outcome> all = Stream.generate(this::once).limit(repeats).toList();
+    List<Measurement> runs =
+        all.stream()
+            .map(Outcome::median)
+            .sorted(Comparator.comparingDouble(Measurement::seconds))
+            .toList();
+    double whole = median(all.stream().map(Outcome::endToEndSeconds).sorted().toList());
+    return new Outcome(
+        median(runs), runs.stream().map(Measurement::seconds).toList(), 0, whole, true);
   }
 
   private Outcome repeatedly() {

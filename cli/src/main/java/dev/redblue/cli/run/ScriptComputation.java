@@ -50,7 +50,8 @@ record ScriptComputation(Script script, List<String> written, RunOptions options
               lengths.add(length);
               // Floats are written from a copy in doubles.
               written.stream()
-                  .filter(one -> one.equals(name) && result.type().isSingle())
+                  .filter(
+                      one -> one.equals(name) && result.type().isSingle() && !storage.isMapped())
                   .forEach(_ -> lengths.add(2 * length));
             });
     return lengths.build().toArray();
@@ -68,7 +69,7 @@ record ScriptComputation(Script script, List<String> written, RunOptions options
     return new Planned(
         planned.plan(),
         summary -> addKeys(planned, summary),
-        () -> new ScriptExecution(script, planned, written, storage));
+        files -> new ScriptExecution(script, planned, written, storage, files));
   }
 
   private void addKeys(ArrayPlan planned, Summary summary) {

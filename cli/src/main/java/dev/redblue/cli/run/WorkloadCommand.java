@@ -1,6 +1,8 @@
 package dev.redblue.cli.run;
 
 import dev.redblue.cli.Summary;
+import dev.redblue.cli.data.Data;
+import dev.redblue.cli.data.ResultFiles;
 import dev.redblue.cli.data.Storage;
 import dev.redblue.kernels.support.Workload;
 import dev.redblue.kernels.support.WorkloadPlan;
@@ -78,7 +80,14 @@ abstract class WorkloadCommand extends ComputeCommand {
       return new Planned(
           planned.plan(),
           summary -> WorkloadCommand.this.describe(planned, summary),
-          () -> new JobExecution(job, operands(), planned, storage));
+          files ->
+              new JobExecution(job.workload(), operands(), planned, storage, () -> result(files)));
+    }
+
+    private Data result(ResultFiles files) {
+      return new Data(
+          job.result(),
+          files.allocate(out == null ? ResultFiles.NONE : 0, job.result(), false, false));
     }
 
     private List<MemorySegment> operands() {

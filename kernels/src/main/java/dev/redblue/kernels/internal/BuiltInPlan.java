@@ -65,11 +65,7 @@ public final class BuiltInPlan implements WorkloadPlan {
       arrays.add(
           StridedArray.dense("an operand", operands.get(arrays.size()), workload.type(), shape));
     }
-    Transfer feed = planned.feed(arrays, _ -> null);
-    return workload
-        .inspector(operands)
-        .map(inspector -> planned.inspecting(feed, inspector))
-        .orElse(feed);
+    return planned.feed(arrays, _ -> null, workload.inspector(operands).orElse(null));
   }
 
   @Override

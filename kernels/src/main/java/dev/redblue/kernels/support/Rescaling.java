@@ -1,11 +1,10 @@
 package dev.redblue.kernels.support;
 
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
-
 import dev.redblue.kernels.internal.Vectors;
 import dev.redblue.runtime.Measurement;
 import dev.redblue.runtime.Node;
 import dev.redblue.runtime.Transfer;
+import dev.redblue.runtime.support.Paging;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.List;
@@ -57,7 +56,7 @@ public record Rescaling(int exponent) {
   public static double largest(MemorySegment values) {
     double largest = 0;
     for (long i = 0; i < values.byteSize() / Double.BYTES; i++) {
-      largest = Math.max(largest, Math.abs(values.getAtIndex(JAVA_DOUBLE_UNALIGNED, i)));
+      largest = Math.max(largest, Math.abs(Paging.get(values, i)));
     }
     return largest;
   }
@@ -83,8 +82,8 @@ public record Rescaling(int exponent) {
   private static void scale(MemorySegment source, int exponent, MemorySegment target) {
     double factor = Math.scalb(1.0, exponent);
     for (long i = 0; i < source.byteSize() / Double.BYTES; i++) {
-      double scaled = factor * source.getAtIndex(JAVA_DOUBLE_UNALIGNED, i);
-      target.setAtIndex(JAVA_DOUBLE_UNALIGNED, i, scaled);
+      double scaled = factor * Paging.get(source, i);
+      Paging.set(target, i, scaled);
     }
   }
 

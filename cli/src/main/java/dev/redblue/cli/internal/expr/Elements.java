@@ -1,9 +1,7 @@
 package dev.redblue.cli.internal.expr;
 
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
-import static java.lang.foreign.ValueLayout.JAVA_FLOAT_UNALIGNED;
-
 import dev.redblue.array.ElementType;
+import dev.redblue.runtime.support.Paging;
 import java.lang.foreign.MemorySegment;
 
 /** Reads the elements of any type as doubles. */
@@ -21,8 +19,6 @@ record Elements(MemorySegment values, ElementType type) {
   }
 
   private double part(long index) {
-    return type.isSingle()
-        ? values.getAtIndex(JAVA_FLOAT_UNALIGNED, index)
-        : values.getAtIndex(JAVA_DOUBLE_UNALIGNED, index);
+    return type.isSingle() ? Paging.getFloat(values, index) : Paging.get(values, index);
   }
 }

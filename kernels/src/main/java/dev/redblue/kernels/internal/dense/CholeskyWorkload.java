@@ -1,7 +1,5 @@
 package dev.redblue.kernels.internal.dense;
 
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
-
 import dev.redblue.array.Shape;
 import dev.redblue.kernels.internal.BuiltInWorkload;
 import dev.redblue.kernels.internal.lowering.ProgramPlan;
@@ -9,6 +7,8 @@ import dev.redblue.kernels.internal.term.LinearAlgebra;
 import dev.redblue.kernels.internal.term.Term;
 import dev.redblue.kernels.internal.term.Terms;
 import dev.redblue.kernels.support.Verdict;
+import dev.redblue.runtime.support.MappedFiles;
+import dev.redblue.runtime.support.Paging;
 import dev.redblue.scheduler.InputException;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
@@ -68,8 +68,7 @@ public record CholeskyWorkload(int size, double epsilon) implements BuiltInWorkl
         entries[column] = 2 * new SplittableRandom(base + place).nextDouble() - 1;
       }
       entries[row] += size + 1;
-      long start = (long) row * size * Double.BYTES;
-      MemorySegment.copy(entries, 0, operands.getFirst(), JAVA_DOUBLE_UNALIGNED, start, size);
+      Paging.write(operands.getFirst(), (long) row * size, entries, 0, size);
     }
   }
 
@@ -80,7 +79,13 @@ public record CholeskyWorkload(int size, double epsilon) implements BuiltInWorkl
 
   @Override
   public Optional<ProgramPlan.Inspector> inspector(List<MemorySegment> operands) {
-    return Optional.of(new Symmetry(operands.getFirst(), size, epsilon));
+    Symmetry symmetry = new Symmetry(operands.getFirst(), size, epsilon);
+    if (MappedFiles.locate(operands.getFirst()) == null) {
+      return Optional.of(symmetry);
+    }
+    // Workers must not wait for a file's pages, so it is checked beforehand.
+    symmetry.inspectWhole();
+    return Optional.empty();
   }
 
   @Override

@@ -1,10 +1,9 @@
 package dev.redblue.kernels.internal.dense;
 
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
-
 import dev.redblue.kernels.internal.Residuals;
 import dev.redblue.kernels.internal.ScaledSum;
 import dev.redblue.kernels.support.Verdict;
+import dev.redblue.runtime.support.Paging;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -50,7 +49,7 @@ final class FreivaldsCheck {
     double[] weights = probe(size);
     double underflow = 0;
     for (int i = 0; i < size; i++) {
-      double diagonal = a.getAtIndex(JAVA_DOUBLE_UNALIGNED, (long) i * size + i);
+      double diagonal = Paging.get(a, (long) i * size + i);
       weights[i] = Math.scalb(weights[i], -Math.getExponent(diagonal) / 2);
       underflow += 0.5 * size * Math.abs(weights[i]);
     }
@@ -99,8 +98,7 @@ final class FreivaldsCheck {
 
   /** Fills and returns a buffer that is as wide as the matrix. */
   private static double[] read(MemorySegment matrix, int row, double[] buffer) {
-    long start = (long) row * buffer.length * Double.BYTES;
-    MemorySegment.copy(matrix, JAVA_DOUBLE_UNALIGNED, start, buffer, 0, buffer.length);
+    Paging.read(matrix, (long) row * buffer.length, buffer, 0, buffer.length);
     return buffer;
   }
 

@@ -1,13 +1,12 @@
 package dev.redblue.kernels.internal.dense;
 
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
-
 import dev.redblue.array.Shape;
 import dev.redblue.kernels.internal.BuiltInWorkload;
 import dev.redblue.kernels.internal.term.LinearAlgebra;
 import dev.redblue.kernels.internal.term.Term;
 import dev.redblue.kernels.internal.term.Terms;
 import dev.redblue.kernels.support.Verdict;
+import dev.redblue.runtime.support.Paging;
 import dev.redblue.scheduler.InputException;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
@@ -59,7 +58,7 @@ public record ProductWorkload(int rows, int depth, int columns) implements Built
       for (long done = 0; done < length; done += chunk.length) {
         fill(chunk, random);
         int count = (int) Math.min(chunk.length, length - done);
-        MemorySegment.copy(chunk, 0, operand, JAVA_DOUBLE_UNALIGNED, done * Double.BYTES, count);
+        Paging.write(operand, done, chunk, 0, count);
       }
     }
   }

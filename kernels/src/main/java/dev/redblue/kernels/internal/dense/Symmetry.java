@@ -9,8 +9,10 @@ import dev.redblue.kernels.internal.Vectors;
 import dev.redblue.kernels.internal.layout.Panels;
 import dev.redblue.kernels.internal.lowering.ProgramPlan;
 import dev.redblue.kernels.support.VectorPath;
+import dev.redblue.runtime.support.Paging;
 import dev.redblue.scheduler.InputException;
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 
 /**
  * Refuses a matrix that is not finite and symmetric. Only the lower triangle is factored, so
@@ -23,6 +25,9 @@ import java.lang.foreign.MemorySegment;
 record Symmetry(MemorySegment matrix, int size, double epsilon) implements ProgramPlan.Inspector {
   /** Doubles may have been rounded to single precision, or to seven digits, on their way here. */
   private static final double LEAST_TOLERANCE = 1e-6;
+
+  /** No power of two, so that a column of a block spreads over the cache. */
+  private static final int BLOCK = 1000;
 
   /** Holds a transposed tile of the lower triangle against the entries at a place in the upper. */
   @Override
@@ -53,6 +58,46 @@ record Symmetry(MemorySegment matrix, int size, double epsilon) implements Progr
     }
   }
 
+  /** Holds all of the lower triangle against the upper, two blocks at a time. */
+  void inspectWhole() {
+    double[] diagonal = new double[size];
+    Arrays.setAll(diagonal, row -> finite(row, row));
+    int side = Math.min(size, BLOCK);
+    double[] upper = new double[side * side];
+    double[] lower = new double[side * side];
+    for (int top = 0; top < size; top += side) {
+      for (int left = top; left < size; left += side) {
+        int rows = Math.min(side, size - top);
+        int columns = Math.min(side, size - left);
+        read(top, left, rows, columns, upper);
+        read(left, top, columns, rows, lower);
+        for (int row = 0; row < rows; row++) {
+          for (int column = 0; column < columns; column++) {
+            double above = upper[row * columns + column];
+            double below = lower[column * rows + row];
+            if (above - below != 0
+                && !(Math.abs(above - below)
+                    <= allowance(diagonal[top + row], diagonal[left + column]))) {
+              examine(top + row, left + column);
+            }
+          }
+        }
+      }
+    }
+  }
+
+  private void read(int top, int left, int rows, int columns, double[] block) {
+    for (int row = 0; row < rows; row++) {
+      Paging.read(matrix, (long) (top + row) * size + left, block, row * columns, columns);
+    }
+  }
+
+  /** An inverse is off by epsilon times its condition, so only half of the digits must agree. */
+  private double allowance(double oneDiagonal, double otherDiagonal) {
+    double scale = Math.sqrt(Math.abs(oneDiagonal)) * Math.sqrt(Math.abs(otherDiagonal));
+    return Math.max(LEAST_TOLERANCE, Math.sqrt(epsilon)) * scale;
+  }
+
   /** A quick look at whether two runs are finite and equal. */
   private static boolean agree(double[] one, int at, double[] other, int otherAt, int count) {
     return VectorPath.CHOSEN.isVector() && Vectors.agree(one, at, other, otherAt, count);
@@ -61,11 +106,7 @@ record Symmetry(MemorySegment matrix, int size, double epsilon) implements Progr
   private void examine(int row, int column) {
     double upper = finite(row, column);
     double lower = finite(column, row);
-    double scale =
-        Math.sqrt(Math.abs(finite(row, row))) * Math.sqrt(Math.abs(finite(column, column)));
-    // An inverse is off by epsilon times its condition, so only half of the digits must agree.
-    double tolerance = Math.max(LEAST_TOLERANCE, Math.sqrt(epsilon));
-    if (Math.abs(upper - lower) > tolerance * scale) {
+    if (Math.abs(upper - lower) > allowance(finite(row, row), finite(column, column))) {
       throw new InputException(
           "the matrix is not symmetric: row %d, column %d (counting from 1) holds %s, but row %d, column %d holds %s"
               .formatted(row + 1, column + 1, upper, column + 1, row + 1, lower));
@@ -73,7 +114,7 @@ record Symmetry(MemorySegment matrix, int size, double epsilon) implements Progr
   }
 
   private double finite(int row, int column) {
-    double entry = matrix.getAtIndex(JAVA_DOUBLE_UNALIGNED, (long) row * size + column);
+    double entry = Paging.get(matrix, (long) row * size + column);
     if (!Double.isFinite(entry)) {
       throw new InputException(
           "the matrix cannot be factored: row %d, column %d (counting from 1) holds %s"

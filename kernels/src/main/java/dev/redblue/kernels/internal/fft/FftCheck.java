@@ -1,11 +1,10 @@
 package dev.redblue.kernels.internal.fft;
 
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
-
 import dev.redblue.kernels.internal.Residuals;
 import dev.redblue.kernels.internal.ScaledSum;
 import dev.redblue.kernels.support.Rescaling;
 import dev.redblue.kernels.support.Verdict;
+import dev.redblue.runtime.support.Paging;
 import java.lang.foreign.MemorySegment;
 import java.util.SplittableRandom;
 
@@ -70,7 +69,7 @@ final class FftCheck {
       long count = values.byteSize() / Double.BYTES;
       double squares = 0;
       for (long i = 0; i < count; i++) {
-        double scaled = scale * values.getAtIndex(JAVA_DOUBLE_UNALIGNED, i);
+        double scaled = scale * Paging.get(values, i);
         squares += scaled * scaled;
       }
       return new Side(
@@ -81,7 +80,7 @@ final class FftCheck {
       double scale = Math.scalb(1.0, -exponent);
       double sum = 0;
       for (long i = 0; i < values.byteSize() / Double.BYTES; i++) {
-        sum += Math.abs(scale * values.getAtIndex(JAVA_DOUBLE_UNALIGNED, i));
+        sum += Math.abs(scale * Paging.get(values, i));
       }
       return sum;
     }
@@ -98,8 +97,8 @@ final class FftCheck {
         double sumIm = 0;
         for (long column = start; column < Math.min(across.length, start + RUN); column++) {
           long at = 2 * (row * across.length + column);
-          double re = scale * side.values.getAtIndex(JAVA_DOUBLE_UNALIGNED, at);
-          double im = scale * side.values.getAtIndex(JAVA_DOUBLE_UNALIGNED, at + 1);
+          double re = scale * Paging.get(side.values, at);
+          double im = scale * Paging.get(side.values, at + 1);
           across.weigh(column, side.spectrum, weight);
           sumRe += re * weight[0] - im * weight[1];
           sumIm += re * weight[1] + im * weight[0];

@@ -1,7 +1,5 @@
 package dev.redblue.kernels.internal.fft;
 
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
-
 import dev.redblue.array.ElementType;
 import dev.redblue.array.Shape;
 import dev.redblue.kernels.internal.BuiltInWorkload;
@@ -9,6 +7,7 @@ import dev.redblue.kernels.internal.term.Term;
 import dev.redblue.kernels.internal.term.Terms;
 import dev.redblue.kernels.internal.term.Transforms;
 import dev.redblue.kernels.support.Verdict;
+import dev.redblue.runtime.support.Paging;
 import dev.redblue.scheduler.InputException;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
@@ -66,7 +65,7 @@ public record FftWorkload(int rows, int columns, boolean inverse) implements Bui
     SplittableRandom random = new SplittableRandom(seed);
     MemorySegment signal = operands.getFirst();
     for (long i = 0; i < resultLength(); i++) {
-      signal.setAtIndex(JAVA_DOUBLE_UNALIGNED, i, random.nextDouble(-1, 1));
+      Paging.set(signal, i, random.nextDouble(-1, 1));
     }
   }
 

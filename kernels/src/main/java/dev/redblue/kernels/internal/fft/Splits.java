@@ -33,6 +33,8 @@ record Splits(int rows, int columns, boolean real, int lines) {
   /** A narrower tiling with more pieces than this would take long to plan, and then lose. */
   private static final long MANY_PIECES = 1 << 12;
 
+  private static final long MOST_PIECES = 1 << 17;
+
   /** The bytes that a block with its inputs may take. */
   static long allowed(Tiler tiler) {
     return tiler.memoryBound().orElse(CACHES * tiler.cacheBytes());
@@ -85,7 +87,23 @@ record Splits(int rows, int columns, boolean real, int lines) {
           .filter(digits -> width == widths.getLast() || isFilled(digits, tiler.shades()))
           .ifPresent(chosen::add);
     }
-    return tiler.choose(chosen);
+    return tiler.memoryBound().isEmpty() || tiler.tileSize().isPresent()
+        ? tiler.choose(chosen)
+        : widened(tiler.choose(chosen), allowed);
+  }
+
+  /**
+   * A huge transform takes wider blocks, as far as they fit, or its graph would fill the memory.
+   */
+  private Digits widened(Digits digits, long allowed) {
+    if (digits.pieces() * lines <= MOST_PIECES || digits.width() >= WIDEST) {
+      return digits;
+    }
+    return all(2 * digits.width()).stream()
+        .filter(wider -> wider.bytes() <= allowed && wider.last() <= digits.last())
+        .findFirst()
+        .map(wider -> widened(wider, allowed))
+        .orElse(digits);
   }
 
   /** Whether the blocks are data rather than padding, and enough for every shade. */

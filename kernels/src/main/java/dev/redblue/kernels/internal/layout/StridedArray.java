@@ -3,10 +3,12 @@ package dev.redblue.kernels.internal.layout;
 import dev.redblue.array.ArrayView;
 import dev.redblue.array.ElementType;
 import dev.redblue.array.Shape;
+import dev.redblue.runtime.support.MappedFiles;
 import dev.redblue.scheduler.InputException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An array in the user's memory. The offset and the strides count elements.
@@ -79,6 +81,12 @@ public record StridedArray(
     return dense(name, own, type, shape);
   }
 
+  /** Where its segment starts in a file that can be read by explicit I/O, if it is in one. */
+  public MappedFiles.@Nullable Place place() {
+    MappedFiles.Place place = MappedFiles.locate(segment);
+    return place != null && place.offset() % Float.BYTES == 0 ? place : null;
+  }
+
   /** The distance between neighbours along an axis. */
   public long stride(int axis) {
     return axis == 0 ? rowStride : columnStride;
@@ -119,7 +127,7 @@ public record StridedArray(
   /** Whether the two may share a byte. Blocks side by side in one matrix do not. */
   public boolean overlaps(StridedArray other) {
     if (segment.asOverlappingSlice(other.segment).isEmpty()) {
-      return false;
+      return segment.isMapped() && MappedFiles.overlap(span(), other.span());
     }
     MemorySegment own = span();
     MemorySegment theirs = other.span();

@@ -1,6 +1,7 @@
 package dev.redblue.kernels.internal.lowering;
 
 import dev.redblue.kernels.internal.lowering.TaskDependencies.Edge;
+import dev.redblue.kernels.internal.lowering.TaskDependencies.SharedInput;
 import dev.redblue.scheduler.InputException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -26,12 +27,16 @@ final class Fusion {
   /** A typical L: the operations that take as long as handing values to another core. */
   private static final double FLOPS_PER_BARRIER = 100_000;
 
+  /** A typical g of a disk. */
+  private static final double FLOPS_PER_DOUBLE_ON_DISK = 200;
+
   /** A node that reads more tasks than this needs them all at once, as a transposition does. */
   private static final int STREAMING_FAN_IN = 6;
 
   private final Draft draft;
   private final TaskDependencies dependencies;
   private final int shades;
+  private final boolean onDisk;
   private final long memoryDoubles;
   private final Cluster[] clusterOfStage;
 
@@ -54,9 +59,10 @@ final class Fusion {
   /** Tasks that one shade runs together in a phase, by rising number. */
   record Component(int phase, int shade, int[] tasks) {}
 
-  Fusion(Draft draft, boolean[] needed, int shades, long memoryBytes) {
+  Fusion(Draft draft, boolean[] needed, Request request, long memoryBytes) {
     this.draft = draft;
-    this.shades = shades;
+    shades = request.shades();
+    onDisk = request.onDisk();
     memoryDoubles = memoryBytes / Double.BYTES;
     dependencies = new TaskDependencies(draft, needed);
     parents = new int[draft.tasks.size()];
@@ -93,6 +99,9 @@ final class Fusion {
                 .thenComparingInt(edge -> edge.to)
                 .thenComparingInt(edge -> edge.from))
         .forEach(this::tryMerge);
+    if (onDisk) {
+      mergeReaders();
+    }
     List<Cluster> clusters = inOrder();
     int last = clusters.stream().mapToInt(cluster -> cluster.distanceToEnd).max().orElse(0);
     List<Component> all = new ArrayList<>();
@@ -150,18 +159,58 @@ final class Fusion {
     if (first == second || first.pinned || second.pinned || hasDetour(first, second)) {
       return;
     }
+    int[] tasks = startTrial(first, second);
+    connect(second.tasks, first, second, trial);
+    List<int[]> components = components(tasks, trial);
+    if (edge.fanIn <= STREAMING_FAN_IN || 2 * edge.doubles <= memoryDoubles * components.size()) {
+      mergeIfFaster(first, second, tasks, time(components), 2 * edge.doubles);
+    }
+  }
+
+  /** Merges clusters that stream the same inputs and do not depend on each other. */
+  private void mergeReaders() {
+    Map<List<Integer>, List<SharedInput>> byStages = new LinkedHashMap<>();
+    for (SharedInput input : dependencies.sharedInputs) {
+      List<Integer> stages =
+          List.of(
+              draft.tasks.get(input.firstTask()).stage(),
+              draft.tasks.get(input.secondTask()).stage());
+      byStages.computeIfAbsent(stages, _ -> new ArrayList<>()).add(input);
+    }
+    byStages.forEach(
+        (stages, inputs) -> {
+          Cluster first = clusterOfStage[stages.getFirst()];
+          Cluster second = clusterOfStage[stages.getLast()];
+          if (first.pinned
+              || second.pinned
+              || leadsTo(List.of(first), second)
+              || leadsTo(List.of(second), first)) {
+            return;
+          }
+          int[] tasks = startTrial(first, second);
+          inputs.forEach(
+              input -> trial[root(input.secondTask(), trial)] = root(input.firstTask(), trial));
+          long doubles = inputs.stream().mapToLong(SharedInput::doubles).sum();
+          mergeIfFaster(first, second, tasks, time(components(tasks, trial)), doubles);
+        });
+  }
+
+  /** The tasks of both, as they are joined so far. */
+  private int[] startTrial(Cluster first, Cluster second) {
     int[] tasks = Arrays.copyOf(first.tasks, first.tasks.length + second.tasks.length);
     System.arraycopy(second.tasks, 0, tasks, first.tasks.length, second.tasks.length);
     Arrays.sort(tasks);
     Arrays.stream(tasks).forEach(task -> trial[task] = parents[task]);
-    connect(second.tasks, first, second, trial);
-    List<int[]> components = components(tasks, trial);
-    double time = time(components);
-    boolean fits =
-        edge.fanIn <= STREAMING_FAN_IN || 2 * edge.doubles <= memoryDoubles * components.size();
-    double saved =
-        2 * TaskDependencies.FLOPS_PER_MOVED_DOUBLE * edge.doubles / shades + FLOPS_PER_BARRIER;
-    if (!fits || time > first.time + second.time + saved) {
+    return tasks;
+  }
+
+  private void mergeIfFaster(
+      Cluster first, Cluster second, int[] tasks, double time, long savedDoubles) {
+    double moves =
+        onDisk
+            ? FLOPS_PER_DOUBLE_ON_DISK * savedDoubles
+            : TaskDependencies.FLOPS_PER_MOVED_DOUBLE * savedDoubles / shades;
+    if (time > first.time + second.time + (moves + FLOPS_PER_BARRIER)) {
       return;
     }
     Arrays.stream(tasks).forEach(task -> parents[task] = trial[task]);
@@ -186,8 +235,12 @@ final class Fusion {
     if (from.after.size() == 1 || to.before.size() == 1) {
       return false;
     }
-    Set<Cluster> seen = new HashSet<>(from.after);
-    seen.remove(to);
+    return leadsTo(from.after.stream().filter(next -> next != to).toList(), to);
+  }
+
+  /** Whether a cluster is among some others, or comes after one of them. */
+  private static boolean leadsTo(List<Cluster> starts, Cluster to) {
+    Set<Cluster> seen = new HashSet<>(starts);
     for (Deque<Cluster> open = new ArrayDeque<>(seen); !open.isEmpty() && !seen.contains(to); ) {
       open.pop().after.stream().filter(seen::add).forEach(open::push);
     }
@@ -237,7 +290,8 @@ final class Fusion {
 
   /**
    * Each shade takes an equal run of the components, so that alike phases leave a value with the
-   * shade that reads it next. Where they are few, each goes to the idlest shade.
+   * shade that reads it next. Where they are few, each goes to the idlest shade. So it does on a
+   * disk, where neighbours that run side by side share their requests.
    */
   private int[] deal(List<int[]> components, double[] loads) {
     double[] weights = new double[components.size()];
@@ -252,7 +306,7 @@ final class Fusion {
     double before = 0;
     for (int i = 0; i < dealt.length; i++) {
       dealt[i] =
-          dealt.length <= shades
+          dealt.length <= shades || onDisk
               ? idlest(loads)
               : Math.min(shades - 1, (int) ((before + weights[i] / 2) / total * shades));
       loads[dealt[i]] += weights[i];

@@ -14,6 +14,7 @@ import java.util.List;
  */
 final class NodeOrder {
   private final Draft draft;
+  private final boolean dearInputs;
   private final List<List<Integer>> readers = new ArrayList<>();
   private final int[] previousInTask;
   private final int[] lastOfTask;
@@ -26,7 +27,9 @@ final class NodeOrder {
   private int component;
   private List<Integer> order = new ArrayList<>();
 
-  NodeOrder(Draft draft, boolean[] needed) {
+  /** If inputs are dear, their readers also come at once. */
+  NodeOrder(Draft draft, boolean[] needed, boolean dearInputs) {
+    this.dearInputs = dearInputs;
     this.draft = draft;
     done = new boolean[needed.length];
     nextInput = new int[needed.length];
@@ -135,6 +138,9 @@ final class NodeOrder {
     order.add(node);
     fresh.push(node);
     for (int input : draft.node(node).inputs) {
+      if (dearInputs && !done[input] && draft.node(input).task == Draft.NONE) {
+        fresh.addLast(input);
+      }
       done[input] = true;
     }
     List<Integer> followers = new ArrayList<>(readers.get(node));

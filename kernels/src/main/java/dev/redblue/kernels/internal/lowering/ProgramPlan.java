@@ -4,8 +4,6 @@ import dev.redblue.array.Layout;
 import dev.redblue.array.Shape;
 import dev.redblue.array.Window;
 import dev.redblue.kernels.internal.layout.StridedArray;
-import dev.redblue.kernels.internal.layout.TileLender;
-import dev.redblue.kernels.internal.layout.TileTransfer;
 import dev.redblue.kernels.internal.term.Term;
 import dev.redblue.kernels.support.VectorPath;
 import dev.redblue.runtime.Candidate;
@@ -15,17 +13,20 @@ import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
 import dev.redblue.runtime.TaskGraph;
 import dev.redblue.runtime.Transfer;
-import dev.redblue.runtime.support.Loan;
+import dev.redblue.runtime.support.DiskBudget;
+import dev.redblue.runtime.support.FileLayout;
+import dev.redblue.scheduler.Scheduler;
 import java.lang.foreign.Arena;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -39,17 +40,20 @@ public final class ProgramPlan {
   /** It rises whenever the graphs, the kernels or the transfers change what a store holds. */
   private static final int LAYOUT_VERSION = 4;
 
+  /** Under a bound on memory, constants are folded only if their results fit it so many times. */
+  private static final int FOLDS_IN_MEMORY = 16;
+
   private static final AtomicBoolean MENTIONED = new AtomicBoolean();
 
   private final Analysis analysis;
   private final TiledProgram tiled;
   private final Plan plan;
 
-  /** By the graph's numbers: what an input holds, its place among the program's, what is taken. */
+  /** By the graph's numbers: what an input holds, and what is taken from an output. */
   private final TileReader.@Nullable Given[] given;
 
-  private final int[] inputIndex;
-  private final Lowering.Taken[][] taken;
+  private final List<List<Lowering.Taken>> taken = new ArrayList<>();
+  private final Map<Term, Integer> inputIndex = new IdentityHashMap<>();
 
   /**
    * How to plan.
@@ -95,14 +99,11 @@ public final class ProgramPlan {
             settings.options);
     tiled = Objects.requireNonNull(tried.get(plan.taskGraph()));
     given = new TileReader.Given[tiled.graph.size()];
-    inputIndex = new int[given.length];
-    tiled.given.forEach(
-        (node, each) -> {
-          given[node] = each;
-          inputIndex[node] = analysis.program.inputs().indexOf(each.term());
-        });
-    taken = new Lowering.Taken[given.length][0];
-    tiled.outputs.forEach((node, tiles) -> taken[node] = tiles.toArray(Lowering.Taken[]::new));
+    for (int node = 0; node < given.length; node++) {
+      given[node] = tiled.given.get(node);
+      taken.add(tiled.outputs.getOrDefault(node, List.of()));
+    }
+    analysis.program.inputs().forEach(input -> inputIndex.put(input, inputIndex.size()));
     tried.clear();
     candidates
         .values()
@@ -115,25 +116,60 @@ public final class ProgramPlan {
       Settings settings,
       int shades,
       Map<TaskGraph, TiledProgram> tried) {
+    OptionalLong memory = runtime.memory(settings.options);
+    OptionalLong bound = settings.options.fastMemory();
     Request request =
         new Request(
-            shades, runtime.cacheBytes(), settings.options.fastMemory(), settings.tileSize, 0);
+            shades,
+            runtime.cacheBytes(),
+            memory.isEmpty() || bound.isPresent()
+                ? bound
+                : OptionalLong.of(DiskBudget.fastMemory(memory.getAsLong(), shades)),
+            settings.tileSize,
+            0,
+            memory.isPresent());
+    Tilings tilings = new Tilings(analysis, settings.description);
     List<Candidate> candidates = new ArrayList<>();
     for (TiledProgram each :
-        new Tilings(analysis, settings.description).of(request, settings.variants)) {
+        memory.isPresent() && bound.isEmpty()
+            ? List.of(tilings.nearest(request))
+            : tilings.of(request, memory.isPresent() ? 1 : settings.variants)) {
       VectorPath path = VectorPath.CHOSEN;
       each.graph.version(
           ("redblue: " + settings.description + "; layout " + LAYOUT_VERSION)
               + ("; tile " + each.wishes.tileSize + "; " + path.bits() + "-bit kernels")
               + (path.fused() ? " with FMA" : ""));
       tried.put(each.graph, each);
-      candidates.add(new Candidate(each.graph, each.hints, each.fastMemory()));
+      Scheduler hints =
+          memory.isEmpty()
+              ? each.hints
+              : new FileLayout.Expected(
+                  each.hints,
+                  new ExpectedFiles(each, analysis.program),
+                  constantBytes(analysis, each));
+      candidates.add(new Candidate(each.graph, hints, each.fastMemory()));
     }
     return candidates;
   }
 
+  private static long constantBytes(Analysis analysis, TiledProgram tiled) {
+    return bytes(analysis.terms.stream().filter(term -> analysis.constant(term) != null).toList())
+        + tiled.constants.values().stream()
+            .mapToLong(values -> (long) values.length * Double.BYTES)
+            .sum();
+  }
+
+  private static long bytes(List<Term> terms) {
+    return terms.stream().mapToLong(term -> term.elements() * term.type.bytes()).sum();
+  }
+
   private static Map<Term, StridedArray> fold(RedBlue runtime, Program program, Settings settings) {
     List<Term> terms = ConstantFolding.terms(program);
+    if (!terms.isEmpty()
+        && bytes(terms)
+            > runtime.memory(settings.options).orElse(Long.MAX_VALUE) / FOLDS_IN_MEMORY) {
+      return Map.of();
+    }
     Map<Term, StridedArray> values = new LinkedHashMap<>();
     for (Term term : terms) {
       var segment = Arena.ofAuto().allocate(term.elements() * term.type.bytes(), Long.BYTES);
@@ -170,77 +206,29 @@ public final class ProgramPlan {
 
   /** Feeds the inputs in order, the constants, and each state's values or else zeros. */
   public Transfer feed(List<StridedArray> inputs, Function<Term, @Nullable StridedArray> states) {
-    return new Loan.Lender() {
-      @Override
-      public void copy(int node, double[] memory, int at) {
-        TileReader.Given own = given[node];
-        if (own == null) {
-          double[] values = tiled.constants.getOrDefault(node, new double[0]);
-          System.arraycopy(values, 0, memory, at, values.length);
-          return;
-        }
-        Term term = own.term();
-        StridedArray array =
-            switch (term.kind) {
-              case Term.Input _ -> inputs.get(inputIndex[node]);
-              case Term.State _ -> states.apply(term);
-              default -> analysis.constant(term);
-            };
-        if (array == null) {
-          Arrays.fill(memory, at, at + own.tile().layout().length(), 0);
-        } else {
-          new TileTransfer(array, own.tile().window(), own.tile().layout()).read(memory, at);
-        }
-      }
-
-      // Only the program's inputs are not resident, and so are ever asked for.
-      @Override
-      public boolean lend(int node, Loan loan) {
-        Tile tile = Objects.requireNonNull(given[node]).tile();
-        return TileLender.lend(inputs.get(inputIndex[node]), tile.window(), tile.layout(), loan);
-      }
-    };
+    return feed(inputs, states, null);
   }
 
   /** The same feed, which also shows each tile of an input. */
-  public Transfer inspecting(Transfer feed, Inspector inspector) {
-    return (node, memory, at) -> {
-      feed.copy(node, memory, at);
-      TileReader.Given given = this.given[node];
-      if (given != null && given.term().kind instanceof Term.Input) {
-        inspector.inspect(given.tile().window(), given.tile().layout(), memory, at);
-      }
-    };
+  public Transfer feed(
+      List<StridedArray> inputs,
+      Function<Term, @Nullable StridedArray> states,
+      @Nullable Inspector inspector) {
+    return new ArrayFeed(
+        given,
+        tiled.constants,
+        term ->
+            switch (term.kind) {
+              case Term.Input _ -> inputs.get(inputIndex.getOrDefault(term, -1));
+              case Term.State _ -> states.apply(term);
+              default -> analysis.constant(term);
+            },
+        inspector);
   }
 
   /** Writes the outputs in order. */
   public Transfer drain(List<StridedArray> outputs) {
-    return new Loan.Lender() {
-      @Override
-      public void copy(int node, double[] memory, int at) {
-        for (Lowering.Taken each : taken[node]) {
-          write(each.tile(), memory, at, outputs.get(each.output()));
-        }
-      }
-
-      @Override
-      public boolean lend(int node, Loan loan) {
-        Lowering.Taken only = taken[node][0];
-        Tile tile = only.tile();
-        return taken[node].length == 1
-            && tile.node() != Tile.ZEROS
-            && TileLender.lend(outputs.get(only.output()), tile.window(), tile.layout(), loan);
-      }
-    };
-  }
-
-  private static void write(Tile tile, double[] memory, int at, StridedArray array) {
-    TileTransfer transfer = new TileTransfer(array, tile.window(), tile.layout());
-    if (tile.node() == Tile.ZEROS) {
-      transfer.writeZeros();
-    } else {
-      transfer.write(memory, at + tile.offset());
-    }
+    return new ArrayDrain(taken::get, outputs);
   }
 
   /** Every node that holds a part of a state. */
@@ -255,8 +243,9 @@ public final class ProgramPlan {
   /** Copies a state's present value. */
   public void read(Term state, StridedArray array) {
     plan.read(
-        (node, memory, at) ->
-            write(Objects.requireNonNull(tiled.given.get(node)).tile(), memory, at, array),
+        new ArrayDrain(
+            node -> List.of(new Lowering.Taken(0, Objects.requireNonNull(given[node]).tile())),
+            List.of(array)),
         Objects.requireNonNull(tiled.states.get(state)));
   }
 }

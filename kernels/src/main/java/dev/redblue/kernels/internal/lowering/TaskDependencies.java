@@ -11,6 +11,8 @@ final class TaskDependencies {
   /** A typical g: the operations that take as long as moving a double. */
   static final double FLOPS_PER_MOVED_DOUBLE = 40;
 
+  private static final int STREAMING_READERS = 8;
+
   /** Each task's work, with its share of loading the graph's inputs. */
   final double[] weights;
 
@@ -21,6 +23,11 @@ final class TaskDependencies {
   final List<List<Integer>> tasksOfStage = new ArrayList<>();
 
   final List<Edge> edges;
+
+  /** For each of the graph's inputs that two stages stream, a task of each that reads it. */
+  final List<SharedInput> sharedInputs = new ArrayList<>();
+
+  record SharedInput(int firstTask, int secondTask, int doubles) {}
 
   /** What one stage reads of another. */
   static final class Edge {
@@ -90,10 +97,29 @@ final class TaskDependencies {
             .map(list -> list.stream().mapToInt(task -> task).toArray())
             .toArray(int[][]::new);
     edges = List.copyOf(between.values());
+    findSharedInputs(draft, needed, readers);
     draft.stages.forEach(_ -> tasksOfStage.add(new ArrayList<>()));
     for (int task = 0; task < tasks; task++) {
       if (weights[task] > 0) {
         tasksOfStage.get(draft.tasks.get(task).stage()).add(task);
+      }
+    }
+  }
+
+  /** An input with many readers is held for its reuse, and not streamed. */
+  private void findSharedInputs(Draft draft, boolean[] needed, int[] readers) {
+    int[] firstTask = new int[needed.length];
+    Arrays.fill(firstTask, Draft.NONE);
+    for (int number = 0; number < needed.length; number++) {
+      int task = draft.node(number).task;
+      for (int input : needed[number] ? draft.node(number).inputs : new int[0]) {
+        if (draft.node(input).task != Draft.NONE || readers[input] > STREAMING_READERS) {
+          continue;
+        } else if (firstTask[input] == Draft.NONE) {
+          firstTask[input] = task;
+        } else if (draft.tasks.get(firstTask[input]).stage() != draft.tasks.get(task).stage()) {
+          sharedInputs.add(new SharedInput(firstTask[input], task, draft.node(input).length));
+        }
       }
     }
   }

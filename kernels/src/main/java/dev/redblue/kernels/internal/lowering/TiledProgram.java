@@ -49,10 +49,9 @@ final class TiledProgram {
     Draft draft = lowering.draft;
     boolean[] needed = lowering.needed();
     nodes = new Node[needed.length];
-    NodeOrder order = new NodeOrder(draft, needed);
+    NodeOrder order = new NodeOrder(draft, needed, request.onDisk());
     Map<Fusion.Component, List<Integer>> schedule = new LinkedHashMap<>();
-    for (Fusion.Component component :
-        new Fusion(draft, needed, request.shades(), budget()).components()) {
+    for (Fusion.Component component : new Fusion(draft, needed, request, budget()).components()) {
       schedule.put(component, order.of(component.tasks()));
     }
     emit(draft, schedule);
@@ -156,8 +155,18 @@ final class TiledProgram {
   /** The fast memory to take unasked: what keeps each phase's values, within the budget. */
   long fastMemory() {
     long least = needs.least();
+    if (request.onDisk() && inputBytes() <= budget() * request.shades()) {
+      // What stays from phase to phase then spares the disk more than longer requests would.
+      return Math.max(least, budget());
+    }
     long wanted =
         Math.min(budget(), needs.ample() * 9 / 8 + request.cacheBytes() / WINDOWS_IN_CACHE);
     return Math.max(least, Math.max(wanted, wishes.reserved));
+  }
+
+  private long inputBytes() {
+    return given.values().stream()
+        .mapToLong(each -> (long) each.tile().layout().length() * Double.BYTES)
+        .sum();
   }
 }

@@ -3,6 +3,7 @@ package dev.redblue.kernels.internal.lowering;
 import dev.redblue.scheduler.InputException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +33,11 @@ record Tilings(Analysis analysis, String description) {
       }
     }
     return all;
+  }
+
+  /** The likeliest that fits, or else the one that needs the least. */
+  TiledProgram nearest(Request request) {
+    return Objects.requireNonNullElseGet(fitting(request), () -> finest(request));
   }
 
   private @Nullable TiledProgram fitting(Request request) {

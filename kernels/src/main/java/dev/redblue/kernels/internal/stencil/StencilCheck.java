@@ -1,9 +1,8 @@
 package dev.redblue.kernels.internal.stencil;
 
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
-
 import dev.redblue.kernels.support.Rescaling;
 import dev.redblue.kernels.support.Verdict;
+import dev.redblue.runtime.support.Paging;
 import java.lang.foreign.MemorySegment;
 
 /**
@@ -82,14 +81,13 @@ final class StencilCheck {
   }
 
   private static void read(MemorySegment values, int row, double[] target) {
-    long address = (long) row * target.length * Double.BYTES;
-    MemorySegment.copy(values, JAVA_DOUBLE_UNALIGNED, address, target, 0, target.length);
+    Paging.read(values, (long) row * target.length, target, 0, target.length);
   }
 
   /** The order of the sum is part of the definition, so the bits must agree. */
   private static boolean matches(double[] expected, MemorySegment result, int row) {
     for (int j = 0; j < expected.length; j++) {
-      double actual = result.getAtIndex(JAVA_DOUBLE_UNALIGNED, (long) row * expected.length + j);
+      double actual = Paging.get(result, (long) row * expected.length + j);
       if (Double.compare(actual, expected[j]) != 0) {
         return false;
       }

@@ -1,12 +1,11 @@
 package dev.redblue.kernels.internal.stencil;
 
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
-
 import dev.redblue.array.Shape;
 import dev.redblue.kernels.internal.BuiltInWorkload;
 import dev.redblue.kernels.internal.term.Term;
 import dev.redblue.kernels.internal.term.Terms;
 import dev.redblue.kernels.support.Verdict;
+import dev.redblue.runtime.support.Paging;
 import dev.redblue.scheduler.InputException;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
@@ -54,7 +53,7 @@ public record StencilWorkload(int rows, int columns, int steps) implements Built
     SplittableRandom random = new SplittableRandom(seed);
     MemorySegment grid = operands.getFirst();
     for (long i = 0; i < resultLength(); i++) {
-      grid.setAtIndex(JAVA_DOUBLE_UNALIGNED, i, random.nextDouble());
+      Paging.set(grid, i, random.nextDouble());
     }
   }
 

@@ -1,10 +1,9 @@
 package dev.redblue.kernels.internal.trisolve;
 
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
-
 import dev.redblue.kernels.internal.Residuals;
 import dev.redblue.kernels.internal.ScaledSum;
 import dev.redblue.kernels.support.Verdict;
+import dev.redblue.runtime.support.Paging;
 import java.lang.foreign.MemorySegment;
 
 /**
@@ -44,6 +43,6 @@ record TrisolveCheck(LowerTriangle matrix, int rightHandSides, MemorySegment b, 
   }
 
   private double element(MemorySegment values, int row, int side) {
-    return values.getAtIndex(JAVA_DOUBLE_UNALIGNED, (long) row * rightHandSides + side);
+    return Paging.get(values, (long) row * rightHandSides + side);
   }
 }

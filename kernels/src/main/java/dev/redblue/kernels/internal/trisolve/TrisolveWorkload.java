@@ -1,12 +1,11 @@
 package dev.redblue.kernels.internal.trisolve;
 
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
-
 import dev.redblue.array.Shape;
 import dev.redblue.kernels.internal.BuiltInWorkload;
 import dev.redblue.kernels.internal.term.Term;
 import dev.redblue.kernels.internal.term.Terms;
 import dev.redblue.kernels.support.Verdict;
+import dev.redblue.runtime.support.Paging;
 import dev.redblue.scheduler.InputException;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
@@ -51,7 +50,7 @@ public record TrisolveWorkload(LowerTriangle matrix, int rightHandSides)
     SplittableRandom random = new SplittableRandom(seed);
     MemorySegment sides = operands.getFirst();
     for (long i = 0; i < resultLength(); i++) {
-      sides.setAtIndex(JAVA_DOUBLE_UNALIGNED, i, random.nextDouble(-1, 1));
+      Paging.set(sides, i, random.nextDouble(-1, 1));
     }
   }
 

@@ -1,6 +1,5 @@
 package dev.redblue.runtime.internal.checkpoint;
 
-import dev.redblue.runtime.Transfer;
 import dev.redblue.runtime.internal.compile.Program;
 import dev.redblue.runtime.internal.store.SlowMemory;
 import java.nio.ByteBuffer;
@@ -12,11 +11,12 @@ import java.util.zip.CRC32C;
 final class Checksums {
   private static final int CHUNK_DOUBLES = 1 << 13;
 
+  /** A load from a disk waits for it, so it takes more. */
+  private static final int LOAD_DOUBLES = 1 << 17;
+
   private final Program program;
-  private final CRC32C crc = new CRC32C();
-  private final ByteBuffer bytes =
-      ByteBuffer.allocate(CHUNK_DOUBLES * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
-  private double[] values = new double[CHUNK_DOUBLES];
+  private final ByteBuffer bytes = chunk(CHUNK_DOUBLES);
+  private final double[] values = new double[LOAD_DOUBLES];
 
   Checksums(Program program) {
     this.program = program;
@@ -32,30 +32,32 @@ final class Checksums {
 
   /** Of a node's value in the store. */
   int stored(SlowMemory.Port port, int node) {
-    crc.reset();
+    CRC32C crc = new CRC32C();
     int length = program.tasks().lengths()[node];
+    for (int at = 0; at < length; at += LOAD_DOUBLES) {
+      int count = Math.min(LOAD_DOUBLES, length - at);
+      port.load(program.slow().place()[node] + at, values, 0, count);
+      update(crc, bytes, values, 0, count);
+    }
+    return (int) crc.getValue();
+  }
+
+  /** Of a value in fast memory. Any thread may call it. */
+  static int of(double[] memory, int offset, int length) {
+    CRC32C crc = new CRC32C();
+    update(crc, chunk(Math.min(length, CHUNK_DOUBLES)), memory, offset, length);
+    return (int) crc.getValue();
+  }
+
+  private static ByteBuffer chunk(int doubles) {
+    return ByteBuffer.allocate(doubles * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  private static void update(CRC32C crc, ByteBuffer chunk, double[] values, int from, int length) {
     for (int at = 0; at < length; at += CHUNK_DOUBLES) {
       int count = Math.min(CHUNK_DOUBLES, length - at);
-      port.load(program.slow().place()[node] + at, values, 0, count);
-      update(0, count);
+      chunk.asDoubleBuffer().put(values, from + at, count);
+      crc.update(chunk.array(), 0, count * Double.BYTES);
     }
-    return (int) crc.getValue();
-  }
-
-  /** Of an input as the caller gives it. */
-  int fed(Transfer feed, int node) {
-    crc.reset();
-    int length = program.tasks().lengths()[node];
-    values = length > values.length ? new double[length] : values;
-    feed.copy(node, values, 0);
-    for (int at = 0; at < length; at += CHUNK_DOUBLES) {
-      update(at, Math.min(CHUNK_DOUBLES, length - at));
-    }
-    return (int) crc.getValue();
-  }
-
-  private void update(int from, int count) {
-    bytes.asDoubleBuffer().put(values, from, count);
-    crc.update(bytes.array(), 0, count * Double.BYTES);
   }
 }

@@ -5,11 +5,10 @@ import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import dev.redblue.runtime.Transfer;
 import dev.redblue.runtime.internal.compile.AddressMap;
 import dev.redblue.runtime.internal.compile.Program;
+import dev.redblue.runtime.internal.disk.DiskMemory;
 import dev.redblue.runtime.internal.exec.Cancellation;
 import dev.redblue.runtime.internal.exec.Pass;
 import dev.redblue.runtime.internal.exec.Workspace;
-import dev.redblue.runtime.internal.store.ChronicleMemory;
-import dev.redblue.runtime.internal.store.ChronicleSetup;
 import dev.redblue.runtime.internal.store.SlowMemory;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.support.Messages;
@@ -23,11 +22,12 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Slow memory in a file, and runs on it that survive the death of their process.
+ * Slow memory in a file, and runs on it that survive the death of their process or a power cut.
  *
  * <p>A run goes stretch by stretch, and between two of them a new checkpoint takes the old one's
  * name. The compiler recycles no place until a checkpoint stands that has no use for it, so the
- * last checkpoint and the store always fit together, however far the next stretch had come.
+ * last checkpoint and the store always fit together, however far the next stretch had come. The
+ * store is flushed before the checkpoint, and that before its name.
  */
 public final class FileStore implements AutoCloseable {
   private final StoreFiles files;
@@ -63,8 +63,7 @@ public final class FileStore implements AutoCloseable {
   }
 
   /** Opens the store that has a checkpoint, if asked to resume, or else makes a new one. */
-  public SlowMemory open(boolean resume, Consumer<Path> planWriter) {
-    ChronicleSetup.require();
+  public SlowMemory open(StoreKind kind, boolean resume, Consumer<Path> planWriter) {
     try {
       lock = StoreLock.take(files);
       Files.deleteIfExists(files.draft());
@@ -80,22 +79,22 @@ public final class FileStore implements AutoCloseable {
       if (resume && !resuming && !outdated) {
         log.accept(files.store() + " has no checkpoint, so the run starts from the beginning");
       }
-      return resuming ? recover() : create(planWriter);
+      return resuming ? recover(kind) : create(kind, planWriter);
     } catch (IOException e) {
       throw new InputException(files.store() + ": cannot write it: " + Messages.reason(e), e);
     }
   }
 
-  private SlowMemory create(Consumer<Path> planWriter) throws IOException {
-    long fastBytes = program.shades().stream().mapToLong(Program.Shade::bytes).sum();
-    long checkpointBytes = checkpointing ? fastBytes + (long) Integer.BYTES * sums.length : 0;
-    new StoreCreation(files, program.slow().doubles(), checkpointBytes)
+  private SlowMemory create(StoreKind kind, Consumer<Path> planWriter) throws IOException {
+    long checkpointBytes =
+        checkpointing ? program.allFastBytes() + (long) Integer.BYTES * sums.length : 0;
+    new StoreCreation(files, kind, checkpointBytes)
         .run(Files.getFileStore(files.lock()).getUsableSpace(), checkpointing ? planWriter : null);
     shape = files.shape();
-    return ChronicleMemory.reopen(program.slow().doubles(), files.store());
+    return kind.open(files, false);
   }
 
-  private SlowMemory recover() {
+  private SlowMemory recover(StoreKind kind) {
     try {
       Checkpoint head = Checkpoint.head(files.checkpoint(), programSum);
       if (head.kernels() != null && !head.kernels().equals(kernels)) {
@@ -106,8 +105,7 @@ public final class FileStore implements AutoCloseable {
         throw new IOException(
             "it is damaged, or from another plan: its size or header has changed");
       }
-      files.markFinished();
-      return ChronicleMemory.recover(program.slow().doubles(), files.store());
+      return kind.open(files, true);
     } catch (IOException e) {
       throw refusal(String.valueOf(e.getMessage()));
     }
@@ -122,8 +120,8 @@ public final class FileStore implements AutoCloseable {
     }
     firstStretch = 0;
     try {
-      if (checkpointing) {
-        Files.deleteIfExists(files.checkpoint());
+      if (checkpointing && Files.deleteIfExists(files.checkpoint())) {
+        files.flushNames();
       }
     } catch (IOException e) {
       throw WholeFile.failure(files.checkpoint(), e);
@@ -139,6 +137,12 @@ public final class FileStore implements AutoCloseable {
   }
 
   private void restore(Workspace workspace, Transfer feed, Cancellation cancellation) {
+    int[] fed = new int[sums.length];
+    int[] lengths = program.tasks().lengths();
+    workspace.relay(
+        feed,
+        (node, memory, at) -> fed[node] = Checksums.of(memory, at, lengths[node]),
+        cancellation);
     Checkpoint checkpoint;
     try {
       checkpoint = Checkpoint.read(files.checkpoint(), programSum, sums.length, workspace);
@@ -156,7 +160,7 @@ public final class FileStore implements AutoCloseable {
         throw refusal(
             "it is damaged, or from another run: the value of node " + name + " is wrong");
       }
-      if (program.tasks().isInput(node) && checksums.fed(feed, node) != sums[node]) {
+      if (program.tasks().isInput(node) && fed[node] != sums[node]) {
         throw refusal("its run had other inputs: node " + name + " differs");
       }
     }
@@ -222,8 +226,15 @@ public final class FileStore implements AutoCloseable {
   private void checkpoint(Workspace workspace, int stretch) {
     try {
       try {
+        if (workspace.store() instanceof DiskMemory disk) {
+          disk.flush();
+        } else {
+          StoreFiles.flush(files.store());
+        }
         new Checkpoint(programSum, kernels, shape, stretch, sums).write(files.draft(), workspace);
+        StoreFiles.flush(files.draft());
         Files.move(files.draft(), files.checkpoint(), ATOMIC_MOVE);
+        files.flushNames();
       } finally {
         Files.deleteIfExists(files.draft());
       }

@@ -2,8 +2,6 @@ package dev.redblue.runtime.internal.checkpoint;
 
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 
-import dev.redblue.runtime.internal.store.ChronicleLayout;
-import dev.redblue.runtime.internal.store.ChronicleMemory;
 import dev.redblue.scheduler.InputException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,10 +14,10 @@ import org.jspecify.annotations.Nullable;
  * Makes a new store in the place of an older one. The older one goes only once the new one stands,
  * or where the disk has room for the new one only without it.
  *
- * @param doubles the size of the new store
+ * @param kind the new store
  * @param checkpointBytes the size of a checkpoint, or 0 if the run takes none
  */
-record StoreCreation(StoreFiles files, long doubles, long checkpointBytes) {
+record StoreCreation(StoreFiles files, StoreKind kind, long checkpointBytes) {
   /** Writes the plan too, if it is given a way to. */
   void run(long freeBytes, @Nullable Consumer<Path> planWriter) throws IOException {
     List<Path> old = files.ownFiles();
@@ -30,9 +28,8 @@ record StoreCreation(StoreFiles files, long doubles, long checkpointBytes) {
     for (Path file : old) {
       reclaimed += Files.isSymbolicLink(file) ? 0 : Files.size(file);
     }
-    long store = ChronicleLayout.bytes(doubles);
-    // Chronicle wants a tenth to spare. A checkpoint is written while the last one stands.
-    long needed = store + Math.max(store / 10 + 1, 2 * checkpointBytes);
+    // A checkpoint is written while the last one stands.
+    long needed = kind.bytes() + 2 * checkpointBytes;
     if (needed > freeBytes + reclaimed) {
       throw new InputException(
           "%s needs %d bytes, but its disk has %d free"
@@ -42,12 +39,13 @@ record StoreCreation(StoreFiles files, long doubles, long checkpointBytes) {
       if (needed > freeBytes) {
         delete(old);
       }
-      ChronicleMemory.create(doubles, files.draft()).close();
+      kind.create(files.draft());
       delete(old);
       if (planWriter != null) {
         planWriter.accept(files.plan());
       }
       Files.move(files.draft(), files.store(), ATOMIC_MOVE);
+      files.flushNames();
     } finally {
       Files.deleteIfExists(files.draft());
     }

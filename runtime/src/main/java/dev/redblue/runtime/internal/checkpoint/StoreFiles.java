@@ -1,13 +1,17 @@
 package dev.redblue.runtime.internal.checkpoint;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.file.StandardOpenOption.READ;
 
 import dev.redblue.runtime.internal.TaskTable;
+import dev.redblue.runtime.internal.disk.StoreHeader;
 import dev.redblue.runtime.internal.store.ChronicleLayout;
 import dev.redblue.scheduler.InputException;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.RandomAccessFile;
+import java.nio.channels.AsynchronousFileChannel;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -139,12 +143,39 @@ public record StoreFiles(Path store) {
     }
     try {
       String header = header();
-      if (!header.isEmpty() && !header.contains(ChronicleLayout.SIGNATURE)) {
+      if (!header.isEmpty() && !isChronicle() && StoreHeader.read(store).isEmpty()) {
         throw new InputException(
             store + " is no store of this release, or a damaged one; it is left as it is");
       }
     } catch (IOException e) {
       throw new InputException(store + ": cannot read it: " + e.getMessage(), e);
+    }
+  }
+
+  /** Whether there is a store, and it is a Chronicle Map. */
+  public boolean isChronicle() {
+    try {
+      return Files.isRegularFile(store) && header().contains(ChronicleLayout.SIGNATURE);
+    } catch (IOException unreadable) {
+      return false;
+    }
+  }
+
+  /** Returns once a file's contents would survive a power cut. */
+  static void flush(Path file) throws IOException {
+    try (RandomAccessFile open = new RandomAccessFile(file.toFile(), "rw")) {
+      open.getFD().sync();
+    }
+  }
+
+  /** The same for the files' names, where a folder can be opened at all. */
+  void flushNames() throws IOException {
+    Path folder = store.toAbsolutePath().resolveSibling(".");
+    if (Files.isReadable(folder) && File.separatorChar == '/') {
+      // Unlike a plain channel, this one outlives an interrupt.
+      try (AsynchronousFileChannel open = AsynchronousFileChannel.open(folder, READ)) {
+        open.force(true);
+      }
     }
   }
 

@@ -4,6 +4,7 @@ import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.runtime.support.Lines;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A strategy with every decision made: flat code for each shade, and a place for each value.
@@ -45,6 +46,24 @@ public record Program(
 
   /** A value sent directly: its number, its receiver, and its place and length in the mailbox. */
   public record Parcel(int id, int receiver, long place, int length) {}
+
+  /** The inputs or the outputs that pass through slow memory even in a run from end to end. */
+  public int[] staged(boolean inputs) {
+    return IntStream.range(0, tasks.userNodes())
+        .filter(node -> inputs ? tasks.isInput(node) : tasks.isOutput(node))
+        .filter(node -> !tasks.residence().keeps(node) && !bypassing.get(node))
+        .toArray();
+  }
+
+  /** The number of stretches, between which checkpoints stand. */
+  public int stretches() {
+    return startMarks.length;
+  }
+
+  /** The fast memory of all shades, in bytes. */
+  public long allFastBytes() {
+    return shades.stream().mapToLong(Shade::bytes).sum();
+  }
 
   /** The most fast memory that a shade uses, in bytes. */
   public long fastBytes() {

@@ -36,14 +36,18 @@ final class Interpreter {
   private final BitSet bypassing;
   private final Lending lending;
   private final CallFrame frame;
-  private final SlowMemory.Port port;
+
   private final Mailbox mailbox;
   private final Progress progress;
 
   /** The running instruction's index, or {@code OUTSIDE - 1 - node} while staging a node. */
   private final AtomicIntegerArray position = new AtomicIntegerArray(2 * POSITION);
 
+  private SlowMemory.Port port;
   private int base;
+
+  /** Where the last range of the code ended. */
+  private int reached;
 
   Interpreter(Program program, int shade, Shared shared, boolean tracing) {
     this.shade = shade;
@@ -82,6 +86,29 @@ final class Interpreter {
     return base;
   }
 
+  /** Takes another way to slow memory, before a pass. */
+  void moveThrough(SlowMemory.Port way) {
+    port = way;
+  }
+
+  /** Forgets the last run. */
+  void rewind() {
+    counters.clear();
+    reached = 0;
+  }
+
+  /** The share of its code that it has run. Any thread may call it, and may get an older answer. */
+  double progress() {
+    return (double) Math.max(reached, position.getOpaque(POSITION)) / Math.max(1, code.length);
+  }
+
+  /** Shows an input to a drain. */
+  void relay(int node, Transfer feed, Transfer drain) {
+    position.setOpaque(POSITION, OUTSIDE - 1 - node);
+    feed.copy(node, memory, base);
+    drain.copy(node, memory, base);
+  }
+
   /** Carries an input through fast memory into slow memory. */
   void stageIn(int node, Transfer feed) {
     position.setOpaque(POSITION, OUTSIDE - 1 - node);
@@ -106,6 +133,7 @@ final class Interpreter {
       position.setOpaque(POSITION, at);
       step(at, pass);
     }
+    reached = to;
     position.setOpaque(POSITION, OUTSIDE);
     return !progress.isAborted();
   }

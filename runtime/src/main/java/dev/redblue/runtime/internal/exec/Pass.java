@@ -1,6 +1,7 @@
 package dev.redblue.runtime.internal.exec;
 
 import dev.redblue.runtime.Transfer;
+import dev.redblue.runtime.internal.compile.Program;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +20,24 @@ public record Pass(
 
   /** None of the program. */
   public static final int NOTHING = -2;
+
+  /** None of the program, and the feed's values go straight to the drain. */
+  public static final int RELAY = -3;
+
+  /** Whether it runs any of the program. */
+  boolean runs() {
+    return stretch >= WHOLE;
+  }
+
+  /** The first stretch that it runs. */
+  int firstStretch() {
+    return Math.max(0, stretch);
+  }
+
+  /** The stretch after the last that it runs. */
+  int endStretch(Program program) {
+    return stretch == WHOLE ? program.stretches() : stretch + 1;
+  }
 
   /** Puts the inputs in slow memory. */
   public static Pass loading(Transfer feed) {

@@ -2,7 +2,11 @@ package dev.redblue.runtime.internal.exec;
 
 import dev.redblue.runtime.Transfer;
 import dev.redblue.runtime.internal.compile.Program;
+import dev.redblue.runtime.internal.disk.DiskPipeline;
+import dev.redblue.runtime.internal.disk.DiskPort;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** One {@link Pass} through a workspace. */
 final class PassJob implements WorkerJob {
@@ -17,9 +21,17 @@ final class PassJob implements WorkerJob {
   private final int[] fed;
   private final int[] drained;
   private final boolean brief;
+  private final @Nullable DiskPipeline disk;
 
   /** The nodes that are fed and drained pass through slow memory. */
-  PassJob(Workspace workspace, Pass pass, int[] fed, int[] drained, boolean brief) {
+  PassJob(
+      Workspace workspace,
+      Pass pass,
+      int[] fed,
+      int[] drained,
+      boolean brief,
+      @Nullable DiskPipeline disk) {
+    this.disk = disk;
     this.workspace = workspace;
     this.pass = pass;
     this.fed = fed;
@@ -32,31 +44,55 @@ final class PassJob implements WorkerJob {
   public void run(int shade) {
     Interpreter interpreter = workspace.shades[shade];
     try {
-      if (pass.feed() != null && fed.length > 0) {
-        stage(interpreter, fed, nextInput, pass.feed(), true);
-      }
-      if (pass.stretch() != Pass.NOTHING && !runProgram(shade)) {
+      if (disk == null) {
+        run(shade, pass);
         return;
       }
-      if (pass.drain() != null && drained.length > 0 && progress.barrier(shade, AFTER_LEFTOVERS)) {
-        stage(interpreter, drained, nextOutput, pass.drain(), false);
-      }
+      DiskPort port = disk.port(shade);
+      interpreter.moveThrough(port);
+      run(
+          shade,
+          new Pass(
+              port.carrying(pass.feed()),
+              pass.stretch(),
+              port.carrying(pass.drain()),
+              pass.nodeNanos()));
+      disk.finish();
     } finally {
       interpreter.release();
     }
   }
 
-  private boolean runProgram(int shade) {
+  private void run(int shade, Pass own) {
+    Interpreter interpreter = workspace.shades[shade];
+    Transfer feed = own.feed();
+    Transfer drain = own.drain();
+    if (own.stretch() == Pass.RELAY && feed != null && drain != null) {
+      stage(shade, fed, nextInput, node -> interpreter.relay(node, feed, drain));
+      return;
+    }
+    if (feed != null && fed.length > 0) {
+      stage(shade, fed, nextInput, node -> interpreter.stageIn(node, feed));
+    }
+    if (own.runs() && !runProgram(shade, own)) {
+      return;
+    }
+    if (drain != null && drained.length > 0 && progress.barrier(shade, AFTER_LEFTOVERS)) {
+      stage(shade, drained, nextOutput, node -> interpreter.stageOut(node, drain));
+    }
+  }
+
+  private boolean runProgram(int shade, Pass own) {
     Program program = workspace.program;
     Interpreter interpreter = workspace.shades[shade];
     int[] stretches = program.shades().get(shade).stretches();
-    int first = Math.max(0, pass.stretch());
-    int last = pass.stretch() == Pass.WHOLE ? stretches.length - 1 : first + 1;
+    int first = own.firstStretch();
+    int last = own.endStretch(program);
     if (!progress.barrier(shade, program.startMarks()[first])) {
       return false;
     }
     interpreter.counters.start();
-    if (!interpreter.run(stretches[first], stretches[last], pass)) {
+    if (!interpreter.run(stretches[first], stretches[last], own)) {
       return false;
     }
     if (workspace.hasLeftovers && last == stretches.length - 1) {
@@ -68,17 +104,21 @@ final class PassJob implements WorkerJob {
     return true;
   }
 
-  /** Shades take runs of neighbouring nodes, which tend to be neighbours in the caller's data. */
-  private void stage(
-      Interpreter interpreter, int[] nodes, AtomicInteger next, Transfer transfer, boolean in) {
+  /**
+   * Shades take runs of neighbouring nodes, which tend to be neighbours in the caller's data. A
+   * disk has been told beforehand who takes which.
+   */
+  private void stage(int shade, int[] nodes, AtomicInteger next, IntConsumer carrier) {
+    if (disk != null) {
+      for (int i = shade; i < nodes.length && !progress.isAborted(); i += shades()) {
+        carrier.accept(nodes[i]);
+      }
+      return;
+    }
     int batch = Math.max(1, nodes.length / (16 * shades()));
     for (int from; (from = next.getAndAdd(batch)) < nodes.length; ) {
       for (int i = from; i < Math.min(nodes.length, from + batch) && !progress.isAborted(); i++) {
-        if (in) {
-          interpreter.stageIn(nodes[i], transfer);
-        } else {
-          interpreter.stageOut(nodes[i], transfer);
-        }
+        carrier.accept(nodes[i]);
       }
     }
   }
@@ -106,6 +146,9 @@ final class PassJob implements WorkerJob {
   @Override
   public void abort() {
     progress.abort();
+    if (disk != null) {
+      disk.abort();
+    }
   }
 
   @Override

@@ -1,10 +1,13 @@
 package dev.redblue.runtime.internal.exec;
 
 import dev.redblue.runtime.RunException;
+import dev.redblue.runtime.Transfer;
 import dev.redblue.runtime.internal.Lending;
 import dev.redblue.runtime.internal.ResidentValues;
 import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.runtime.internal.compile.Program;
+import dev.redblue.runtime.internal.disk.DiskMemory;
+import dev.redblue.runtime.internal.disk.DiskPipeline;
 import dev.redblue.runtime.internal.store.SlowMemory;
 import dev.redblue.runtime.support.Lines;
 import java.nio.DoubleBuffer;
@@ -43,6 +46,8 @@ public final class Workspace implements AutoCloseable {
   private final AtomicInteger references = new AtomicInteger(1);
   private boolean lacksResidents;
   private boolean mayBeBrief;
+  private long diskReadBytes;
+  private long diskWrittenBytes;
   private long lastRunNanos = Long.MAX_VALUE;
 
   /** Allocates fast memory, and takes over the store. */
@@ -54,8 +59,8 @@ public final class Workspace implements AutoCloseable {
     residents = residence.inputs().stream().toArray();
     inputs = select(node -> tasks.isInput(node) && !residence.keeps(node));
     outputs = select(node -> tasks.isOutput(node) && !residence.keeps(node));
-    stagedInputs = Arrays.stream(inputs).filter(node -> !program.bypassing().get(node)).toArray();
-    stagedOutputs = Arrays.stream(outputs).filter(node -> !program.bypassing().get(node)).toArray();
+    stagedInputs = program.staged(true);
+    stagedOutputs = program.staged(false);
     lacksResidents = residents.length > 0;
     hasLeftovers = program.shades().stream().anyMatch(shade -> end(shade) < shade.code().length);
     shades = new Interpreter[program.shades().size()];
@@ -145,7 +150,7 @@ public final class Workspace implements AutoCloseable {
   private long execute(Pass pass, int @Nullable [] only, Cancellation cancellation) {
     boolean whole = pass.stretch() == Pass.WHOLE;
     boolean brief = mayBeBrief && whole && lastRunNanos < BRIEF_NANOS;
-    boolean runs = pass.stretch() != Pass.NOTHING;
+    boolean runs = pass.runs();
     int[] fed = only != null ? only : runs ? stagedInputs : inputs;
     int[] drained = only != null ? only : runs ? stagedOutputs : outputs;
     // The caller's own counters then have it all, and the clock is a good part of a tiny run.
@@ -157,10 +162,15 @@ public final class Workspace implements AutoCloseable {
     for (Interpreter shade : shades) {
       shade.align();
       if (whole || pass.stretch() == 0) {
-        shade.counters.clear();
+        shade.rewind();
       }
     }
-    pool.execute(new PassJob(this, pass, fed, drained, brief), cancellation);
+    if (shared.store() instanceof DiskMemory disk) {
+      executeOnDisk(
+          pass, DiskPass.start(program, disk, shared.places(), pass, fed, drained), cancellation);
+    } else {
+      pool.execute(new PassJob(this, pass, fed, drained, brief, null), cancellation);
+    }
     long nanos = counted ? shades[0].counters.elapsed() : System.nanoTime() - start;
     if (whole) {
       lastRunNanos = nanos;
@@ -170,6 +180,39 @@ public final class Workspace implements AutoCloseable {
       }
     }
     return nanos;
+  }
+
+  private void executeOnDisk(Pass pass, DiskPass disk, Cancellation cancellation) {
+    try (DiskPipeline pipeline = disk.pipeline()) {
+      pool.execute(
+          new PassJob(this, pass, disk.fed(), disk.drained(), false, pipeline), cancellation);
+      if (pass.runs()) {
+        boolean goesOn = pass.firstStretch() > 0;
+        diskReadBytes = (goesOn ? diskReadBytes : 0) + pipeline.readBytes();
+        diskWrittenBytes = (goesOn ? diskWrittenBytes : 0) + pipeline.writtenBytes();
+      }
+    }
+  }
+
+  /** Shows every input to a drain, as a feed gives it. Fast memory is lost. */
+  public void relay(Transfer feed, Transfer drain, Cancellation cancellation) {
+    execute(
+        new Pass(feed, Pass.RELAY, drain, null), select(program.tasks()::isInput), cancellation);
+  }
+
+  /** The bytes that were read from a disk since the program last started. */
+  public long diskReadBytes() {
+    return diskReadBytes;
+  }
+
+  /** The bytes that were written to a disk since the program last started. */
+  public long diskWrittenBytes() {
+    return diskWrittenBytes;
+  }
+
+  /** How far the program has come, from 0 to 1. Any thread may call it. */
+  public double progress() {
+    return Arrays.stream(shades).mapToDouble(Interpreter::progress).average().orElse(0);
   }
 
   /** The nanoseconds from the first shade's start to the last's end, in the last pass. */

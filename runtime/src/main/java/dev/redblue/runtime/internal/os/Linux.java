@@ -112,15 +112,27 @@ final class Linux {
 
   /** A descriptor that holds the lock on a file or a folder, or -1 if it cannot be had now. */
   static int openLocked(Path file) {
-    try (Arena arena = Arena.ofConfined()) {
-      long name = arena.allocateFrom(file.toString()).address();
-      int descriptor = (int) call(Calls.OPEN, name, O_RDONLY_CLOEXEC, 0);
-      if (descriptor >= 0 && (int) call(Calls.FLOCK, descriptor, LOCK_EX_NB, 0) != 0) {
-        close(descriptor);
-        return -1;
-      }
-      return descriptor;
+    int descriptor = open(file, O_RDONLY_CLOEXEC);
+    if (descriptor >= 0 && (int) call(Calls.FLOCK, descriptor, LOCK_EX_NB, 0) != 0) {
+      close(descriptor);
+      return -1;
     }
+    return descriptor;
+  }
+
+  /** A descriptor, or -1. */
+  static int open(Path file, int flags) {
+    try (Arena arena = Arena.ofConfined()) {
+      return (int) call(Calls.OPEN, arena.allocateFrom(file.toString()).address(), flags, 0);
+    }
+  }
+
+  static long read(int descriptor, long address, long bytes, long position) {
+    return call(Calls.PREAD, descriptor, address, bytes, position);
+  }
+
+  static boolean allocate(int descriptor, long position, long bytes) {
+    return (int) call(Calls.FALLOCATE, descriptor, 0, position, bytes) == 0;
   }
 
   static void close(int descriptor) {
@@ -137,8 +149,13 @@ final class Linux {
   }
 
   private static long call(MemorySegment function, long first, long second, long third) {
+    return call(function, first, second, third, 0);
+  }
+
+  private static long call(
+      MemorySegment function, long first, long second, long third, long fourth) {
     try {
-      return (long) Calls.THREE_WORDS.invokeExact(function, first, second, third);
+      return (long) Calls.FOUR_WORDS.invokeExact(function, first, second, third, fourth);
     } catch (Throwable e) {
       throw new IllegalStateException("a call into the C library failed", e);
     }
@@ -152,9 +169,9 @@ final class Linux {
     private static final Linker LINKER = Linker.nativeLinker();
     private static final MemoryLayout WORD = JAVA_LONG;
 
-    static final MethodHandle THREE_WORDS =
+    static final MethodHandle FOUR_WORDS =
         LINKER.downcallHandle(
-            FunctionDescriptor.of(WORD, WORD, WORD, WORD), Linker.Option.firstVariadicArg(2));
+            FunctionDescriptor.of(WORD, WORD, WORD, WORD, WORD), Linker.Option.firstVariadicArg(2));
     static final MethodHandle MEMSET =
         LINKER.downcallHandle(
             find("memset"),
@@ -168,6 +185,8 @@ final class Linux {
     static final MemorySegment SYSCONF = find("sysconf");
     static final MemorySegment OPEN = find("open");
     static final MemorySegment CLOSE = find("close");
+    static final MemorySegment PREAD = find("pread");
+    static final MemorySegment FALLOCATE = find("fallocate");
     static final MemorySegment FLOCK = find("flock");
     static final MemorySegment GET_CPU = find("sched_getcpu");
     static final MemorySegment SIGMASK = find("pthread_sigmask");

@@ -22,6 +22,7 @@ public final class CompiledPlan {
   final PlanRequest options;
   public final Strategy strategy;
   final int[] checkpoints;
+  final @Nullable DiskPlan disk;
   public final Program program;
   private final CheckedStrategy checked;
   private final Engine engine;
@@ -34,7 +35,9 @@ public final class CompiledPlan {
       TaskTable tasks,
       PlanRequest options,
       Strategy strategy,
-      double @Nullable [] timed) {
+      double @Nullable [] timed,
+      @Nullable DiskPlan disk) {
+    this.disk = disk;
     this.engine = engine;
     this.options = options;
     this.strategy = strategy;
@@ -69,6 +72,11 @@ public final class CompiledPlan {
     return !options.timeLimited()
         && options.storeFile() == null
         && program.tasks().hasOnlyFamilies();
+  }
+
+  /** Whether all inputs and outputs pass through its store file, even in a run from end to end. */
+  boolean isStaged() {
+    return options.storeFile() != null && (disk == null || options.checkpoints() > 0);
   }
 
   /** Predicts at the first call, which the owner may cancel. */
@@ -110,12 +118,14 @@ public final class CompiledPlan {
 
   private PlanPrediction predictWith(Calibrator calibrator, boolean tracing) {
     Machine machine = strategy.machine();
-    Predictor.Hardware hardware =
-        engine.hardware(engine.store(options), machine.shades(), options.storeFile() != null);
+    Predictor.Hardware hardware = engine.hardware(options, disk != null, machine.shades());
     Predictor predictor = new Predictor(calibrator, program.tasks(), timed, hardware);
     MeasuredCosts costs = predictor.costs();
     Cost cost = checked.cost(costs.g(), costs.latency());
-    Predictor.PredictedRun run = predictor.predict(program, tracing, mayBeBrief());
+    Predictor.PredictedRun run =
+        disk == null
+            ? predictor.predict(program, tracing, mayBeBrief())
+            : predictor.predict(program, tracing, disk.timeline(program, !isStaged()));
     return new PlanPrediction(run, costs, cost, calibrator.isUnderLoad());
   }
 }

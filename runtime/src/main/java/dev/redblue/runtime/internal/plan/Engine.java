@@ -2,18 +2,24 @@ package dev.redblue.runtime.internal.plan;
 
 import dev.redblue.runtime.RunException;
 import dev.redblue.runtime.Store;
+import dev.redblue.runtime.internal.checkpoint.StoreFiles;
+import dev.redblue.runtime.internal.disk.StoreHeader;
 import dev.redblue.runtime.internal.exec.Cancellation;
 import dev.redblue.runtime.internal.exec.WorkerPool;
+import dev.redblue.runtime.internal.os.NativeMemory;
 import dev.redblue.runtime.internal.os.Topology;
 import dev.redblue.runtime.internal.predict.Calibrator;
 import dev.redblue.runtime.internal.predict.DistanceScale;
 import dev.redblue.runtime.internal.predict.Predictor;
 import dev.redblue.runtime.internal.predict.Profile;
 import dev.redblue.scheduler.InputException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
@@ -51,6 +57,7 @@ public final class Engine {
   private final AtomicReference<Map.@Nullable Entry<Cancellation, Object>> unopposed =
       new AtomicReference<>();
   private volatile boolean closed;
+  private long safeMemory;
 
   public Engine(EngineSettings settings) {
     this.settings = settings;
@@ -145,15 +152,60 @@ public final class Engine {
         });
   }
 
-  public Predictor.Hardware hardware(Store store, int shades, boolean inFile) {
-    long affordable = DistanceScale.affordable(shades);
-    long most = inFile ? Math.min(affordable, PROBE_BYTES_BESIDE_A_FILE) : affordable;
-    DistanceScale distances = new DistanceScale(topology.cacheBytes(), most);
-    return new Predictor.Hardware(store, shades, topology.cacheBytes(), distances);
+  /** Main memory of a kind, with no store file. */
+  public Predictor.Hardware hardware(Store store, int shades) {
+    return hardware(store, shades, DistanceScale.affordable(shades), null);
   }
 
-  Store store(PlanRequest options) {
-    return options.storeFile() == null ? settings.store() : Store.CHRONICLE;
+  /** What a plan runs on. A disk's buffers are like the arena. */
+  Predictor.Hardware hardware(PlanRequest options, boolean onDisk, int shades) {
+    if (options.storeFile() == null) {
+      return hardware(settings.store(), shades);
+    }
+    long most = Math.min(DistanceScale.affordable(shades), PROBE_BYTES_BESIDE_A_FILE);
+    return onDisk
+        ? hardware(Store.ARENA, shades, most, options.storeFile().toAbsolutePath().getParent())
+        : hardware(Store.CHRONICLE, shades, most, null);
+  }
+
+  private Predictor.Hardware hardware(
+      Store store, int shades, long probeBytes, @Nullable Path disk) {
+    DistanceScale distances = new DistanceScale(topology.cacheBytes(), probeBytes);
+    return new Predictor.Hardware(
+        store, shades, topology.usable(), topology.cacheBytes(), distances, disk);
+  }
+
+  /**
+   * A plan's bound on memory, if it runs on a disk. A store that is resumed keeps its kind, and a
+   * bound that is no larger than before, so that it gets the same tiles.
+   */
+  public OptionalLong memory(PlanRequest options) {
+    Path file = options.storeFile();
+    if (file == null && options.memory().isPresent()) {
+      throw new InputException("a bound on memory needs a store file");
+    } else if (file == null || (options.resume() && new StoreFiles(file).isChronicle())) {
+      return OptionalLong.empty();
+    }
+    Optional<StoreHeader> stored = options.resume() ? StoreHeader.read(file) : Optional.empty();
+    if (stored.isPresent()) {
+      return OptionalLong.of(
+          Math.min(stored.get().memory(), options.memory().orElse(Long.MAX_VALUE)));
+    } else if (settings.store() != Store.CHRONICLE) {
+      return OptionalLong.of(options.memory().orElseGet(this::safeMemory));
+    } else if (options.memory().isPresent()) {
+      throw new InputException("a Chronicle Map in a file cannot keep to a bound on memory");
+    }
+    return OptionalLong.empty();
+  }
+
+  /** It is asked for once, so that all parts of a planning agree. */
+  private synchronized long safeMemory() {
+    if (safeMemory == 0) {
+      safeMemory =
+          Long.highestOneBit(
+              Math.min(NativeMemory.available() / 2, Runtime.getRuntime().maxMemory()));
+    }
+    return safeMemory;
   }
 
   /** Ends the owner's calls, whether they run or wait for their turn. */

@@ -1,8 +1,10 @@
 package dev.redblue.runtime.internal.plan;
 
 import dev.redblue.runtime.Store;
+import dev.redblue.runtime.support.BlockFile;
 import java.nio.file.Path;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,10 +15,12 @@ import org.jspecify.annotations.Nullable;
  * @param profile the profile's file, if it has one
  * @param metrics is told of every finished run
  * @param log takes notices
+ * @param disk stands between a store and its file
  */
 public record EngineSettings(
     Store store,
     @Nullable Boolean pinning,
     @Nullable Path profile,
     Consumer<RunResult> metrics,
-    Consumer<String> log) {}
+    Consumer<String> log,
+    UnaryOperator<BlockFile> disk) {}

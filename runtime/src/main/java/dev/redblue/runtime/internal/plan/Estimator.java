@@ -32,6 +32,7 @@ final class Estimator {
   private static final double SECONDS_PER_MOVE = 2e-8;
   private static final double EXCHANGE_SECONDS_PER_LINE = 1e-8;
   private static final double SECONDS_PER_LINE = 4e-9;
+  private static final double DISK_SECONDS_PER_LINE = 1e-7;
 
   /** A barrier with its usual wait, and handing a run to other cores. */
   private static final double BARRIER_SECONDS = 2e-6;
@@ -44,6 +45,8 @@ final class Estimator {
   private final Cancellation cancellation;
   private final long start = System.nanoTime();
   private final long limitNanos;
+  private final boolean onDisk;
+  private final double secondsPerLine;
   private boolean outOfTime;
 
   /** The time of a run, and all shades' time in kernels and in moves, in one unit. */
@@ -54,9 +57,15 @@ final class Estimator {
 
   /** Whoever has timed the kernels wants a measured plan, however long that takes. */
   Estimator(
-      Engine engine, PlanRequest options, double @Nullable [] timed, Cancellation cancellation) {
+      Engine engine,
+      PlanRequest options,
+      boolean onDisk,
+      double @Nullable [] timed,
+      Cancellation cancellation) {
     this.engine = engine;
     this.options = options;
+    this.onDisk = onDisk;
+    secondsPerLine = onDisk ? DISK_SECONDS_PER_LINE : SECONDS_PER_LINE;
     this.timed = timed;
     this.cancellation = cancellation;
     Duration limit = options.planningTime();
@@ -83,7 +92,7 @@ final class Estimator {
     double unit = secondsPerWork(tasks);
     double latency = shades == 1 ? 0 : BARRIER_SECONDS / unit;
     return measured(() -> measure(tasks, shades))
-        .orElse(new Weights(tasks.graph(), SECONDS_PER_LINE / unit, latency));
+        .orElse(new Weights(tasks.graph(), secondsPerLine / unit, latency));
   }
 
   private static double secondsPerWork(TaskTable tasks) {
@@ -91,8 +100,7 @@ final class Estimator {
   }
 
   private Weights measure(TaskTable tasks, int shades) {
-    Predictor.Hardware hardware =
-        engine.hardware(engine.store(options), shades, options.storeFile() != null);
+    Predictor.Hardware hardware = engine.hardware(options, onDisk, shades);
     return engine.calibrate(
         cancellation,
         calibrator -> {
@@ -136,7 +144,7 @@ final class Estimator {
     }
     double unit = secondsPerWork(tasks);
     boolean alone = plan.strategy.machine().shades() == 1;
-    Cost cost = plan.cost(SECONDS_PER_LINE / unit, alone ? 0 : BARRIER_SECONDS / unit);
+    Cost cost = plan.cost(secondsPerLine / unit, alone ? 0 : BARRIER_SECONDS / unit);
     double instructions =
         SECONDS_PER_MOVE * plan.strategy.moves() / plan.strategy.machine().shades();
     double sharing = alone ? 0 : DISPATCH_SECONDS + exchangeSeconds(plan);

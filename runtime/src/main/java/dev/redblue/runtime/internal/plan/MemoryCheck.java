@@ -13,13 +13,19 @@ final class MemoryCheck {
 
   private MemoryCheck() {}
 
-  static void require(Program program, boolean inFile) {
-    long fast = fastBytes(program);
+  static void require(Program program, boolean inFile, @Nullable DiskPlan disk) {
+    long fast = program.allFastBytes();
     if (fast > Runtime.getRuntime().maxMemory()) {
       throw shortage(program, "the heap holds " + size(Runtime.getRuntime().maxMemory()), null);
     }
     long needed = fast + (inFile ? program.mailboxDoubles() * Double.BYTES : program.slowBytes());
-    if (needed > TRIFLE && needed > NativeMemory.available()) {
+    if (disk != null
+        && disk.memory() > NativeMemory.available()
+        && program.slowBytes() > NativeMemory.available() - fast) {
+      throw new InputException(
+          "the run may take %s of memory, but the machine has %s free; lower that bound"
+              .formatted(size(disk.memory()), size(NativeMemory.available())));
+    } else if (needed > TRIFLE && needed > NativeMemory.available()) {
       throw shortage(program, "the machine has " + size(NativeMemory.available()) + " free", null);
     }
   }
@@ -28,12 +34,8 @@ final class MemoryCheck {
     String message =
         ("the run needs %s of fast memory on the heap and %s of slow memory, but %s;"
                 + " plan with less fast memory, raise -Xmx, or use a store file")
-            .formatted(size(fastBytes(program)), size(program.slowBytes()), limit);
+            .formatted(size(program.allFastBytes()), size(program.slowBytes()), limit);
     return cause == null ? new InputException(message) : new InputException(message, cause);
-  }
-
-  private static long fastBytes(Program program) {
-    return program.shades().stream().mapToLong(Program.Shade::bytes).sum();
   }
 
   private static String size(long bytes) {

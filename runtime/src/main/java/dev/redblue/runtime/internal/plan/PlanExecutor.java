@@ -3,6 +3,7 @@ package dev.redblue.runtime.internal.plan;
 import dev.redblue.runtime.Transfer;
 import dev.redblue.runtime.internal.checkpoint.FileStore;
 import dev.redblue.runtime.internal.checkpoint.StoreFiles;
+import dev.redblue.runtime.internal.checkpoint.StoreKind;
 import dev.redblue.runtime.internal.compile.Program;
 import dev.redblue.runtime.internal.exec.Cancellation;
 import dev.redblue.runtime.internal.exec.Pass;
@@ -31,7 +32,7 @@ public final class PlanExecutor {
   private final Program program;
   private final PlanRequest options;
   private final Runnable releaser = this::release;
-  private @Nullable Workspace workspace;
+  private volatile @Nullable Workspace workspace;
   private @Nullable FileStore file;
   private boolean loaded;
   private boolean finished;
@@ -101,6 +102,7 @@ public final class PlanExecutor {
     }
     use(
         cancellation,
+        !compiled.isStaged(),
         memory -> {
           memory.transferResidents(pass, nodes, cancellation);
           return true;
@@ -108,7 +110,7 @@ public final class PlanExecutor {
   }
 
   public RunResult run(Transfer feed, Transfer drain, Cancellation cancellation) {
-    if (options.storeFile() != null) {
+    if (compiled.isStaged()) {
       load(feed, cancellation);
       RunResult result = run(cancellation);
       try {
@@ -126,6 +128,7 @@ public final class PlanExecutor {
     startLoading();
     return use(
         cancellation,
+        true,
         memory ->
             measure(
                 memory,
@@ -178,15 +181,32 @@ public final class PlanExecutor {
     for (int shade = 0; shade < shades.length; shade++) {
       shades[shade] = RunResult.Shade.of(memory.counters().get(shade));
     }
-    RunResult result = new RunResult(nanos / 1e9, List.of(shades), compiled.strategy, resumed);
+    RunResult result =
+        new RunResult(
+            nanos / 1e9,
+            List.of(shades),
+            compiled.strategy,
+            resumed,
+            memory.diskReadBytes(),
+            memory.diskWrittenBytes());
     engine.settings.metrics().accept(result);
     return result;
   }
 
+  /** How far the run under way, or else the last one, has come. Any thread may call it. */
+  public double progress() {
+    Workspace memory = workspace;
+    return memory == null ? 0 : memory.progress();
+  }
+
   private <T> T use(Cancellation cancellation, Function<Workspace, T> work) {
+    return use(cancellation, false, work);
+  }
+
+  private <T> T use(Cancellation cancellation, boolean endToEnd, Function<Workspace, T> work) {
     Workspace memory = workspace;
     if (memory == null) {
-      memory = allocate();
+      memory = allocate(endToEnd);
       workspace = memory;
       cancellation.restart();
     }
@@ -200,8 +220,8 @@ public final class PlanExecutor {
     }
   }
 
-  private Workspace allocate() {
-    MemoryCheck.require(program, options.storeFile() != null);
+  private Workspace allocate(boolean endToEnd) {
+    MemoryCheck.require(program, options.storeFile() != null, compiled.disk);
     engine.holders.add(releaser);
     try {
       SlowMemory store;
@@ -217,6 +237,9 @@ public final class PlanExecutor {
                 engine.settings.log());
         store =
             file.open(
+                compiled.disk == null
+                    ? new StoreKind.Chronicle(program.slow().doubles())
+                    : compiled.disk.store(program, endToEnd, engine.settings.disk()),
                 options.resume(),
                 plan -> compiled.asFile().writeBesideStore(plan, program.tasks()));
       }

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param timeLimited whether runs have a time limit
  * @param planningTime how long planning may take
  * @param storeFile where slow memory lies
+ * @param memory the most bytes that a plan on a disk holds
  * @param checkpoints how many a run takes
  * @param resume whether the first run goes on from the last of them
  */
@@ -42,6 +43,7 @@ public record PlanRequest(
     boolean timeLimited,
     @Nullable Duration planningTime,
     @Nullable Path storeFile,
+    OptionalLong memory,
     int checkpoints,
     boolean resume) {
 
@@ -60,6 +62,7 @@ public record PlanRequest(
         timeLimited,
         planningTime,
         storeFile,
+        memory,
         stored.checkpoints(),
         resume);
   }

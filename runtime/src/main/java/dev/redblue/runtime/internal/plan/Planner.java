@@ -25,6 +25,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -58,6 +59,9 @@ public final class Planner {
   private final Cancellation cancellation;
   private final Estimator estimator;
 
+  /** The bound of a plan on a disk. */
+  private final OptionalLong memory;
+
   /** What the last candidate took to schedule and compile. */
   private long candidateNanos;
 
@@ -80,7 +84,8 @@ public final class Planner {
     this.options = options;
     this.timed = timed;
     this.cancellation = cancellation;
-    estimator = new Estimator(engine, options, timed, cancellation);
+    memory = engine.memory(options);
+    estimator = new Estimator(engine, options, memory.isPresent(), timed, cancellation);
   }
 
   /** A candidate with its strategy. */
@@ -88,12 +93,26 @@ public final class Planner {
 
   public Choice plan() {
     Choice best = choose();
-    if (excess(best) > 0) {
+    DiskPlan disk = best.compiled.disk;
+    if (disk != null && lack(best) > 0) {
+      throw new InputException(
+          "%d bytes of memory are too few for this plan, which needs %d with k = %d"
+              .formatted(
+                  disk.memory(),
+                  disk.needed(best.compiled.program),
+                  best.compiled.strategy.machine().shades()));
+    } else if (excess(best) > 0) {
       throw new InputException(
           "%d bytes of slow memory are too few: the least that was found is %d"
               .formatted(options.slowMemory(), best.compiled.program.slowBytes()));
     }
     return best;
+  }
+
+  /** What a plan on a disk needs beyond its bound on memory. */
+  private static long lack(Choice choice) {
+    DiskPlan disk = choice.compiled.disk;
+    return disk == null ? 0 : Math.max(0, disk.needed(choice.compiled.program) - disk.memory());
   }
 
   private long excess(Choice choice) {
@@ -112,7 +131,8 @@ public final class Planner {
     }
     if (options.strategy() != null) {
       Candidate first = candidatesFor(options.strategy().machine().shades()).getFirst();
-      return new Choice(first, adopt(freezer.apply(first.graph()), options.strategy(), options));
+      return new Choice(
+          first, adopt(first, freezer.apply(first.graph()), options.strategy(), options));
     }
     int shades = options.shades().orElse(engine.topology.defaultShades());
     List<Candidate> all = candidatesFor(shades);
@@ -124,7 +144,9 @@ public final class Planner {
     best = lean(best, shades);
     if (options.shades().isEmpty()
         && shades > 1
-        && (excess(best) > 0 || mightRunSoonerAlone(best))) {
+        && (excess(best) > 0
+            || lack(best) > 0
+            || (memory.isEmpty() && mightRunSoonerAlone(best)))) {
       List<Candidate> alone = candidatesFor(1).stream().filter(this::fits).toList();
       return alone.isEmpty() ? best : faster(best, lean(fastest(alone, 1), 1));
     }
@@ -139,7 +161,7 @@ public final class Planner {
     return all;
   }
 
-  private long memory(Candidate candidate) {
+  private long fastMemory(Candidate candidate) {
     return options.fastMemory().orElse(candidate.fastMemory());
   }
 
@@ -148,7 +170,7 @@ public final class Planner {
   }
 
   private boolean fits(Candidate candidate) {
-    return memory(candidate) >= leastMemory(candidate);
+    return fastMemory(candidate) >= leastMemory(candidate);
   }
 
   private InputException shortage(Candidate candidate) {
@@ -156,7 +178,8 @@ public final class Planner {
 
     return new InputException(
         "%d bytes of fast memory are too few: node %s and its inputs need %d, the least that works"
-            .formatted(memory(candidate), graph.name(graph.largestNode()), leastMemory(candidate)));
+            .formatted(
+                fastMemory(candidate), graph.name(graph.largestNode()), leastMemory(candidate)));
   }
 
   /** Where no candidate is the stored one, reading the plan for the first says what differs. */
@@ -174,13 +197,15 @@ public final class Planner {
             .findFirst()
             .orElse(all.getFirst());
     TaskTable tasks = freezer.apply(candidate.graph());
-    return files.isOutdatedFor(tasks) ? null : new Choice(candidate, resume(saved, tasks));
+    return files.isOutdatedFor(tasks)
+        ? null
+        : new Choice(candidate, resume(saved, candidate, tasks));
   }
 
-  private CompiledPlan resume(Path saved, TaskTable tasks) {
+  private CompiledPlan resume(Path saved, Candidate candidate, TaskTable tasks) {
     try {
       PlanFile file = PlanFile.read(saved, tasks);
-      return adopt(tasks, file.strategy(), options.resuming(file));
+      return adopt(candidate, tasks, file.strategy(), options.resuming(file));
     } catch (InputException | InvalidStrategyException e) {
       throw new InputException(
           "cannot resume: %s is from another plan, or damaged (%s)"
@@ -189,7 +214,8 @@ public final class Planner {
     }
   }
 
-  private CompiledPlan adopt(TaskTable tasks, Strategy strategy, PlanRequest chosen) {
+  private CompiledPlan adopt(
+      Candidate candidate, TaskTable tasks, Strategy strategy, PlanRequest chosen) {
     if (chosen.checkpoints() > 0 && !tasks.residence().carried().isEmpty()) {
       throw new InputException("a plan that carries state from run to run cannot take checkpoints");
     }
@@ -204,7 +230,8 @@ public final class Planner {
               ? "the graph has inputs, so its strategy must have 'sources load'"
               : "the graph has no inputs, so its strategy must have 'sources compute'");
     }
-    CompiledPlan compiled = new CompiledPlan(engine, tasks, chosen, strategy, timed);
+    DiskPlan disk = memory.isPresent() ? DiskPlan.of(memory.getAsLong(), candidate) : null;
+    CompiledPlan compiled = new CompiledPlan(engine, tasks, chosen, strategy, timed, disk);
     return requireWithin(chosen.fastMemory().orElse(Long.MAX_VALUE), compiled);
   }
 
@@ -243,7 +270,7 @@ public final class Planner {
         attempt < LEAN_ATTEMPTS && excess(best) > 0 && options.scheduler() == null;
         attempt++) {
       TaskTable tasks = freezer.apply(candidate.graph());
-      CompiledPlan found = schedule(tasks, within(lines), shades, memory(candidate));
+      CompiledPlan found = schedule(candidate, tasks, within(lines), shades);
       best = faster(best, new Choice(candidate, found));
       long counted = Checker.slowMemoryPeak(tasks.graph(), found.strategy);
       if (counted > lines) {
@@ -267,13 +294,12 @@ public final class Planner {
   }
 
   private boolean mightGainByMemory(Choice best, Candidate other) {
-    long memory = best.candidate.fastMemory();
-    if (options.fastMemory().isPresent() || best.compiled.program.fastBytes() <= memory / 2) {
+    long own = best.candidate.fastMemory();
+    if (options.fastMemory().isPresent() || best.compiled.program.fastBytes() <= own / 2) {
       return false;
     }
     Estimator.Estimate time = estimator.estimate(best.compiled);
-    return other.fastMemory() > memory
-        && time.moves() > MOVE_BOUND * (time.moves() + time.kernels());
+    return other.fastMemory() > own && time.moves() > MOVE_BOUND * (time.moves() + time.kernels());
   }
 
   /** A plan for one shade needs calibrations of its own, so it is made only if it could win. */
@@ -286,7 +312,9 @@ public final class Planner {
 
   /** The loser has never run, so it holds no memory to free. */
   private Choice faster(Choice best, Choice other) {
-    if (excess(best) != excess(other)) {
+    if (lack(best) > 0 || lack(other) > 0) {
+      return lack(other) < lack(best) ? other : best;
+    } else if (excess(best) != excess(other)) {
       return excess(other) < excess(best) ? other : best;
     }
     return estimator.isFaster(other.compiled, MARGIN, best.compiled) ? other : best;
@@ -296,11 +324,12 @@ public final class Planner {
     TaskTable tasks = freezer.apply(candidate.graph());
 
     Scheduler scheduler = Objects.requireNonNullElse(options.scheduler(), candidate.scheduler());
-    return new Choice(candidate, schedule(tasks, scheduler, shades, memory(candidate)));
+    return new Choice(candidate, schedule(candidate, tasks, scheduler, shades));
   }
 
-  private CompiledPlan schedule(TaskTable tasks, Scheduler scheduler, int shades, long memory) {
-    long lines = memory / Lines.BYTES - tasks.scratchLines();
+  private CompiledPlan schedule(
+      Candidate candidate, TaskTable tasks, Scheduler scheduler, int shades) {
+    long lines = fastMemory(candidate) / Lines.BYTES - tasks.scratchLines();
     Estimator.Weights weights = estimator.weights(tasks, shades);
     Machine machine = new Machine(shades, lines, weights.g(), weights.latency());
     Problem problem = new Problem(weights.graph(), machine, rules(tasks));
@@ -310,9 +339,9 @@ public final class Planner {
             () ->
                 Objects.requireNonNull(
                     scheduler.schedule(problem), "the scheduler returned no strategy"));
-    CompiledPlan compiled = adopt(tasks, strategy.on(machine), options);
+    CompiledPlan compiled = adopt(candidate, tasks, strategy.on(machine), options);
     candidateNanos = System.nanoTime() - start;
-    return requireWithin(memory, compiled);
+    return requireWithin(fastMemory(candidate), compiled);
   }
 
   private Rules rules(TaskTable tasks) {

@@ -12,8 +12,16 @@ import java.util.List;
  * @param shades each shade's counters
  * @param strategy the strategy that ran
  * @param resumed whether the run began at a checkpoint, and so did only a part of the work
+ * @param diskReadBytes what was asked of the disk
+ * @param diskWrittenBytes what was given to it
  */
-public record RunResult(double seconds, List<Shade> shades, Strategy strategy, boolean resumed) {
+public record RunResult(
+    double seconds,
+    List<Shade> shades,
+    Strategy strategy,
+    boolean resumed,
+    long diskReadBytes,
+    long diskWrittenBytes) {
   /** One shade's seconds by phase, and by superstep and phase if traced, and its moves. */
   public record Shade(
       double[] totals, double[] trace, long loads, long saves, long loadedBytes, long savedBytes) {

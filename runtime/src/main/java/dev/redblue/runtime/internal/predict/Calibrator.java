@@ -169,6 +169,15 @@ public final class Calibrator implements AutoCloseable {
     return timing;
   }
 
+  /** A time from the profile, or else from a measurement that needs no workers. */
+  Timing recall(String what, Supplier<Timing> measure) {
+    return profile.time(what, measure);
+  }
+
+  void checkCancellation() {
+    sampler.checkCancellation();
+  }
+
   private SharedMemory store(Store kind, long doubles) {
     Loan loan = stores.get(kind);
     if (loan == null || loan.doubles < doubles) {

@@ -1,5 +1,8 @@
 package dev.redblue.runtime.internal.predict;
 
+import dev.redblue.runtime.internal.disk.DiskTimeline;
+import static dev.redblue.runtime.internal.exec.WorkerCounters.PHASES;
+
 import dev.redblue.runtime.Phase;
 import dev.redblue.runtime.Store;
 import dev.redblue.runtime.internal.TaskTable;
@@ -9,7 +12,9 @@ import dev.redblue.runtime.internal.exec.Workspace;
 import dev.redblue.runtime.internal.store.ChronicleLayout;
 import dev.redblue.runtime.support.Lines;
 import dev.redblue.scheduler.Graph;
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.DoubleConsumer;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
@@ -19,21 +24,32 @@ public final class Predictor {
   /** Above this, timing a shade alone would not change the prediction enough to be worth it. */
   private static final double FULL_OVERLAP = 0.85;
 
+  private static final int LONG_REQUEST = 1 << 20;
+
   private final Calibrator calibrator;
   private final TaskTable tasks;
   private final Hardware hardware;
   private final OperationTimes.Times together;
   private final OperationTimes.Times alone;
+  private final @Nullable DiskTimes disk;
 
   /**
    * What a plan runs on.
    *
    * @param store the kind of slow memory
    * @param shades k
+   * @param cpus the CPUs that the process may use
    * @param cacheBytes a core's private cache
    * @param distances the scale on which to probe
+   * @param disk the folder of a store on a disk
    */
-  public record Hardware(Store store, int shades, long cacheBytes, DistanceScale distances) {}
+  public record Hardware(
+      Store store,
+      int shades,
+      int cpus,
+      long cacheBytes,
+      DistanceScale distances,
+      @Nullable Path disk) {}
 
   /**
    * A predicted run.
@@ -58,6 +74,7 @@ public final class Predictor {
     KernelClasses classes = KernelClasses.of(tasks);
     together = times(classes, timed, hardware.shades);
     alone = times(classes, timed, 1);
+    disk = hardware.disk == null ? null : new DiskTimes(calibrator, hardware.disk);
   }
 
   private OperationTimes.Times times(KernelClasses classes, double @Nullable [] timed, int shades) {
@@ -99,11 +116,20 @@ public final class Predictor {
       // With so little to read and write, what moves is on its way from core to core.
       move = Math.max(move, moves.handOver(bytes, false));
     }
+    double moveSpread = moves.spread(Opcode.LOAD, bytes, level);
+    if (disk != null) {
+      // All shades share it, and their values travel together.
+      double both =
+          disk.clock().seconds(false, LONG_REQUEST, 1)
+              + disk.clock().seconds(true, LONG_REQUEST, 1);
+      move += hardware.shades * both / 2 * (double) bytes / LONG_REQUEST;
+      moveSpread = disk.spread();
+    }
     Timing barrier = calibrator.barrier(hardware.shades);
     return new MeasuredCosts(
         unit,
         move / lines / unit,
-        Math.hypot(unitSpread, moves.spread(Opcode.LOAD, bytes, level)),
+        Math.hypot(unitSpread, moveSpread),
         barrier.seconds() / unit,
         Math.hypot(unitSpread, barrier.spread()),
         guessed);
@@ -120,6 +146,44 @@ public final class Predictor {
     boolean brief = mayBeBrief && run.seconds() < Workspace.BRIEF_NANOS / 1e9;
     return new PredictedRun(
         run.seconds() + calibrator.dispatch(hardware.shades, brief), run.totals(), run.trace());
+  }
+
+  /**
+   * Predicts a run on a disk: the same run in memory, slowed by what else the CPUs must do, and
+   * with the waits for the disk.
+   */
+  public PredictedRun predict(Program program, boolean tracing, DiskTimeline timeline) {
+    DiskTimes times = Objects.requireNonNull(disk);
+    PredictedRun inMemory = predict(program, true, false);
+    int level = hardware.distances.count() - 1;
+    double packing =
+        timeline.packedBytes()
+            / LONG_REQUEST
+            * together.moves().move(Opcode.LOAD, LONG_REQUEST, level);
+    double serving = hardware.shades < hardware.cpus ? 0 : timeline.total(times.cpu());
+    double slowdown = 1 + (packing + serving) / hardware.shades / inMemory.seconds;
+    double[] ends = new double[Math.max(1, program.supersteps())];
+    for (double[] trace : inMemory.trace) {
+      double now = 0;
+      for (int cell = 0; cell < trace.length; cell++) {
+        trace[cell] *= slowdown;
+        now += trace[cell];
+        ends[cell / PHASES] = Math.max(ends[cell / PHASES], now);
+      }
+    }
+    double[] stalls = timeline.stalls(ends, times.clock());
+    double[][] totals = new double[hardware.shades][PHASES];
+    for (int shade = 0; shade < totals.length; shade++) {
+      double[] trace = inMemory.trace[shade];
+      for (int cell = 0; cell < trace.length; cell++) {
+        trace[cell] += cell % PHASES == Phase.LOAD.ordinal() ? stalls[cell / PHASES] : 0;
+        totals[shade][cell % PHASES] += trace[cell];
+      }
+    }
+    return new PredictedRun(
+        slowdown * inMemory.seconds + Arrays.stream(stalls).sum(),
+        totals,
+        tracing ? inMemory.trace : new double[totals.length][0]);
   }
 
   private Simulation play(

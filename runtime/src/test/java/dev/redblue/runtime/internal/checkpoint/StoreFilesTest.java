@@ -25,22 +25,26 @@ class StoreFilesTest {
 
   @Test
   void oldStoreStaysWhereTheNewOneLacksChroniclesSpareTenth() throws IOException {
-    new StoreCreation(files(), 1, 0).run(Long.MAX_VALUE / 2, null);
+    new StoreCreation(files(), new StoreKind.Chronicle(1), 0).run(Long.MAX_VALUE / 2, null);
     byte[] old = Files.readAllBytes(files().store());
     long free = ChronicleLayout.bytes(DOUBLES) * 21 / 20 - old.length;
 
-    assertThatThrownBy(() -> new StoreCreation(files(), DOUBLES, 0).run(free, null))
+    assertThatThrownBy(
+            () -> new StoreCreation(files(), new StoreKind.Chronicle(DOUBLES), 0).run(free, null))
         .hasMessageContaining("but its disk has");
     assertThat(files().store()).hasBinaryContent(old);
   }
 
   @Test
   void oldStoreStaysWhereTheNewOneCannotBeMade() throws IOException {
-    new StoreCreation(files(), 1, 0).run(Long.MAX_VALUE / 2, null);
+    new StoreCreation(files(), new StoreKind.Chronicle(1), 0).run(Long.MAX_VALUE / 2, null);
     byte[] old = Files.readAllBytes(files().store());
     Files.createDirectory(files().draft());
 
-    assertThatThrownBy(() -> new StoreCreation(files(), DOUBLES, 0).run(Long.MAX_VALUE / 2, null))
+    assertThatThrownBy(
+            () ->
+                new StoreCreation(files(), new StoreKind.Chronicle(DOUBLES), 0)
+                    .run(Long.MAX_VALUE / 2, null))
         .isInstanceOf(IOException.class);
     assertThat(files().store()).hasBinaryContent(old);
   }

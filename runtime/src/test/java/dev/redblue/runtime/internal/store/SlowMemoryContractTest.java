@@ -3,6 +3,9 @@ package dev.redblue.runtime.internal.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.redblue.runtime.internal.disk.DirectFile;
+import dev.redblue.runtime.internal.disk.DiskMemory;
+import dev.redblue.runtime.internal.disk.StoreHeader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,7 +23,8 @@ class SlowMemoryContractTest {
   enum Kind {
     ARENA,
     CHRONICLE,
-    FILE
+    FILE,
+    DISK
   }
 
   private SlowMemory open(Kind kind, long doubles) throws IOException {
@@ -28,6 +32,11 @@ class SlowMemoryContractTest {
       case ARENA -> new ArenaMemory(doubles);
       case CHRONICLE -> ChronicleMemory.inMemory(doubles);
       case FILE -> ChronicleMemory.create(doubles, folder.resolve("store" + doubles));
+      case DISK -> {
+        Path file = folder.resolve("store" + doubles);
+        new StoreHeader(doubles, 0).create(file);
+        yield new DiskMemory(DirectFile.open(file, true), doubles, 0);
+      }
     };
   }
 
@@ -70,7 +79,7 @@ class SlowMemoryContractTest {
   @ParameterizedTest
   @EnumSource
   void takesSeveralThreadsAtOnce(Kind kind) throws IOException {
-    int places = 100_000;
+    int places = kind == Kind.DISK ? 1200 : 100_000;
     try (SlowMemory memory = open(kind, places)) {
       IntStream.range(0, 4)
           .parallel()

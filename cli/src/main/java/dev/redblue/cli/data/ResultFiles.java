@@ -1,0 +1,89 @@
+package dev.redblue.cli.data;
+
+import dev.redblue.runtime.support.FileShape;
+import dev.redblue.runtime.support.MappedFiles;
+import dev.redblue.scheduler.InputException;
+import dev.redblue.scheduler.support.WholeFile;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/**
+ * A run's output files. Where arrays lie in files, a result for a .npy file is computed straight
+ * into its draft, which takes the file's name only once the result is verified.
+ */
+public final class ResultFiles implements AutoCloseable {
+  /** Stands for the file of a result that is not written. */
+  public static final int NONE = -1;
+
+  /** From this size on the header fills a block, so that rows can start on one. */
+  private static final long LARGE_BYTES = 1 << 20;
+
+  private final List<Path> files;
+  private final Storage storage;
+  private final Map<Integer, WholeFile> drafts = new HashMap<>();
+
+  /** Creates nothing yet. */
+  public ResultFiles(List<Path> files, Storage storage) {
+    this.files = files;
+    this.storage = storage;
+  }
+
+  /** Zeros for the result that goes into one of the files. */
+  public MemorySegment allocate(int file, Shape shape, boolean scalar, boolean single) {
+    if (file == NONE || !takesDraft(files.get(file))) {
+      return single ? storage.floats(shape.doubles()) : storage.zeros(shape.doubles());
+    }
+    int width = single ? Float.BYTES : Double.BYTES;
+    long bytes = shape.doubles() * width;
+    byte[] header =
+        NpyHeader.of(
+            shape, scalar, width, bytes < LARGE_BYTES ? NpyHeader.ALIGNMENT : FileShape.BLOCK);
+    WholeFile whole = WholeFile.begin(files.get(file));
+    drafts.put(file, whole);
+    try {
+      long free = Files.getFileStore(whole.draft()).getUsableSpace();
+      if (bytes > free) {
+        throw new InputException(
+            "%s needs %d bytes, but its disk has %d free".formatted(files.get(file), bytes, free));
+      }
+      Files.write(whole.draft(), header);
+      return MappedFiles.create(whole.draft(), header.length + bytes).asSlice(header.length);
+    } catch (IOException e) {
+      throw WholeFile.failure(files.get(file), e);
+    }
+  }
+
+  private boolean takesDraft(Path file) {
+    return storage.isMapped()
+        && DataFiles.extension(file).equals(".npy")
+        && !WholeFile.isStream(file)
+        && ByteOrder.nativeOrder() == ByteOrder.LITTLE_ENDIAN;
+  }
+
+  /** Makes one of the files appear: from its draft, or else from its data. */
+  public void write(int file, Supplier<TypedData> data) {
+    WholeFile whole = drafts.get(file);
+    try {
+      if (whole == null) {
+        DataFiles.write(files.get(file), data.get());
+      } else {
+        whole.commit();
+      }
+    } catch (IOException e) {
+      throw WholeFile.failure(files.get(file), e);
+    }
+  }
+
+  /** Removes the drafts that are left. */
+  @Override
+  public void close() {
+    drafts.values().forEach(WholeFile::close);
+  }
+}

@@ -1,0 +1,180 @@
+package dev.redblue.runtime.internal.disk;
+
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import com.sun.nio.file.ExtendedOpenOption;
+import dev.redblue.runtime.internal.os.Descriptor;
+import dev.redblue.runtime.support.BlockFile;
+import dev.redblue.scheduler.support.Messages;
+import dev.redblue.scheduler.support.WholeFile;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.OpenOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A file under direct I/O, or under plain I/O where its file system refuses that. An interrupt
+ * would close its channel, so only threads that nobody interrupts may read, write and flush.
+ */
+public final class DirectFile implements BlockFile {
+  /** Java insists on the file system's blocks, but most disks read this little. */
+  private static final int SECTOR = 512;
+
+  private final Path path;
+  private final Object identity;
+  private final boolean writable;
+  private final long size;
+  private final FileChannel channel;
+  private final @Nullable Descriptor descriptor;
+  private final int readBlock;
+
+  private DirectFile(Path path, boolean writable, boolean direct) throws IOException {
+    this.path = path;
+    this.writable = writable;
+    BasicFileAttributes attributes = Files.readAttributes(path, BasicFileAttributes.class);
+    identity = Objects.requireNonNullElse(attributes.fileKey(), path.toRealPath());
+    size = attributes.size();
+    Set<OpenOption> options = new HashSet<>(writable ? List.of(READ, WRITE) : List.of(READ));
+    if (direct) {
+      options.add(ExtendedOpenOption.DIRECT);
+    }
+    channel = FileChannel.open(path, options);
+    descriptor = Descriptor.open(path, writable, direct).orElse(null);
+    readBlock = !direct || readsSectors() ? SECTOR : BLOCK;
+  }
+
+  /** Opens a file that has its final size. */
+  public static DirectFile open(Path path, boolean writable) throws IOException {
+    try {
+      return new DirectFile(path, writable, BLOCK % Files.getFileStore(path).getBlockSize() == 0);
+    } catch (IOException | UnsupportedOperationException refused) {
+      return openPlain(path, writable);
+    }
+  }
+
+  static DirectFile openPlain(Path path, boolean writable) throws IOException {
+    return new DirectFile(path, writable, false);
+  }
+
+  /** The block that a file on a usual disk is read in. */
+  public static int usualReadBlock() {
+    return Descriptor.isAvailable() ? SECTOR : BLOCK;
+  }
+
+  /** A hole is read without a look at the alignment, so the disk is asked for the file's start. */
+  private boolean readsSectors() {
+    try (Arena arena = Arena.ofConfined()) {
+      MemorySegment odd = arena.allocate(BLOCK, BLOCK).asSlice(SECTOR, SECTOR);
+      return descriptor != null && descriptor.read(odd, SECTOR) == SECTOR;
+    }
+  }
+
+  @Override
+  public long size() {
+    return size;
+  }
+
+  @Override
+  public int readBlock() {
+    return readBlock;
+  }
+
+  @Override
+  public void read(MemorySegment buffer, long position) {
+    long wanted = Math.min(buffer.byteSize(), size - position);
+    try {
+      for (long done = 0; done < wanted; ) {
+        long got = readSome(buffer.asSlice(done), position + done);
+        done += Math.max(0, got);
+        if (got <= 0 || (done < wanted && done % readBlock != 0)) {
+          throw new EOFException(
+              "it ends after %d bytes, but had %d".formatted(channel.size(), size));
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(path + ": cannot read it: " + Messages.reason(e), e);
+    }
+  }
+
+  private long readSome(MemorySegment buffer, long position) throws IOException {
+    if (descriptor == null) {
+      return channel.read(buffer.asByteBuffer(), position);
+    }
+    long got = descriptor.read(buffer, position);
+    if (got < 0) {
+      throw new IOException("the system failed to read at byte " + position);
+    }
+    return got;
+  }
+
+  @Override
+  public void write(MemorySegment buffer, long position) {
+    try {
+      ByteBuffer bytes = buffer.asByteBuffer();
+      while (bytes.hasRemaining()) {
+        channel.write(bytes, position + bytes.position());
+      }
+      if (position + buffer.byteSize() > size) {
+        channel.truncate(size);
+      }
+    } catch (IOException e) {
+      throw WholeFile.failure(path, e);
+    }
+  }
+
+  @Override
+  public boolean reserve(long position, long bytes) {
+    long within = Math.min(bytes, size - position);
+    return within <= 0 || (descriptor != null && descriptor.allocate(position, within));
+  }
+
+  @Override
+  public void flush() {
+    try {
+      channel.force(false);
+    } catch (IOException e) {
+      throw WholeFile.failure(path, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    if (descriptor != null) {
+      descriptor.close();
+    }
+    try {
+      channel.close();
+    } catch (IOException e) {
+      throw WholeFile.failure(path, e);
+    }
+  }
+
+  /** Whether both are one file, under any names. */
+  public boolean isSameFile(DirectFile other) {
+    return identity.equals(other.identity);
+  }
+
+  /** Two that write one file are equal, so that a pass never has both change one block. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof DirectFile that && isSameFile(that) && writable == that.writable;
+  }
+
+  @Override
+  public int hashCode() {
+    return identity.hashCode();
+  }
+}

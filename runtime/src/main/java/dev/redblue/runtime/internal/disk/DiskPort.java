@@ -1,0 +1,70 @@
+package dev.redblue.runtime.internal.disk;
+
+import dev.redblue.runtime.Transfer;
+import dev.redblue.runtime.internal.store.SlowMemory;
+import dev.redblue.runtime.support.FileTransfer;
+import java.lang.foreign.MemorySegment;
+import java.util.Iterator;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** One shade's moves in a pass on a disk. Each call makes the next, as the schedule has it. */
+public final class DiskPort implements SlowMemory.Port {
+  private final Iterator<DiskMove> moves;
+  private final BiConsumer<DiskMove, MemorySegment> pipeline;
+  private final LineBuffers buffers = new LineBuffers();
+  private final FileTransfer.Mover mover =
+      new FileTransfer.Mover() {
+        @Override
+        public MemorySegment buffer(long bytes, boolean floats) {
+          return buffers.of(bytes, floats);
+        }
+
+        @Override
+        public void move(MemorySegment buffer) {
+          pipeline.accept(moves.next(), buffer);
+        }
+      };
+
+  private static final class LineBuffers {
+    private double[] doubles = {};
+    private float[] singles = {};
+
+    MemorySegment of(long bytes, boolean floats) {
+      if (floats && singles.length < bytes / Float.BYTES) {
+        singles = new float[Math.toIntExact(bytes / Float.BYTES)];
+      } else if (!floats && doubles.length < bytes / Double.BYTES) {
+        doubles = new double[Math.toIntExact(bytes / Double.BYTES)];
+      }
+      return (floats ? MemorySegment.ofArray(singles) : MemorySegment.ofArray(doubles))
+          .asSlice(0, bytes);
+    }
+  }
+
+  DiskPort(Iterator<DiskMove> moves, BiConsumer<DiskMove, MemorySegment> pipeline) {
+    this.moves = moves;
+    this.pipeline = pipeline;
+  }
+
+  /** The same transfer, with the lines of its files moved here. */
+  public @Nullable Transfer carrying(@Nullable Transfer transfer) {
+    return transfer instanceof FileTransfer files
+        ? (node, memory, offset) -> files.copy(node, memory, offset, mover)
+        : transfer;
+  }
+
+  @Override
+  public void save(long place, double[] source, int offset, int length) {
+    load(place, source, offset, length);
+  }
+
+  @Override
+  public void load(long place, double[] target, int offset, int length) {
+    mover.move(
+        MemorySegment.ofArray(target)
+            .asSlice((long) offset * Double.BYTES, (long) length * Double.BYTES));
+  }
+
+  @Override
+  public void release() {}
+}

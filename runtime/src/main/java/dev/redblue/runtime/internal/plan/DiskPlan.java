@@ -1,0 +1,96 @@
+package dev.redblue.runtime.internal.plan;
+
+import static dev.redblue.runtime.internal.disk.DiskSchedule.EXTENT;
+
+import dev.redblue.runtime.Candidate;
+import dev.redblue.runtime.internal.checkpoint.StoreKind;
+import dev.redblue.runtime.internal.compile.AddressMap;
+import dev.redblue.runtime.internal.compile.Program;
+import dev.redblue.runtime.internal.disk.DiskSchedule;
+import dev.redblue.runtime.internal.disk.DiskTimeline;
+import dev.redblue.runtime.internal.disk.MoveOrder;
+import dev.redblue.runtime.internal.disk.StoreHeader;
+import dev.redblue.runtime.support.BlockFile;
+import dev.redblue.runtime.support.FileLayout;
+import dev.redblue.runtime.support.MappedFiles;
+import java.util.BitSet;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a plan on a disk does with its bound on memory.
+ *
+ * @param memory the bound
+ * @param layout where the inputs and outputs will lie, if they are in files
+ * @param constantBytes what the candidate keeps in memory
+ */
+record DiskPlan(long memory, @Nullable FileLayout layout, long constantBytes) {
+  /** The graph, its strategy and its schedule take about so much of the heap. */
+  private static final long BYTES_PER_NODE = 1 << 10;
+
+  /** So much of that and of the constants belongs to the JVM's allowance. */
+  private static final long ALLOWED_BYTES = 128 << 20;
+
+  static DiskPlan of(long memory, Candidate candidate) {
+    return candidate.scheduler() instanceof FileLayout.Expected expected
+        ? new DiskPlan(memory, expected.layout(), expected.heldBytes())
+        : new DiskPlan(memory, null, 0);
+  }
+
+  /** The least bound under which the program runs. */
+  long needed(Program program) {
+    return held(program) + DiskSchedule.LEAST_BUFFER;
+  }
+
+  /** All that is not held is for reading ahead and writing behind. */
+  long bufferBytes(Program program) {
+    return memory - held(program);
+  }
+
+  private long held(Program program) {
+    var tasks = program.tasks();
+    long lines =
+        IntStream.range(0, layout == null ? 0 : tasks.userNodes())
+            .filter(node -> tasks.isInput(node) || tasks.isOutput(node))
+            .mapToLong(node -> (long) tasks.lengths()[node] * Double.BYTES)
+            .max()
+            .orElse(0);
+    long description = BYTES_PER_NODE * tasks.graph().nodes() + constantBytes;
+    return program.allFastBytes()
+        + lines * program.shades().size()
+        + program.mailboxDoubles() * Double.BYTES
+        + Math.max(0, description - ALLOWED_BYTES);
+  }
+
+  /** The store. Inputs and outputs that pass it by take no room on the disk. */
+  StoreKind store(Program program, boolean endToEnd, UnaryOperator<BlockFile> disk) {
+    StoreHeader header = new StoreHeader(program.slow().doubles(), memory);
+    BitSet extents = new BitSet();
+    for (int node = 0; node < program.tasks().graph().nodes(); node++) {
+      if (program.slow().firstWrite()[node] != AddressMap.NEVER
+          && !(endToEnd && program.bypassing().get(node))) {
+        long start = program.slow().place()[node] * Double.BYTES;
+        long end = start + (long) program.tasks().lengths()[node] * Double.BYTES;
+        extents.set((int) (start / EXTENT), (int) Math.ceilDiv(end, EXTENT));
+      }
+    }
+    long bytes = Math.min(header.fileBytes(), (extents.cardinality() + 1L) * EXTENT);
+    return new StoreKind.Disk(header, bytes, bufferBytes(program), disk);
+  }
+
+  /** The moves of the run that is predicted: from files to files, or else within the store. */
+  DiskTimeline timeline(Program program, boolean endToEnd) {
+    FileLayout files = endToEnd ? layout : null;
+    long bytes = new StoreHeader(program.slow().doubles(), memory).fileBytes();
+    MoveOrder order = new MoveOrder(program, MappedFiles.imagine(bytes), program.slow().place());
+    if (files != null) {
+      order.stage(program.staged(true), files, true, true);
+    }
+    order.run(0, program.stretches(), files, files);
+    if (files != null) {
+      order.stage(program.staged(false), files, false, true);
+    }
+    return new DiskTimeline(new DiskSchedule(order, bufferBytes(program)));
+  }
+}
