@@ -1,5 +1,6 @@
 package dev.redblue.bench;
 
+import dev.redblue.bench.disk.DiskCommand;
 import dev.redblue.bench.schedulers.SchedulersCommand;
 import dev.redblue.cli.Subcommand;
 import dev.redblue.cli.Units;
@@ -19,7 +20,12 @@ import picocli.CommandLine.Spec;
 /** {@code redblue bench}. */
 @Command(
     name = "bench",
-    subcommands = {SchedulersCommand.class, StartCommand.class, SweepCommand.class},
+    subcommands = {
+      DiskCommand.class,
+      SchedulersCommand.class,
+      StartCommand.class,
+      SweepCommand.class
+    },
     description = "Runs RedBlue and its peers in turn under JMH, and prints the ratios.",
     footer = {"", "Example:", "  redblue bench matmul cholesky --rounds 9"})
 public final class BenchCommand implements Subcommand {

@@ -2,7 +2,6 @@ package dev.redblue.bench;
 
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 
@@ -18,26 +17,23 @@ final class SweepPlot {
   private static final String OURS = "#c0392b";
   private static final String THEIRS = "#2563a8";
 
-  private final StringBuilder svg = new StringBuilder();
+  private final Svg svg;
 
-  private SweepPlot() {}
+  private SweepPlot(int panels) {
+    svg = new Svg(COLUMNS * PANEL_WIDTH, Math.ceilDiv(panels, COLUMNS) * PANEL_HEIGHT);
+  }
 
   static String of(Map<SweepFamily, List<SweepPoint>> families) {
-    SweepPlot plot = new SweepPlot();
-    plot.add(
-        "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 %d %d' font-family='sans-serif'"
-            + " font-size='11'><rect width='100%%' height='100%%' fill='white'/>",
-        COLUMNS * PANEL_WIDTH, Math.ceilDiv(families.size(), COLUMNS) * PANEL_HEIGHT);
+    SweepPlot plot = new SweepPlot(families.size());
     int index = 0;
     for (Map.Entry<SweepFamily, List<SweepPoint>> entry : families.entrySet()) {
       int x = index % COLUMNS * PANEL_WIDTH + LEFT;
       int y = index++ / COLUMNS * PANEL_HEIGHT + TOP;
-      plot.add("<g transform='translate(%d %d)'>", x, y);
+      plot.svg.add("<g transform='translate(%d %d)'>", x, y);
       plot.panel(entry.getKey(), entry.getValue());
-      plot.add("</g>");
+      plot.svg.add("</g>");
     }
-    plot.add("</svg>");
-    return plot.svg.toString();
+    return plot.svg.finish();
   }
 
   private void panel(SweepFamily family, List<SweepPoint> points) {
@@ -57,43 +53,38 @@ final class SweepPlot {
       double x = (Math.log10(point.shape().flops()) - first) / decades * WIDTH;
       double ours = HEIGHT * (1 - speed(point, point.seconds()) / (5 * step));
       double theirs = HEIGHT * (1 - speed(point, point.peerSeconds()) / (5 * step));
-      add("<g><title>%s</title>", point.shape().label());
+      svg.add("<g><title>%s</title>", point.shape().label());
       if (Double.isFinite(theirs)) {
-        add("<path d='M%.1f %.1fV%.1f' stroke='#bbb'/>", x, ours, theirs);
-        add("<circle cx='%.1f' cy='%.1f' r='3' fill='white' stroke='%s'/>", x, theirs, THEIRS);
+        svg.add("<path d='M%.1f %.1fV%.1f' stroke='#bbb'/>", x, ours, theirs);
+        svg.add("<circle cx='%.1f' cy='%.1f' r='3' fill='white' stroke='%s'/>", x, theirs, THEIRS);
       }
-      add("<circle cx='%.1f' cy='%.1f' r='3' fill='%s'/></g>", x, ours, OURS);
+      svg.add("<circle cx='%.1f' cy='%.1f' r='3' fill='%s'/></g>", x, ours, OURS);
     }
   }
 
   private void axes(SweepFamily family, int first, int decades, int step) {
-    add("<text y='-14' font-size='13' font-weight='bold'>%s</text>", family.title());
-    add(
+    svg.add("<text y='-14' font-size='13' font-weight='bold'>%s</text>", family.title());
+    svg.add(
         "<text x='%d' y='-14' text-anchor='end'><tspan fill='%s'>&#9679; RedBlue</tspan>"
             + " <tspan fill='%s'>&#9675; %s</tspan></text>",
         WIDTH, OURS, THEIRS, family.peer());
     for (int line = 0; line <= 5; line++) {
       int y = HEIGHT - line * HEIGHT / 5;
-      add("<path d='M0 %dH%d' stroke='#e4e4e4'/>", y, WIDTH);
-      add("<text x='-5' y='%d' text-anchor='end'>%d</text>", y + 4, line * step);
+      svg.add("<path d='M0 %dH%d' stroke='#e4e4e4'/>", y, WIDTH);
+      svg.add("<text x='-5' y='%d' text-anchor='end'>%d</text>", y + 4, line * step);
     }
     for (int decade = 0; decade <= decades; decade++) {
-      add(
+      svg.add(
           "<text x='%d' y='%d' text-anchor='middle'>1e%d</text>",
           decade * WIDTH / decades, HEIGHT + 15, first + decade);
     }
-    add("<text x='%d' y='%d' text-anchor='middle'>operations</text>", WIDTH / 2, HEIGHT + 30);
-    add(
+    svg.add("<text x='%d' y='%d' text-anchor='middle'>operations</text>", WIDTH / 2, HEIGHT + 30);
+    svg.add(
         "<text transform='rotate(-90)' x='%d' y='-34' text-anchor='middle'>GFLOP/s</text>",
         -HEIGHT / 2);
   }
 
   private static double speed(SweepPoint point, double seconds) {
     return point.shape().flops() / seconds / 1e9;
-  }
-
-  @SuppressWarnings("AnnotateFormatMethod") // The annotation's library is no dependency.
-  private void add(String format, Object... values) {
-    svg.append(String.format(Locale.ROOT, format, values)).append('\n');
   }
 }

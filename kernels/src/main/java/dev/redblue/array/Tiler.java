@@ -26,6 +26,12 @@ public interface Tiler {
   OptionalInt tileSize();
 
   /**
+   * Whether slow memory is a disk. Tiles that are neighbours along an array's rows should then be
+   * read, and written, at about the same time.
+   */
+  boolean isOnDisk();
+
+  /**
    * One of some settings, the likeliest first. The planner tries each, and predicts their times.
    */
   <T> T choose(List<T> settings);

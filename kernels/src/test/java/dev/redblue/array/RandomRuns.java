@@ -70,7 +70,8 @@ final class RandomRuns {
               * (choices.nextBoolean() ? 1 : choices.nextInt(2, 30));
       options = options.withFastMemory(bound);
     }
-    List<ArrayView> views = new ArrayList<>(random.inputs.stream().map(input -> input.view).toList());
+    List<ArrayView> views =
+        new ArrayList<>(random.inputs.stream().map(input -> input.view).toList());
     List<Buffer> results = new ArrayList<>();
     for (Array output : outputs) {
       results.add(new Buffer(output.type(), output.shape(), choices));

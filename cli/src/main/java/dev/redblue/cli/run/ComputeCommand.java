@@ -12,6 +12,7 @@ import dev.redblue.runtime.Prediction;
 import dev.redblue.runtime.RedBlue;
 import dev.redblue.runtime.Store;
 import dev.redblue.runtime.support.Host;
+import dev.redblue.runtime.support.Paging;
 import dev.redblue.scheduler.Scheduler;
 import java.nio.file.Path;
 import java.util.List;
@@ -56,30 +57,38 @@ abstract class ComputeCommand implements Subcommand {
               ? Storage.heap()
               : Storage.beside(
                   options.storeFile, Math.max(LEAST_HEAP, memory.orElse(Long.MAX_VALUE) / 4));
-      Computation computation = read(storage);
-      if (!options.dryRun) {
-        storage.requireRoom(computation.missingLengths());
-      }
-      try (Interrupts.Scope _ = Interrupts.interruptThisThread()) {
-        output.progress("planning, and measuring what the profile lacks");
-        Computation.Planned planned = computation.plan(runtime, planOptions, scheduler);
-        Prediction prediction = planned.plan().prediction();
-        RunSummary summary =
-            new RunSummary(computation, planned.plan(), prediction, options, memory);
-        planned.description().accept(summary.lines());
-        summary.addPlan();
-        if (prediction.underLoad()) {
-          output.note("the prediction rests on times taken under load, so it may be off");
+      try (HeapTrimmer _ = new HeapTrimmer(memory.isPresent())) {
+        Paging.allow(memory.orElse(0) / 2);
+        Computation computation = read(storage);
+        Paging.allow(0);
+        if (!options.dryRun) {
+          storage.requireRoom(computation.missingLengths());
         }
-        if (options.dryRun) {
-          reports.write(planned.plan(), null, summary.lines());
-        }
-        try (ResultFiles files = new ResultFiles(outputFiles(), storage)) {
-          boolean sound = options.dryRun || run(planned, summary, storage, files);
-          output.print(summary.lines());
-          return sound ? OK : FAILED;
+        try (Interrupts.Scope _ = Interrupts.interruptThisThread()) {
+          output.progress("planning, and measuring what the profile lacks");
+          Computation.Planned planned = computation.plan(runtime, planOptions, scheduler);
+          return carryOut(computation, planned, memory, storage);
         }
       }
+    }
+  }
+
+  private int carryOut(
+      Computation computation, Computation.Planned planned, OptionalLong memory, Storage storage) {
+    Prediction prediction = planned.plan().prediction();
+    RunSummary summary = new RunSummary(computation, planned.plan(), prediction, options, memory);
+    planned.description().accept(summary.lines());
+    summary.addPlan();
+    if (prediction.underLoad()) {
+      output.note("the prediction rests on times taken under load, so it may be off");
+    }
+    if (options.dryRun) {
+      reports.write(planned.plan(), null, summary.lines());
+    }
+    try (ResultFiles files = new ResultFiles(outputFiles(), storage)) {
+      boolean sound = options.dryRun || run(planned, summary, storage, files);
+      output.print(summary.lines());
+      return sound ? OK : FAILED;
     }
   }
 

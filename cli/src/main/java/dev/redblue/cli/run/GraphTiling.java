@@ -1,6 +1,5 @@
 package dev.redblue.cli.run;
 
-
 import dev.redblue.kernels.support.WorkloadPlan;
 import dev.redblue.runtime.Node;
 import dev.redblue.runtime.Plan;

@@ -24,20 +24,29 @@ public final class MappedFiles {
   private static final Map<MemorySegment.Scope, Mapping> MAPPED =
       Collections.synchronizedMap(new WeakHashMap<>());
 
-  private record Mapping(DirectFile file, long address) {}
+  private record Mapping(DirectFile file, long address, boolean blank) {}
 
-  /** A byte of a file. */
-  public record Place(FileShape file, long offset) {}
+  /**
+   * A byte of a file.
+   *
+   * @param blank whether the file was made for one result, and so has that result's zeros already
+   */
+  public record Place(FileShape file, long offset, boolean blank) {}
 
   private MappedFiles() {}
 
   /** Maps all of a file, which may then lose its name. */
   public static MemorySegment map(Path path, boolean writable) throws IOException {
+    return map(path, writable, false);
+  }
+
+  private static MemorySegment map(Path path, boolean writable, boolean blank) throws IOException {
     try (FileChannel file =
         writable ? FileChannel.open(path, READ, WRITE) : FileChannel.open(path)) {
       MapMode mode = writable ? MapMode.READ_WRITE : MapMode.READ_ONLY;
       MemorySegment whole = file.map(mode, 0, file.size(), Arena.ofAuto());
-      MAPPED.put(whole.scope(), new Mapping(DirectFile.open(path, writable), whole.address()));
+      MAPPED.put(
+          whole.scope(), new Mapping(DirectFile.open(path, writable), whole.address(), blank));
       return whole;
     }
   }
@@ -45,7 +54,9 @@ public final class MappedFiles {
   /** Where a segment starts in its file, or null if it was not mapped here. */
   public static @Nullable Place locate(MemorySegment segment) {
     Mapping mapping = segment.isMapped() ? MAPPED.get(segment.scope()) : null;
-    return mapping == null ? null : new Place(mapping.file, segment.address() - mapping.address);
+    return mapping == null
+        ? null
+        : new Place(mapping.file, segment.address() - mapping.address, mapping.blank);
   }
 
   /** Whether two segments of different mappings have a byte of a file in common. */
@@ -60,7 +71,7 @@ public final class MappedFiles {
         && second.offset < first.offset + one.byteSize();
   }
 
-  /** Gives a file a size, claims every block of it, and maps it. */
+  /** Fills a new file up with zeros, claims every block of it, and maps it for one result. */
   public static MemorySegment create(Path path, long bytes) throws IOException {
     try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw")) {
       long start = file.length();
@@ -74,7 +85,7 @@ public final class MappedFiles {
         }
       }
     }
-    return map(path, true);
+    return map(path, true, true);
   }
 
   /** Stands for a file that does not exist yet, and is equal to no other. */

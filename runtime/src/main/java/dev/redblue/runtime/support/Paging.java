@@ -4,8 +4,9 @@ import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_FLOAT_UNALIGNED;
 
 import java.lang.foreign.MemorySegment;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.SequencedMap;
 
 /**
  * Keeps a loop over {@link MappedFiles} from filling the process with their pages. Whoever reads or
@@ -16,17 +17,22 @@ public final class Paging {
   /** A fault can map a whole huge page of the file. */
   private static final int WINDOW_BITS = 21;
 
-  private static final int WINDOWS = 12;
+  private static final int LEAST_WINDOWS = 12;
   private static final int CHUNK_DOUBLES = 1 << 16;
 
   /** The windows that are known to be recent, by their low bits. A stale entry costs one window. */
   private static final long[] KNOWN = new long[1 << 10];
 
-  private static final Deque<Window> RECENT = new ArrayDeque<>();
-
-  private record Window(long number, MemorySegment pages) {}
+  private static final SequencedMap<Long, MemorySegment> RECENT = new LinkedHashMap<>();
+  private static long windows = LEAST_WINDOWS;
 
   private Paging() {}
+
+  /** Lets the process keep so many bytes beyond the least, which helps loops that jump about. */
+  public static synchronized void allow(long bytes) {
+    windows = LEAST_WINDOWS + (bytes >> WINDOW_BITS);
+    evict();
+  }
 
   /** Says that a byte is about to be used. */
   public static void touch(MemorySegment segment, long offset) {
@@ -93,17 +99,20 @@ public final class Paging {
 
   private static synchronized void admit(MemorySegment segment, long number) {
     KNOWN[slot(number)] = number;
-    if (RECENT.stream().anyMatch(window -> window.number == number)
-        || MappedFiles.locate(segment) == null) {
+    if (RECENT.containsKey(number) || MappedFiles.locate(segment) == null) {
       return;
     }
     long from = Math.max(0, (number << WINDOW_BITS) - segment.address());
     long to = Math.min(segment.byteSize(), ((number + 1) << WINDOW_BITS) - segment.address());
-    RECENT.add(new Window(number, segment.asSlice(from, to - from)));
-    if (RECENT.size() > WINDOWS) {
-      Window oldest = RECENT.remove();
-      KNOWN[slot(oldest.number)] = 0;
-      oldest.pages.unload();
+    RECENT.put(number, segment.asSlice(from, to - from));
+    evict();
+  }
+
+  private static void evict() {
+    while (RECENT.size() > windows) {
+      Map.Entry<Long, MemorySegment> oldest = RECENT.pollFirstEntry();
+      KNOWN[slot(oldest.getKey())] = 0;
+      oldest.getValue().unload();
     }
   }
 }

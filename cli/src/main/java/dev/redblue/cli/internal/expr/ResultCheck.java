@@ -90,8 +90,9 @@ final class ResultCheck {
 
   private Finding unchecked(String why) {
     for (Result result : results) {
-      for (long i = 0; i < result.step.shape().elements(); i++) {
-        if (!result.found.get(i).isFinite()) {
+      long elements = result.step.shape().elements();
+      for (long i = 0; i < elements; i++) {
+        if (!Double.isFinite(result.found.re(i)) || !Double.isFinite(result.found.im(i))) {
           String value = result.show(result.found.get(i));
           return new Finding(Kind.UNCHECKED, why + ", and " + result.place(i) + " is " + value);
         }

@@ -6,6 +6,8 @@ import dev.redblue.array.Window;
 import dev.redblue.kernels.internal.dense.UpdateKernel.Start;
 import dev.redblue.kernels.internal.layout.Cuts;
 import dev.redblue.kernels.internal.layout.Panels;
+import dev.redblue.runtime.Frame;
+import dev.redblue.runtime.RawKernel;
 import java.util.Arrays;
 
 /**
@@ -76,6 +78,22 @@ public record CholeskyOperation(int size) implements Operation {
     return Math.max(diagonal, remaining - later * shades);
   }
 
+  /** Takes over its input's room, and so gives a value a later place in the order. */
+  private record Unchanged() implements RawKernel {
+    @Override
+    public void compute(Frame frame) {}
+
+    @Override
+    public int updates() {
+      return 0;
+    }
+
+    @Override
+    public String family() {
+      return "unchanged";
+    }
+  }
+
   /** Lays some columns of one band at a time. */
   private static final class Rounds {
     private final Tiler tiler;
@@ -120,6 +138,9 @@ public record CholeskyOperation(int size) implements Operation {
           }
         }
         stage++;
+      }
+      if (writesLate()) {
+        writeRound(top, bottom, left, right);
       }
     }
 
@@ -179,7 +200,7 @@ public record CholeskyOperation(int size) implements Operation {
       nodes[row][row] =
           tiler.node(
               " factor[" + row + "]", layout.length(), kernel.work(), kernel, nodes[row][row]);
-      tiler.write(nodes[row][row], window(row, row), layout);
+      finish(row, row);
     }
 
     private void solve(int row, int column) {
@@ -190,8 +211,37 @@ public record CholeskyOperation(int size) implements Operation {
       nodes[row][column] =
           tiler.node(
               name, layout.length(), kernel.work(), kernel, nodes[row][row], nodes[row][column]);
-      tiler.write(nodes[row][column], window(row, column), layout);
-      tiler.writeZeros(window(row, column).transposed());
+      finish(row, column);
+    }
+
+    private void finish(int row, int column) {
+      if (!writesLate()) {
+        write(nodes[row][column], row, column);
+      }
+    }
+
+    private void write(int node, int row, int column) {
+      tiler.write(node, window(row, column), grid.layout(row, column));
+      if (row != column) {
+        tiler.writeZeros(window(row, column).transposed());
+      }
+    }
+
+    private boolean writesLate() {
+      return tiler.isOnDisk() && tiler.isOnlyOutput();
+    }
+
+    /** A column's tiles are neighbours in L's rows, so they go to a file together. */
+    private void writeRound(int top, int bottom, int left, int right) {
+      for (int column = left; column < right; column++) {
+        tiler.task(stage, owners[column]);
+        for (int row = top; row < Math.min(bottom, column + 1); row++) {
+          String name = " final[" + column + "," + row + "]";
+          int length = grid.layout(row, column).length();
+          write(tiler.node(name, length, 1, new Unchanged(), nodes[row][column]), row, column);
+        }
+      }
+      stage++;
     }
   }
 }

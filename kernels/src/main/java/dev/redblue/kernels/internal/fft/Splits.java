@@ -33,6 +33,11 @@ record Splits(int rows, int columns, boolean real, int lines) {
   /** A narrower tiling with more pieces than this would take long to plan, and then lose. */
   private static final long MANY_PIECES = 1 << 12;
 
+  /**
+   * A file is read in rows of so many blocks side by side. With fewer, a further pass is cheaper.
+   */
+  private static final int BLOCKS_IN_MEMORY = 8;
+
   private static final long MOST_PIECES = 1 << 17;
 
   /** The bytes that a block with its inputs may take. */
@@ -65,7 +70,12 @@ record Splits(int rows, int columns, boolean real, int lines) {
     } else if (least > tiler.memoryBound().orElse(least)) {
       throw tiler.tooLittleMemory(least);
     }
-    long allowed = Math.max(least, allowed(tiler));
+    long allowed =
+        Math.max(
+            least,
+            tiler.isOnDisk()
+                ? Math.min(allowed(tiler), allowed(tiler) / BLOCKS_IN_MEMORY * tiler.shades())
+                : allowed(tiler));
     if (tiler.shades() == 1 && tiler.tileSize().isEmpty() && (long) rows * columns <= SMALL) {
       // Padding and the calls for each row weigh most here, and any width stays in the cache.
       return IntStream.rangeClosed(1, WIDEST_SMALL / NARROWEST)

@@ -29,6 +29,9 @@ public final class FileTile {
 
   /** Where it lies. Zeros all come from the buffer's first line. */
   public FileLines lines(boolean zeros) {
+    if (zeros && place.blank()) {
+      return new FileLines(place.file(), new long[1], new int[1], 0);
+    }
     // Elements that are no neighbours in the file are each a line of their own.
     int pieces = lines.step == 1 ? 1 : lines.length;
     int piece = lines.length / pieces;

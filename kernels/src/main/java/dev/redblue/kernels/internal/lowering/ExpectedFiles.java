@@ -31,7 +31,8 @@ final class ExpectedFiles implements FileLayout {
   }
 
   private static Place place(Term term, int header) {
-    return new Place(MappedFiles.imagine(header + term.elements() * term.type.bytes()), header);
+    return new Place(
+        MappedFiles.imagine(header + term.elements() * term.type.bytes()), header, true);
   }
 
   @Override

@@ -141,6 +141,11 @@ final class OperationTiler implements Tiler {
   }
 
   @Override
+  public boolean isOnDisk() {
+    return request.onDisk();
+  }
+
+  @Override
   public <T> T choose(List<T> settings) {
     if (settings.isEmpty()) {
       throw fault("offered no setting to choose from");

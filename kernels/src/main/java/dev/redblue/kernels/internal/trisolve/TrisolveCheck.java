@@ -5,6 +5,7 @@ import dev.redblue.kernels.internal.ScaledSum;
 import dev.redblue.kernels.support.Verdict;
 import dev.redblue.runtime.support.Paging;
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 
 /**
  * Holds each equation's residual against the bound on forward substitution's rounding, which does
@@ -13,21 +14,27 @@ import java.lang.foreign.MemorySegment;
 record TrisolveCheck(LowerTriangle matrix, int rightHandSides, MemorySegment b, MemorySegment x) {
   Verdict verdict() {
     Residuals residuals = new Residuals();
+    double[] unknowns = new double[rightHandSides];
+    ScaledSum[] sums = new ScaledSum[rightHandSides];
+    // Whole rows at a time, since x may lie in a file.
     for (int row = 0; row < matrix.size(); row++) {
+      Arrays.setAll(sums, _ -> new ScaledSum());
+      for (int i = matrix.starts[row]; i < matrix.starts[row + 1]; i++) {
+        Paging.read(x, (long) matrix.columns[i] * rightHandSides, unknowns, 0, rightHandSides);
+        for (int side = 0; side < rightHandSides; side++) {
+          sums[side].add(matrix.values[i], unknowns[side]);
+        }
+      }
       for (int side = 0; side < rightHandSides; side++) {
-        examine(row, side, residuals);
+        examine(row, side, sums[side], residuals);
       }
     }
     return residuals.verdict();
   }
 
-  private void examine(int row, int side, Residuals residuals) {
+  private void examine(int row, int side, ScaledSum found, Residuals residuals) {
     ScaledSum expected = new ScaledSum();
     expected.add(1, element(b, row, side));
-    ScaledSum found = new ScaledSum();
-    for (int i = matrix.starts[row]; i < matrix.starts[row + 1]; i++) {
-      found.add(matrix.values[i], element(x, matrix.columns[i], side));
-    }
     double diagonal = matrix.diagonal[row];
     double unknown = element(x, row, side);
     if (Double.isFinite(unknown)) {

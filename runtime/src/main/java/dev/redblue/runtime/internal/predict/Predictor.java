@@ -1,6 +1,5 @@
 package dev.redblue.runtime.internal.predict;
 
-import dev.redblue.runtime.internal.disk.DiskTimeline;
 import static dev.redblue.runtime.internal.exec.WorkerCounters.PHASES;
 
 import dev.redblue.runtime.Phase;
@@ -8,6 +7,7 @@ import dev.redblue.runtime.Store;
 import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.runtime.internal.compile.Opcode;
 import dev.redblue.runtime.internal.compile.Program;
+import dev.redblue.runtime.internal.disk.DiskTimeline;
 import dev.redblue.runtime.internal.exec.Workspace;
 import dev.redblue.runtime.internal.store.ChronicleLayout;
 import dev.redblue.runtime.support.Lines;
