@@ -39,7 +39,7 @@ final class IoPlot {
 
   private void panel(Panel panel) {
     List<Point> points = panel.points;
-    var xs = points.stream().mapToDouble(point -> log(point.fastBytes)).summaryStatistics();
+    var xs = points.stream().mapToDouble(point -> log((double) point.fastBytes)).summaryStatistics();
     var ys =
         points.stream()
             .flatMap(
@@ -80,7 +80,7 @@ final class IoPlot {
     svg.add("<text x='%d' y='-16' fill='%s'>&#9679; %s</text>", 80 * number, colour, name);
     StringBuilder path = new StringBuilder();
     for (Point point : points.stream().filter(each -> bytes.applyAsDouble(each) > 0).toList()) {
-      long x = Math.round((log(point.fastBytes) - left) / across * WIDTH);
+      long x = Math.round((log((double) point.fastBytes) - left) / across * WIDTH);
       long y = Math.round(HEIGHT * (1 - (log(bytes.applyAsDouble(point)) - bottom) / up));
       svg.add("<circle cx='%d' cy='%d' r='%d' fill='%s'/>", x, y, number == 0 ? 4 : 2, colour);
       path.append(x).append(',').append(y).append(' ');

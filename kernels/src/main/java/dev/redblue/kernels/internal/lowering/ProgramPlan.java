@@ -20,7 +20,7 @@ import java.lang.foreign.Arena;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -53,7 +53,7 @@ public final class ProgramPlan {
   private final TileReader.@Nullable Given[] given;
 
   private final List<List<Lowering.Taken>> taken = new ArrayList<>();
-  private final Map<Term, Integer> inputIndex = new IdentityHashMap<>();
+  private final Map<Term, Integer> inputIndex = new HashMap<>();
 
   /**
    * How to plan.

@@ -57,7 +57,7 @@ final class Checksums {
     for (int at = 0; at < length; at += CHUNK_DOUBLES) {
       int count = Math.min(CHUNK_DOUBLES, length - at);
       chunk.asDoubleBuffer().put(values, from + at, count);
-      crc.update(chunk.array(), 0, count * Double.BYTES);
+      crc.update(chunk.slice(0, count * Double.BYTES));
     }
   }
 }

@@ -3,7 +3,6 @@ package dev.redblue.runtime.internal.disk;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import com.sun.nio.file.ExtendedOpenOption;
 import dev.redblue.runtime.internal.os.Descriptor;
 import dev.redblue.runtime.support.BlockFile;
 import dev.redblue.scheduler.support.Messages;
@@ -49,11 +48,21 @@ public final class DirectFile implements BlockFile {
     size = attributes.size();
     Set<OpenOption> options = new HashSet<>(writable ? List.of(READ, WRITE) : List.of(READ));
     if (direct) {
-      options.add(ExtendedOpenOption.DIRECT);
+      options.add(directOption());
     }
     channel = FileChannel.open(path, options);
     descriptor = Descriptor.open(path, writable, direct).orElse(null);
     readBlock = !direct || readsSectors() ? SECTOR : BLOCK;
+  }
+
+  /** It is supported, but naming it in the source draws a warning that nothing silences. */
+  private static OpenOption directOption() {
+    try {
+      return (OpenOption)
+          Class.forName("com.sun.nio.file.ExtendedOpenOption").getField("DIRECT").get(null);
+    } catch (ReflectiveOperationException e) {
+      throw new UnsupportedOperationException(e);
+    }
   }
 
   /** Opens a file that has its final size. */

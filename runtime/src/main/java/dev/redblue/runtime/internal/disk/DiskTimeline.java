@@ -2,7 +2,7 @@ package dev.redblue.runtime.internal.disk;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
@@ -58,11 +58,11 @@ public final class DiskTimeline {
     // A move that is split over batches leaves each before it comes to the next.
     events.sort(
         Comparator.comparingInt(Event::position)
-            .thenComparing(
+            .thenComparingInt(
                 event -> event.begins ? 1 : event.batch.firstUse < event.position ? 0 : 2));
     double[] stalls = new double[ends.length];
     Queue<Release> releases = new PriorityQueue<>(Comparator.comparingDouble(Release::time));
-    Map<Batch, Double> written = new IdentityHashMap<>();
+    Map<Batch, Double> written = new HashMap<>();
     int free = schedule.chunks;
     double allocated = 0;
     double reader = 0;
