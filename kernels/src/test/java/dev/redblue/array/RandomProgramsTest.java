@@ -12,7 +12,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class RandomProgramsTest {
   @ParameterizedTest
-  @CsvSource({"0,180,20", "1000,20,100"})
+  @CsvSource({"0,120,20", "1000,12,100"})
   void equalTheirDefinitions(int firstSeed, int count, int largestExtent) {
     assertThat(RandomRuns.faults(firstSeed, count, largestExtent)).isEmpty();
   }

@@ -110,11 +110,11 @@ class ModulePathTest {
     assertThat(lines)
         .contains("arena: 42.0")
         .anyMatch(line -> line.matches("chronicle refused: .*net.openhft:chronicle-map.*"))
-        .anyMatch(line -> line.matches("file refused: .*net.openhft:chronicle-map.*"))
-        .anyMatch(line -> line.matches("resume refused: .*net.openhft:chronicle-map.*"))
+        .contains("file: 42.0", "resume: 42.0")
         .anyMatch(line -> line.matches("dot refused: .*g.dot: .*org.graphper:graph-support-dot.*"))
         .anyMatch(line -> line.matches("meters refused: .*io.micrometer:micrometer-core.*"));
-    assertThat(folder.toFile().list()).containsExactly("g.dot");
+    assertThat(folder.toFile().list())
+        .containsExactlyInAnyOrder("g.dot", "store", "store.plan", "store.checkpoint");
   }
 
   @Test

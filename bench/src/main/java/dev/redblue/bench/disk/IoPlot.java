@@ -39,7 +39,8 @@ final class IoPlot {
 
   private void panel(Panel panel) {
     List<Point> points = panel.points;
-    var xs = points.stream().mapToDouble(point -> log((double) point.fastBytes)).summaryStatistics();
+    var xs =
+        points.stream().mapToDouble(point -> log((double) point.fastBytes)).summaryStatistics();
     var ys =
         points.stream()
             .flatMap(

@@ -44,10 +44,12 @@ public final class Storage {
     return new Storage(null, bytes);
   }
 
-  /**
-   * Files without a name, on the disk of the given file. Even a killed run leaves none behind. What
-   * cannot be mapped may take so many bytes of the heap.
-   */
+  /** Files without a name, on the disk of the given file. Even a killed run leaves none behind. */
+  public static Storage beside(Path file) {
+    return beside(file, Long.MAX_VALUE);
+  }
+
+  /** The same, where what cannot be mapped may take so many bytes of the heap. */
   public static Storage beside(Path file, long heapBytes) {
     return new Storage(file.toAbsolutePath().getParent(), Math.min(heapBytes, heap().heapBytes));
   }

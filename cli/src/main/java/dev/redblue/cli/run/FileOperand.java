@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /** An operand of --in or --const, in its file's own type. */
 final class FileOperand implements Operand {
+  private static final long LARGEST_CONSTANT = 1 << 20;
+
   private final String name;
   private final boolean constant;
   private final Path path;
@@ -59,10 +61,10 @@ final class FileOperand implements Operand {
     return name;
   }
 
-  /** A constant would be copied into memory, so beside a store file it is an input. */
+  /** A constant would be copied into memory, so beside a store file a large one is an input. */
   @Override
   public boolean isConstant() {
-    return constant && !inputs.storage().isMapped();
+    return constant && (!inputs.storage().isMapped() || values().byteSize() <= LARGEST_CONSTANT);
   }
 
   @Override

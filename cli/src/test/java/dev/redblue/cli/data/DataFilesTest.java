@@ -31,9 +31,7 @@ class DataFilesTest {
   void readsWhatNumPyWrites(String name) {
     Path file = Samples.of("npy/" + name + ".npy");
     assertThat(describe(read(file))).isEqualTo("2 x 3: 1 -2 3 4 5 -6");
-    Data mapped =
-        DataFiles.read(
-            file, Storage.beside(folder.resolve("store"), Long.MAX_VALUE), csv, notes::add);
+    Data mapped = DataFiles.read(file, Storage.beside(folder.resolve("store")), csv, notes::add);
     assertThat(mapped.values().isMapped()).isTrue();
     assertThat(describe(mapped)).isEqualTo("2 x 3: 1 -2 3 4 5 -6");
   }

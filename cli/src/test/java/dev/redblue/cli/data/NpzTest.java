@@ -49,11 +49,7 @@ class NpzTest {
     Path file = Samples.of("npz/" + name);
     assertThat(describe(read(file))).isEqualTo(expected);
     Data mapped =
-        DataFiles.read(
-            file,
-            Storage.beside(folder.resolve("store"), Long.MAX_VALUE),
-            new CsvOptions(),
-            _ -> {});
+        DataFiles.read(file, Storage.beside(folder.resolve("store")), new CsvOptions(), _ -> {});
     assertThat(mapped.values().isMapped()).isTrue();
     assertThat(describe(mapped)).isEqualTo(expected);
   }

@@ -26,7 +26,7 @@ class DiskRunTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"cholesky --size 500", "fft --size 2^16"})
+  @ValueSource(strings = {"cholesky --size 600 --tile 48", "fft --size 2^16"})
   void runsInLessMemoryThanItsData(String workload) {
     JsonObject run = onDisk(workload, "--memory 1MiB --out", folder.resolve("out.npy")).verified();
     assertThat(run.get("store").getAsString()).isEqualTo("disk");
@@ -61,12 +61,12 @@ class DiskRunTest {
 
   @ParameterizedTest
   @CsvSource({
-    "--memory 1KiB, which needs",
-    "--memory 1MiB --fast-memory 64MiB, which needs",
-    "--memory 1MiB --store chronicle, cannot keep to --memory"
+    "20 --memory 1KiB, which needs",
+    "400 --memory 1MiB --fast-memory 64MiB, which needs",
+    "20 --memory 1MiB --store chronicle, cannot keep to --memory"
   })
   void whatCannotFitIsRefusedFirst(String options, String words) {
-    onDisk("matmul --size 400", options).fails(Subcommand.UNUSABLE, words);
+    onDisk("matmul --size " + options).fails(Subcommand.UNUSABLE, words);
     assertThat(folder).isEmptyDirectory();
   }
 

@@ -1,5 +1,7 @@
 package dev.redblue.runtime.support;
 
+import dev.redblue.runtime.internal.disk.DiskSchedule;
+
 /** How a plan on a disk shares out its bound on memory. */
 public final class DiskBudget {
   /** The rest is for reading ahead and writing behind. */
@@ -9,7 +11,11 @@ public final class DiskBudget {
 
   /** The most bytes of fast memory for each shade, which lie on the heap. */
   public static long fastMemory(long memory, int shades) {
-    return (long) (FAST_SHARE * (double) Math.min(memory, Runtime.getRuntime().maxMemory()))
+    return (long)
+            (FAST_SHARE
+                * (double)
+                    Math.clamp(
+                        memory - DiskSchedule.LEAST_BUFFER, 0, Runtime.getRuntime().maxMemory()))
         / shades;
   }
 }

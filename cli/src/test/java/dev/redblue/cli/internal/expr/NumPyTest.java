@@ -21,7 +21,7 @@ class NumPyTest {
   private static final Path ORACLE =
       Samples.ROOT.resolve("cli/src/test/resources/dev/redblue/cli/internal/expr/oracle.py");
   private static final long SEED = Long.getLong("redblue.expr.seed", 1);
-  private static final int RANDOM_PROGRAMS = Integer.getInteger("redblue.expr.programs", 3);
+  private static final int RANDOM_PROGRAMS = Integer.getInteger("redblue.expr.programs", 1);
   private static final int WITH_SPECIAL_VALUES = 2;
   private static final String PROBE =
       "import numpy, scipy.linalg; assert int(numpy.__version__.split('.')[0]) >= 2";

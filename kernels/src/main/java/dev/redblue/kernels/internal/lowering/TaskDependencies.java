@@ -115,8 +115,8 @@ final class TaskDependencies {
       for (int input : needed[number] ? draft.node(number).inputs : new int[0]) {
         if (draft.node(input).task != Draft.NONE || readers[input] > STREAMING_READERS) {
           continue;
- }
- if (firstTask[input] == Draft.NONE) {
+        }
+        if (firstTask[input] == Draft.NONE) {
           firstTask[input] = task;
         } else if (draft.tasks.get(firstTask[input]).stage() != draft.tasks.get(task).stage()) {
           sharedInputs.add(new SharedInput(firstTask[input], task, draft.node(input).length));

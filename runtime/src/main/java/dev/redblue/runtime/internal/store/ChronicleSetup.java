@@ -61,7 +61,7 @@ public final class ChronicleSetup {
     List<Module> modules = CHRONICLE.modules();
     if (modules.isEmpty()) {
       return Optional.of(
-          "Chronicle Map, which store files use too, needs the library %s and its dependencies on the class path; the arena needs none"
+          "Chronicle Map needs the library %s and its dependencies on the class path; the arena needs none"
               .formatted(CHRONICLE.artifact()));
     }
     Module core = modules.getFirst();
