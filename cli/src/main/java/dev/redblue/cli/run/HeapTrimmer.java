@@ -24,8 +24,11 @@ final class HeapTrimmer implements AutoCloseable {
     for (long alive = used(); !closed; LockSupport.parkNanos(LOOK.toNanos())) {
       alive = Math.min(alive, used());
       if (used() > alive + GROWTH_BYTES) {
+        long start = System.nanoTime();
         System.gc();
         alive = used();
+        // A large graph is slow to trace, and the work must go on too.
+        LockSupport.parkNanos(System.nanoTime() - start);
       }
     }
   }

@@ -13,7 +13,6 @@ import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
 import dev.redblue.runtime.TaskGraph;
 import dev.redblue.runtime.Transfer;
-import dev.redblue.runtime.support.DiskBudget;
 import dev.redblue.runtime.support.FileLayout;
 import dev.redblue.scheduler.Scheduler;
 import java.lang.foreign.Arena;
@@ -116,22 +115,19 @@ public final class ProgramPlan {
       int shades,
       Map<TaskGraph, TiledProgram> tried) {
     OptionalLong memory = runtime.memory(settings.options);
-    OptionalLong bound = settings.options.fastMemory();
     Request request =
         new Request(
             shades,
             runtime.cacheBytes(),
-            memory.isEmpty() || bound.isPresent()
-                ? bound
-                : OptionalLong.of(DiskBudget.fastMemory(memory.getAsLong(), shades)),
+            settings.options.fastMemory(),
             settings.tileSize,
             0,
             memory.isPresent());
     Tilings tilings = new Tilings(analysis, settings.description);
     List<Candidate> candidates = new ArrayList<>();
     for (TiledProgram each :
-        memory.isPresent() && bound.isEmpty()
-            ? List.of(tilings.nearest(request))
+        memory.isPresent() && request.memoryBound().isEmpty()
+            ? List.of(tilings.onDisk(request, memory.getAsLong()))
             : tilings.of(request, memory.isPresent() ? 1 : settings.variants)) {
       VectorPath path = VectorPath.CHOSEN;
       each.graph.version(
@@ -143,29 +139,16 @@ public final class ProgramPlan {
           memory.isEmpty()
               ? each.hints
               : new FileLayout.Expected(
-                  each.hints,
-                  new ExpectedFiles(each, analysis.program),
-                  constantBytes(analysis, each));
+                  each.hints, new ExpectedFiles(each, analysis.program), tilings.heldBytes(each));
       candidates.add(new Candidate(each.graph, hints, each.fastMemory()));
     }
     return candidates;
   }
 
-  private static long constantBytes(Analysis analysis, TiledProgram tiled) {
-    return bytes(analysis.terms.stream().filter(term -> analysis.constant(term) != null).toList())
-        + tiled.constants.values().stream()
-            .mapToLong(values -> (long) values.length * Double.BYTES)
-            .sum();
-  }
-
-  private static long bytes(List<Term> terms) {
-    return terms.stream().mapToLong(term -> term.elements() * term.type.bytes()).sum();
-  }
-
   private static Map<Term, StridedArray> fold(RedBlue runtime, Program program, Settings settings) {
     List<Term> terms = ConstantFolding.terms(program);
     if (!terms.isEmpty()
-        && bytes(terms)
+        && Tilings.bytes(terms)
             > runtime.memory(settings.options).orElse(Long.MAX_VALUE) / FOLDS_IN_MEMORY) {
       return Map.of();
     }

@@ -1,5 +1,7 @@
 package dev.redblue.kernels.internal.lowering;
 
+import dev.redblue.kernels.internal.term.Term;
+import dev.redblue.runtime.support.DiskBudget;
 import dev.redblue.scheduler.InputException;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 record Tilings(Analysis analysis, String description) {
   /** Each costs a graph and a prediction. */
   private static final int MOST_VARIANTS = 3;
+
+  /** So much belongs to the JVM's allowance. */
+  private static final long FREE_CONSTANT_BYTES = 16 << 20;
 
   /** At least one, the likeliest first. */
   List<TiledProgram> of(Request request, int most) {
@@ -35,8 +40,29 @@ record Tilings(Analysis analysis, String description) {
     return all;
   }
 
+  /** One for a bound on all memory, of which the constants take their part. */
+  TiledProgram onDisk(Request request, long memory) {
+    TiledProgram first = nearest(request.within(DiskBudget.fastMemory(memory, request.shades())));
+    long held = heldBytes(first);
+    return held == 0 || held >= memory
+        ? first
+        : nearest(request.within(DiskBudget.fastMemory(memory - held, request.shades())));
+  }
+
+  /** The constants that count towards such a bound. */
+  long heldBytes(TiledProgram tiled) {
+    long given =
+        bytes(analysis.terms.stream().filter(term -> analysis.constant(term) != null).toList());
+    long own = tiled.constants.values().stream().mapToLong(values -> values.length).sum();
+    return Math.max(0, given + own * Double.BYTES - FREE_CONSTANT_BYTES);
+  }
+
+  static long bytes(List<Term> terms) {
+    return terms.stream().mapToLong(term -> term.elements() * term.type.bytes()).sum();
+  }
+
   /** The likeliest that fits, or else the one that needs the least. */
-  TiledProgram nearest(Request request) {
+  private TiledProgram nearest(Request request) {
     return Objects.requireNonNullElseGet(fitting(request), () -> finest(request));
   }
 

@@ -27,9 +27,11 @@ import org.jspecify.annotations.Nullable;
  */
 record DiskPlan(long memory, @Nullable FileLayout layout, long constantBytes) {
   /** The graph, its strategy and its schedule take about so much of the heap. */
-  private static final long BYTES_PER_NODE = 1 << 10;
+  private static final long BYTES_PER_NODE = 800;
 
-  /** So much of that and of the constants belongs to the JVM's allowance. */
+  private static final long BYTES_PER_EDGE = 100;
+
+  /** So much of that belongs to the JVM's allowance. */
   private static final long ALLOWED_BYTES = 128 << 20;
 
   static DiskPlan of(long memory, Candidate candidate) {
@@ -56,8 +58,10 @@ record DiskPlan(long memory, @Nullable FileLayout layout, long constantBytes) {
             .mapToLong(node -> (long) tasks.lengths()[node] * Double.BYTES)
             .max()
             .orElse(0);
-    long description = BYTES_PER_NODE * tasks.graph().nodes() + constantBytes;
-    return program.allFastBytes()
+    long description =
+        BYTES_PER_NODE * tasks.graph().nodes() + BYTES_PER_EDGE * tasks.graph().edges();
+    return constantBytes
+        + program.allFastBytes()
         + lines * program.shades().size()
         + program.mailboxDoubles() * Double.BYTES
         + Math.max(0, description - ALLOWED_BYTES);
