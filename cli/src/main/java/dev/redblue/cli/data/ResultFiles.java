@@ -7,6 +7,7 @@ import dev.redblue.scheduler.support.WholeFile;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteOrder;
+import java.nio.file.FileStore;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -48,8 +49,10 @@ public final class ResultFiles implements AutoCloseable {
     WholeFile whole = WholeFile.begin(files.get(file));
     drafts.put(file, whole);
     try {
-      long free = Files.getFileStore(whole.draft()).getUsableSpace();
-      if (bytes > free) {
+      FileStore disk = Files.getFileStore(whole.draft());
+      long free = disk.getUsableSpace();
+      // Some file systems tell no size.
+      if (bytes > free && disk.getTotalSpace() > 0) {
         throw new InputException(
             "%s needs %d bytes, but its disk has %d free".formatted(files.get(file), bytes, free));
       }

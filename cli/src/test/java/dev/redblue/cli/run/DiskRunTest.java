@@ -37,6 +37,12 @@ class DiskRunTest {
   }
 
   @Test
+  void narrowPanelsGoThroughTheStore() {
+    JsonObject run = onDisk("trisolve --size 2000 --rhs 512 --memory 4MiB").verified();
+    assertThat(run.get("diskWrittenBytes").getAsLong()).isLessThan(5L * 2000 * 512 * Double.BYTES);
+  }
+
+  @Test
   void floatsGoFromAFileToThatSameFile() throws IOException {
     Path file = folder.resolve("x.npy");
     Path expected = folder.resolve("expected.npy");

@@ -55,6 +55,11 @@ public record Program(
         .toArray();
   }
 
+  /** The same, in which fewer inputs and outputs pass slow memory by. */
+  public Program withBypassing(BitSet fewer) {
+    return new Program(tasks, shades, supersteps, slow, fewer, parcels, mailboxDoubles, startMarks);
+  }
+
   /** The number of stretches, between which checkpoints stand. */
   public int stretches() {
     return startMarks.length;

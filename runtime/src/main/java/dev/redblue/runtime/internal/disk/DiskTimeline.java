@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import java.util.function.Predicate;
 
 /** Plays a {@link DiskSchedule} through on a clock, as its {@link DiskPipeline} would run it. */
 public final class DiskTimeline {
@@ -37,12 +38,21 @@ public final class DiskTimeline {
     return price.seconds(batch.writes, batch.bytes, Math.max(batch.runs, schedule.chunksOf(batch)));
   }
 
+  /** The bytes of the values that are saved, or of those that are loaded. */
+  public long movedBytes(boolean saved) {
+    return bytes(move -> move.saves == saved);
+  }
+
   /** The bytes that are packed from the users' files or unpacked into them. */
   public double packedBytes() {
+    return (double) bytes(move -> move.layout != null);
+  }
+
+  private long bytes(Predicate<DiskMove> wanted) {
     int[] lengths = schedule.order.program.tasks().lengths();
     return schedule.order.moves.stream()
-        .filter(move -> move.layout != null)
-        .mapToDouble(move -> (double) lengths[move.node] * Double.BYTES)
+        .filter(wanted.and(move -> move.index == 0))
+        .mapToLong(move -> (long) lengths[move.node] * Double.BYTES)
         .sum();
   }
 

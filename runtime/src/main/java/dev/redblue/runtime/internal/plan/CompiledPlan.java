@@ -44,7 +44,8 @@ public final class CompiledPlan {
     this.timed = timed;
     checked = new CheckedStrategy(tasks.graph(), strategy);
     checkpoints = CheckpointSpacing.choose(tasks.graph(), checked, options.checkpoints());
-    program = ProgramCompiler.compile(tasks, checked, sync(), checkpoints);
+    Program compiled = ProgramCompiler.compile(tasks, checked, sync(), checkpoints);
+    program = disk == null || isStaged() ? compiled : disk.route(compiled);
   }
 
   /** The cost of the strategy on its own machine. */

@@ -34,6 +34,13 @@ record DiskPlan(long memory, @Nullable FileLayout layout, long constantBytes) {
   /** So much of that belongs to the JVM's allowance. */
   private static final long ALLOWED_BYTES = 128 << 20;
 
+  /** A solid-state disk. It only ranks ways to move the same data. */
+  private static final DiskTimeline.Price TYPICAL =
+      (_, bytes, requests) -> 1e-9 * (double) bytes + 1e-5 * (double) requests;
+
+  /** A way through the store moves data three times, so it cannot beat less waste than this. */
+  private static final double WASTEFUL = 2;
+
   static DiskPlan of(long memory, Candidate candidate) {
     return candidate.scheduler() instanceof FileLayout.Expected expected
         ? new DiskPlan(memory, expected.layout(), expected.heldBytes())
@@ -81,6 +88,36 @@ record DiskPlan(long memory, @Nullable FileLayout layout, long constantBytes) {
     }
     long bytes = Math.min(header.fileBytes(), (extents.cardinality() + 1L) * EXTENT);
     return new StoreKind.Disk(header, bytes, bufferBytes(program), disk);
+  }
+
+  /**
+   * The same program, with its inputs or its outputs sent through the store where that spares the
+   * disk. A narrow tile takes whole blocks of a file, unless its neighbours come soon enough.
+   */
+  Program route(Program program) {
+    if (layout == null || needed(program) > memory) {
+      return program;
+    }
+    Program best = program;
+    DiskTimeline timeline = timeline(program, true);
+    double least = timeline.total(TYPICAL);
+    for (boolean outputs : new boolean[] {true, false}) {
+      BitSet bypassing = (BitSet) best.bypassing().clone();
+      program.bypassing().stream()
+          .filter(node -> program.tasks().isOutput(node) == outputs)
+          .forEach(bypassing::clear);
+      double own =
+          timeline.total(
+              (writes, bytes, requests) ->
+                  writes == outputs ? TYPICAL.seconds(writes, bytes, requests) : 0);
+      if (own > WASTEFUL * TYPICAL.seconds(outputs, timeline.movedBytes(outputs), 0)) {
+        Program other = best.withBypassing(bypassing);
+        double seconds = timeline(other, true).total(TYPICAL);
+        best = seconds < least ? other : best;
+        least = Math.min(least, seconds);
+      }
+    }
+    return best;
   }
 
   /** The moves of the run that is predicted: from files to files, or else within the store. */
