@@ -12,9 +12,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Cuts a pass's moves into {@link Batch}es that fit the buffer.
  *
- * <p>A batch ends as soon as it is worth a trip to the disk and its requests are long. Where they
- * stay short, as the rows of a tile are, it grows until the tiles beside it have lengthened them or
- * the buffer is full. A load of a value that was saved just before is served from the saves' batch.
+ * <p>A batch ends as soon as it is worth a trip to the disk and its requests are long and full.
+ * Where they are not, as the rows of a tile are, it grows until the tiles beside it have lengthened
+ * them or the buffer is full. A load of a value that was saved just before is served from the
+ * saves' batch.
  *
  * <p>At any place in the order, one batch of loads, one of saves and a small one of earlier saves
  * are in use. These three always fit, and what they leave is for reading ahead and writing behind.
@@ -30,6 +31,7 @@ public final class DiskSchedule {
   private static final int LARGEST_CHUNK = 1 << 20;
   private static final long LARGEST_SMALL_BATCH = 16 << 20;
   private static final long LONG_REQUEST = 128 << 10;
+  private static final double FULL = 0.95;
 
   /** With more operations than this for each byte, overlap is worth more than long requests. */
   private static final double COMPUTE_BOUND = 20;
@@ -65,6 +67,9 @@ public final class DiskSchedule {
     /** The largest batch of the other direction that has ended while this one was open. */
     long rival;
 
+    /** The bytes that its moves want of its blocks. */
+    long payload;
+
     Side(boolean writing) {
       this.writing = writing;
       footprint = new Footprint(writing, chunk);
@@ -87,6 +92,9 @@ public final class DiskSchedule {
         open = batch;
       }
       footprint.add(spans, from, to);
+      for (int span = from; span < to; span++) {
+        payload += spans.lengths()[span];
+      }
       batch.bytes = footprint.bytes;
       batch.runs = footprint.runs;
       batch.lastAdded = position;
@@ -106,6 +114,7 @@ public final class DiskSchedule {
       }
       open = null;
       rival = 0;
+      payload = 0;
       footprint.clear();
     }
   }
@@ -218,7 +227,9 @@ public final class DiskSchedule {
       previous = part;
       from = to;
       long bytes = side.footprint.bytes;
-      boolean efficient = bytes >= Math.min(LONG_REQUEST, small / 2) * side.footprint.runs;
+      boolean efficient =
+          bytes >= Math.min(LONG_REQUEST, small / 2) * side.footprint.runs
+              && (double) side.payload >= FULL * (double) bytes;
       if (to < count || (efficient && 2 * bytes >= small)) {
         side.close();
       }
