@@ -101,7 +101,8 @@ public record ProductOperation(
             steps,
             width,
             sum < 0 ? Start.ZERO : Start.SUM,
-            symmetric && row == column);
+            symmetric && row == column,
+            tiler.cacheBytes());
     int[] inputs = sum < 0 ? new int[] {a, b} : new int[] {a, b, sum};
     return tiler.node(
         "[" + row + "," + column + "]." + step, layout.length(), kernel.work(), kernel, inputs);

@@ -79,8 +79,12 @@ final class ProductShapes {
     return IntStream.concat(starts, IntStream.of(0, length)).sorted().distinct().toArray();
   }
 
+  private int cacheSide() {
+    return (int) Math.sqrt(0.225 * tiler.cacheBytes() / Double.BYTES);
+  }
+
   ProductGrid choose() {
-    int ideal = (int) Math.sqrt(0.225 * tiler.cacheBytes() / Double.BYTES);
+    int ideal = cacheSide();
     if (banded && rowBorders.length == 0) {
       long rowBytes = (long) Math.max(product.columns(), product.depth()) * type.bytes();
       ideal =
@@ -138,8 +142,16 @@ final class ProductShapes {
     // A tile is a sixteenth larger than its name, so that 240 also covers 256.
     int side = tile + Math.ceilDiv(tile, 15);
     int perDouble = product.single() ? 2 : 1;
+    // A huge product takes cubes beyond the cache, to keep its graph small, and the kernel blocks.
+    boolean huge =
+        tile > cacheSide()
+            && !banded
+            && !product.symmetric()
+            && Math.min(product.rows(), Math.min(product.depth(), product.columns())) >= side;
     boolean roomy =
-        tile >= LOWEST_BAND && 64L * side * side * Double.BYTES <= 4 * TileSizes.budget(tiler);
+        !huge
+            && tile >= LOWEST_BAND
+            && 64L * side * side * Double.BYTES <= 4 * TileSizes.budget(tiler);
     int deep = perDouble * (roomy ? Math.min(DEEPEST, 9 * side / 4) : 2 * side / 3);
     if (product.symmetric()) {
       Cuts sides =

@@ -43,6 +43,7 @@ final class UpdateKernel implements Loan.Borrower {
   private final int panel;
   private final int steps;
   private final int slice;
+  private final int band;
 
   /** By whether it writes to a {@code float[]}, is in the last rows, and in the last panel. */
   private final @Nullable Stripe[] stripes = new Stripe[8];
@@ -67,6 +68,20 @@ final class UpdateKernel implements Loan.Borrower {
    */
   UpdateKernel(
       Layout a, int panel, Layout c, int rows, int depth, int columns, Start start, boolean upper) {
+    this(a, panel, c, rows, depth, columns, start, upper, Long.MAX_VALUE);
+  }
+
+  /** The same, which takes B in bands of columns where all of it would not stay in a cache. */
+  UpdateKernel(
+      Layout a,
+      int panel,
+      Layout c,
+      int rows,
+      int depth,
+      int columns,
+      Start start,
+      boolean upper,
+      long cacheBytes) {
     this.a = a;
     this.c = c;
     this.rows = rows;
@@ -81,6 +96,13 @@ final class UpdateKernel implements Loan.Borrower {
         c instanceof Panels
             ? Panels.roundUp(Math.ceilDiv(steps, Math.ceilDiv(steps, SLICE_DOUBLES / panel)), 2)
             : steps;
+    long panelBytes = (long) steps * panel * Double.BYTES;
+    int panels = Math.ceilDiv(columns, panel);
+    long bands =
+        panels * panelBytes <= cacheBytes / 2
+            ? 1
+            : Math.ceilDiv(panels * panelBytes, cacheBytes / 8 * 3);
+    band = (int) Math.ceilDiv(panels, bands) * panel;
     Layout b = single ? new PairedPanels(depth, columns) : new Panels(depth, columns, depth, panel);
     RowUpdate loops = new RowUpdate(a, b, c, rows, depth, columns, upper);
     byRows = !VectorPath.CHOSEN.isVector() && loops.pays() ? loops : null;
@@ -157,7 +179,9 @@ final class UpdateKernel implements Loan.Borrower {
         }
       }
     } else {
-      alongRows(frame, arrays);
+      for (int first = 0; first < columns; first += band) {
+        alongRows(frame, arrays, first, Math.min(columns, first + band));
+      }
     }
     arrays.release();
   }
@@ -183,9 +207,13 @@ final class UpdateKernel implements Loan.Borrower {
     }
   }
 
-  /** Takes a stripe at a time across all panels, and reads the next stripe of A ahead meanwhile. */
-  private void alongRows(Frame frame, Operands arrays) {
+  /**
+   * Takes a stripe at a time across a band of panels, and reads the next stripe of A ahead
+   * meanwhile.
+   */
+  private void alongRows(Frame frame, Operands arrays, int first, int end) {
     double[] memory = frame.memory();
+    arrays.aStride = doubles(a.index(1, 0));
     int left = frame.input(0);
     int out = frame.output();
     Loan loan = borrows(0) ? Loan.of(frame, 0) : null;
@@ -217,7 +245,9 @@ final class UpdateKernel implements Loan.Borrower {
         arrays.aStride = steps;
       }
       int next = row + STRIPE;
-      for (int column = upper ? row / panel * panel : 0; column < columns; column += panel) {
+      for (int column = Math.max(first, upper ? row / panel * panel : 0);
+          column < end;
+          column += panel) {
         int ahead =
             byDepth
                 ? left + Math.min(next + 3 * STRIPE, rows - 1) * steps
@@ -278,7 +308,7 @@ final class UpdateKernel implements Loan.Borrower {
         "update-"
             + c.type()
             + ("-" + panel + (a instanceof Panels ? "-transposed" : ""))
-            + (byRows == null ? "" : "-rows")
+            + (byRows != null ? "-rows" : band < columns ? "-bands" : "")
             + (start == Start.ZERO ? "-first" : ""));
   }
 
