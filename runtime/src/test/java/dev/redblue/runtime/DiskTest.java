@@ -94,7 +94,8 @@ class DiskTest {
       }
       assertThatThrownBy(plan::run)
           .isInstanceOf(RunException.class)
-          .hasMessageContaining("store: cannot read it: it ends after 10000 bytes");
+          .hasMessageMatching(".*store: cannot (read|write) it: it ends after 10000 bytes.*");
+      assertThat(folder.resolve("store")).hasSize(10_000);
     }
   }
 

@@ -109,12 +109,26 @@ public final class DirectFile implements BlockFile {
         long got = readSome(buffer.asSlice(done), position + done);
         done += Math.max(0, got);
         if (got <= 0 || (done < wanted && done % readBlock != 0)) {
-          throw new EOFException(
-              "it ends after %d bytes, but had %d".formatted(channel.size(), size));
+          throw cutShort();
         }
       }
     } catch (IOException e) {
       throw new UncheckedIOException(path + ": cannot read it: " + Messages.reason(e), e);
+    }
+  }
+
+  private EOFException cutShort() throws IOException {
+    return new EOFException("it ends after %d bytes, but had %d".formatted(channel.size(), size));
+  }
+
+  /** Writing would grow a file that was cut short, and what it lost would then read as zeros. */
+  private void requireWhole() {
+    try {
+      if (channel.size() < size) {
+        throw cutShort();
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(path + ": cannot write it: " + Messages.reason(e), e);
     }
   }
 
@@ -131,6 +145,7 @@ public final class DirectFile implements BlockFile {
 
   @Override
   public void write(MemorySegment buffer, long position) {
+    requireWhole();
     try {
       ByteBuffer bytes = buffer.asByteBuffer();
       while (bytes.hasRemaining()) {
@@ -146,6 +161,7 @@ public final class DirectFile implements BlockFile {
 
   @Override
   public boolean reserve(long position, long bytes) {
+    requireWhole();
     long within = Math.min(bytes, size - position);
     return within <= 0 || (descriptor != null && descriptor.allocate(position, within));
   }
