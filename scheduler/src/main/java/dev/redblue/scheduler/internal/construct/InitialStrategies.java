@@ -87,7 +87,7 @@ public final class InitialStrategies {
     private ListSchedulerSettings latest = ListSchedulerSettings.FIRST;
     private ListSchedulerSettings best = ListSchedulerSettings.FIRST;
     private int variations;
-    private int blockings;
+    private final BlockSizeSearch blockSizes = new BlockSizeSearch();
     private int[] goals = {};
     private int[] bestGoals = {};
 
@@ -110,10 +110,11 @@ public final class InitialStrategies {
     /** Makes the next strategy. */
     public Strategy next() {
       latestKind = planned.isEmpty() ? anyKind() : planned.remove();
-      blockings += latestKind == Kind.BLOCKED ? 1 : 0;
+
       boolean fresh = Double.isInfinite(lowest[latestKind.ordinal()]);
-      if (latestKind == Kind.BLOCKED && fresh) {
-        return blocked(1, false);
+      if (latestKind == Kind.BLOCKED) {
+        BlockSizeSearch.Trial trial = blockSizes.next();
+        return blocked(trial.fill(), trial.eager());
       } else if (latestKind == Kind.BY_REUSE) {
         goals =
             fresh
@@ -143,12 +144,15 @@ public final class InitialStrategies {
         lowest[latestKind.ordinal()] = cost;
         best = latestKind == Kind.LISTED ? latest : best;
         bestGoals = latestKind == Kind.BY_REUSE ? goals : bestGoals;
+        if (latestKind == Kind.BLOCKED) {
+          blockSizes.keepLatest();
+        }
       }
     }
 
     /** Whether its best is of a kind that more trials improve better than annealing does. */
     public boolean deservesMore() {
-      return (leads(Kind.BLOCKED) && blockings < ENOUGH_BLOCKINGS)
+      return (leads(Kind.BLOCKED) && blockSizes.trials() < ENOUGH_BLOCKINGS)
           || (leads(Kind.BY_REUSE) && problem.machine().shades() == 1);
     }
 
