@@ -1,5 +1,6 @@
 package dev.redblue.array;
 
+import dev.redblue.kernels.internal.layout.NpyArrays;
 import dev.redblue.runtime.support.MappedFiles;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.support.Messages;
@@ -61,6 +62,19 @@ public final class ArrayView {
   /** The same for an output. The file must have its full size, and is written in place. */
   public static ArrayView ofWritableFile(Path file, long position) {
     return ofFile(file, position, true);
+  }
+
+  /**
+   * For the array in a .npy file, as {@link #ofFile}. A file of another type or shape is refused.
+   */
+  public static ArrayView ofNpy(Path file, Array array) {
+    NpyArrays.Mapped mapped = NpyArrays.open(file, array.type(), array.shape());
+    return mapped.byColumns() ? of(mapped.elements()).columnMajor() : of(mapped.elements());
+  }
+
+  /** For an output in a new .npy file, which is written in place. A file that exists is refused. */
+  public static ArrayView ofNewNpy(Path file, Array array) {
+    return of(NpyArrays.create(file, array.type(), array.shape()));
   }
 
   private static ArrayView ofFile(Path file, long position, boolean writable) {

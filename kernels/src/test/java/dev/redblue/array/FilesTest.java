@@ -2,10 +2,14 @@ package dev.redblue.array;
 
 import static dev.redblue.array.ElementType.FLOAT64;
 import static dev.redblue.array.Functions.sqrt;
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.redblue.kernels.support.Workload;
+import dev.redblue.kernels.support.Workloads;
 import dev.redblue.runtime.Measurement;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
@@ -14,6 +18,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.OptionalInt;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -72,5 +77,37 @@ class FilesTest {
         .hasMessageContaining("within its 800 bytes");
     assertThatThrownBy(() -> ArrayView.ofFile(folder.resolve("absent"), 0))
         .hasMessageContaining("absent: cannot open it");
+  }
+
+  @Test
+  void npyFilesAreReadAndWrittenInPlace() throws IOException {
+    // What numpy.save writes for [[1, 2, 3], [4, 5, 6]] in Fortran's order.
+    String text = "{'descr': '<f8', 'fortran_order': True, 'shape': (2, 3), }";
+    ByteBuffer bytes = ByteBuffer.allocate(128 + 48).order(ByteOrder.LITTLE_ENDIAN);
+    bytes.put("\u0093NUMPY\1\0v\0%-117s\n".formatted(text).getBytes(ISO_8859_1));
+    bytes.asDoubleBuffer().put(new double[] {1, 4, 2, 5, 3, 6});
+    Path in = Files.write(folder.resolve("x.npy"), bytes.array());
+    Path out = folder.resolve("y.npy");
+    Array x = program.input("x", FLOAT64, 2, 3);
+    Array y = x.sum(0);
+    program.plan(runtime, options(), y).run(ArrayView.ofNpy(in, x), ArrayView.ofNewNpy(out, y));
+    assertThat(Files.readString(out, ISO_8859_1))
+        .contains("'<f8', 'fortran_order': False, 'shape': (3,)");
+    assertThat(ArrayView.ofNpy(out, y).segment().toArray(JAVA_DOUBLE)).containsExactly(5, 7, 9);
+    assertThatThrownBy(() -> ArrayView.ofNpy(in, y))
+        .hasMessageEndingWith(
+            "x.npy: it holds 'f8' of shape [2, 3], but the array is float64 of shape [3]");
+    assertThatThrownBy(() -> ArrayView.ofNewNpy(in, y)).hasMessageContaining("exists");
+    assertThat(in).hasBinaryContent(bytes.array());
+  }
+
+  @Test
+  void tablesAndGraphsBeyondTheBoundAreRefusedBeforeTheyAreMade() {
+    Array prime = Functions.fft(program.input("x", FLOAT64, 3_000_017));
+    assertThatThrownBy(() -> program.plan(runtime, options(), prime))
+        .hasMessageContaining("for its constants and tables alone");
+    Workload product = Workloads.product(4000, 4000, 4000);
+    assertThatThrownBy(() -> Workloads.likeliest(runtime, product, options(), OptionalInt.of(64)))
+        .hasMessageContaining("whose graph alone needs more");
   }
 }

@@ -136,6 +136,19 @@ class DiskTest {
   }
 
   @Test
+  void runFromArraysLeavesItsInputsAndOutputsInTheStore() {
+    double[] seen = new double[1];
+    try (RedBlue runtime = RedBlue.open()) {
+      Plan plan = runtime.plan(chain((in, out) -> out.set(0, in.get(0, 0) + 1)), options());
+      plan.run((_, memory, at) -> memory[at] = 5, (_, _, _) -> {});
+      plan.read((_, memory, at) -> seen[0] = memory[at]);
+      plan.run();
+      plan.read((_, memory, at) -> seen[0] += memory[at]);
+    }
+    assertThat(seen).containsExactly(50);
+  }
+
+  @Test
   void storeOfALaterReleaseIsLeftAlone() throws IOException {
     Files.writeString(folder.resolve("store"), "redblue-store 2\n");
     RandomTasks tasks = new RandomTasks(new SplittableRandom(1), 5, 10, false);

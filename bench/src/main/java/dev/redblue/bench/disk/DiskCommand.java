@@ -140,10 +140,10 @@ public final class DiskCommand implements Subcommand {
     DiskRun run = run(runtime, workload, shrunk(512 * MEBI));
     report(workload.describe(), shrunk(512 * MEBI), run);
     double inMemory = DiskRun.inMemory(runtime, workload);
-    double speed = inMemory / run.seconds();
+    double speed = inMemory / (run.seconds() + run.checkSeconds());
     print(
-        "  in memory %s: %.2fx that speed, target 0.85x %s",
-        seconds(inMemory), speed, verdict(speed >= 0.85));
+        "  with %s to check its inputs; in memory %s: %.2fx that speed, target 0.85x %s",
+        seconds(run.checkSeconds()), seconds(inMemory), speed, verdict(speed >= 0.85));
   }
 
   private void gram(RedBlue runtime) throws IOException {
@@ -163,7 +163,7 @@ public final class DiskCommand implements Subcommand {
       }
       table.force();
       DiskRun run =
-          DiskRun.of(plan.plan(), () -> plan.run(ArrayView.of(table), ArrayView.of(gram)));
+          DiskRun.of(plan.plan(), 0, () -> plan.run(ArrayView.of(table), ArrayView.of(gram)));
       for (int column = 0; column < COLUMNS; column++) {
         if (!(Math.abs(gram[column * COLUMNS + column] / rows - 1) < 1e-9)) {
           throw new IllegalStateException("a standardised column has another variance than 1");

@@ -22,11 +22,17 @@ import java.util.stream.IntStream;
 /**
  * One run from files to files.
  *
+ * @param checkSeconds what it took to check the operands, which a run in memory does on its way
  * @param strategyBytes what the strategy loads and saves
  * @param readBytes what the system counted, or where it does not, the runtime
  */
 record DiskRun(
-    double predicted, double seconds, long strategyBytes, long readBytes, long writtenBytes) {
+    double predicted,
+    double seconds,
+    double checkSeconds,
+    long strategyBytes,
+    long readBytes,
+    long writtenBytes) {
   private static final Path COUNTERS = Path.of("/proc/self/io");
 
   /** Runs a workload on random operands, and checks its result. */
@@ -42,8 +48,10 @@ record DiskRun(
     WorkloadPlan planned =
         Workloads.fastest(runtime, workload, scratch.options(memory), OptionalInt.empty());
     try (Plan plan = planned.plan()) {
+      long start = System.nanoTime();
       Transfer feed = planned.feed(operands);
-      DiskRun run = of(plan, () -> plan.run(feed, planned.drain(result)));
+      double check = (System.nanoTime() - start) / 1e9;
+      DiskRun run = of(plan, check, () -> plan.run(feed, planned.drain(result)));
       if (workload.verify(operands, result) != Verdict.RIGHT) {
         throw new IllegalStateException("the " + workload.describe() + " is wrong");
       }
@@ -51,7 +59,7 @@ record DiskRun(
     }
   }
 
-  static DiskRun of(Plan plan, Supplier<Measurement> work) throws IOException {
+  static DiskRun of(Plan plan, double check, Supplier<Measurement> work) throws IOException {
     double predicted = plan.predictedSeconds();
     long read = counter("read_bytes");
     long written = counter("write_bytes");
@@ -62,6 +70,7 @@ record DiskRun(
     return new DiskRun(
         predicted,
         seconds,
+        check,
         IntStream.range(0, shades)
             .mapToLong(shade -> run.loadedBytes(shade) + run.savedBytes(shade))
             .sum(),

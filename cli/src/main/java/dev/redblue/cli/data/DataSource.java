@@ -1,5 +1,6 @@
 package dev.redblue.cli.data;
 
+import dev.redblue.kernels.support.NpyFormat;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.support.MatrixMarket;
 import dev.redblue.scheduler.support.Messages;
@@ -46,18 +47,18 @@ record DataSource(Path file, @Nullable String part) {
   }
 
   boolean isNpy() {
-    return NpyHeader.startsWithMagic(signature());
+    return NpyFormat.startsWithMagic(signature());
   }
 
   boolean isNumPy() {
     byte[] start = signature();
-    return NpyHeader.startsWithMagic(start) || NpzArchive.startsWithMagic(start);
+    return NpyFormat.startsWithMagic(start) || NpzArchive.startsWithMagic(start);
   }
 
   <T> T read(Target<T> target, Storage storage, CsvOptions csv, Consumer<String> notes) {
     byte[] start = signature();
     try {
-      if (NpyHeader.startsWithMagic(start)) {
+      if (NpyFormat.startsWithMagic(start)) {
         requireWhole();
         return target.of(NpyFiles.read(file, storage));
       } else if (NpzArchive.startsWithMagic(start)) {

@@ -2,6 +2,7 @@ package dev.redblue.cli.data;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
+import dev.redblue.kernels.support.NpyFormat;
 import dev.redblue.runtime.support.MappedFiles;
 import dev.redblue.runtime.support.Paging;
 import dev.redblue.scheduler.InputException;
@@ -61,7 +62,7 @@ final class NpyFiles {
 
   private static NpyHeader header(MemorySegment file) {
     return NpyHeader.read(
-        file.asSlice(0, Math.min(file.byteSize(), NpyHeader.MOST_BYTES)).toArray(JAVA_BYTE),
+        file.asSlice(0, Math.min(file.byteSize(), NpyFormat.MOST_BYTES)).toArray(JAVA_BYTE),
         file.byteSize());
   }
 
@@ -113,7 +114,7 @@ final class NpyFiles {
             data.shape(),
             typed.scalar(),
             single ? Float.BYTES : Double.BYTES,
-            NpyHeader.ALIGNMENT));
+            NpyFormat.ALIGNMENT));
     ByteBuffer chunk = ByteBuffer.allocate(CHUNK * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
     long count = data.shape().doubles();
     for (long at = 0; at < count; chunk.clear()) {

@@ -1,20 +1,14 @@
 package dev.redblue.cli.data;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.redblue.array.ElementType;
+import dev.redblue.kernels.support.NpyFormat;
 import dev.redblue.runtime.support.Paging;
 import dev.redblue.scheduler.InputException;
-import dev.redblue.scheduler.Limits;
-import dev.redblue.scheduler.support.Tokenizer;
 import java.lang.foreign.MemorySegment;
-import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.Arrays;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /**
  * What stands before the elements of a .npy file.
@@ -35,48 +29,26 @@ record NpyHeader(
     ByteOrder order,
     boolean fortran,
     int length) {
-  /** The longest header that is read. */
-  static final int MOST_BYTES = 1 << 16;
-
-  /** NumPy pads a header to a multiple of this. */
-  static final int ALIGNMENT = 64;
-
-  private static final byte[] MAGIC = "\u0093NUMPY".getBytes(ISO_8859_1);
-  private static final int NEWEST_VERSION = 3;
-
   private static final double HALF_EPSILON = 0x1p-10;
-  private static final Pattern TYPE = Pattern.compile("([<>|=]?)(f[248]|[iu][1248]|b1|c8|c16)");
-
-  static boolean startsWithMagic(byte[] start) {
-    return start.length >= MAGIC.length
-        && Arrays.equals(start, 0, MAGIC.length, MAGIC, 0, MAGIC.length);
-  }
 
   /** Reads the header from a file's first bytes, and holds it against the file's size. */
   static NpyHeader read(byte[] start, long fileBytes) {
-    if (!startsWithMagic(start)) {
-      throw new InputException("it does not start as a .npy file does");
-    }
-    ByteBuffer bytes = ByteBuffer.wrap(start).order(ByteOrder.LITTLE_ENDIAN).position(MAGIC.length);
-    if (bytes.remaining() < 2 + Integer.BYTES) {
-      throw new InputException("the file ends inside its header");
-    }
-    int version = Byte.toUnsignedInt(bytes.get());
-    int minor = Byte.toUnsignedInt(bytes.get());
-    if (version < 1 || version > NEWEST_VERSION || minor != 0) {
-      throw new InputException(
-          "version %d.%d of .npy is unknown or newer than this RedBlue, which reads 1.0 to 3.0"
-              .formatted(version, minor));
-    }
-    long textLength = version == 1 ? bytes.getChar() : Integer.toUnsignedLong(bytes.getInt());
-    if (textLength > bytes.remaining()) {
-      throw new InputException(
-          "its header claims %d bytes, past the file's end or the limit of %d"
-              .formatted(textLength, MOST_BYTES));
-    }
-    String text =
-        new String(start, bytes.position(), (int) textLength, version < 3 ? ISO_8859_1 : UTF_8);
-    NpyHeader header = parse(text, bytes.position() + (int) textLength);
+    NpyFormat format = NpyFormat.read(start);
+    List<Integer> sides = format.sides();
+    boolean complex = format.kind() == 'c';
+    Shape shape =
+        sides.size() == 2
+            ? Shape.matrix(sides.getFirst(), sides.getLast())
+            : Shape.vector(sides.isEmpty() ? 1 : sides.getFirst());
+    NpyHeader header =
+        new NpyHeader(
+            shape.withComplex(complex),
+            sides.isEmpty(),
+            complex ? 'f' : format.kind(),
+            format.bytes() / (complex ? 2 : 1),
+            format.order(),
+            format.fortran(),
+            format.length());
     long held = fileBytes - header.length;
     if (held % header.width != 0 || held / header.width != header.shape.doubles()) {
       throw new InputException(
@@ -84,52 +56,6 @@ record NpyHeader(
               .formatted(header.shape, (double) header.shape.doubles() * header.width, held));
     }
     return header;
-  }
-
-  private static NpyHeader parse(String text, int length) {
-    String descr = field(text, "descr", "['\"]?((?s)\\[.*+|[^'\"]*+)");
-    Matcher type = TYPE.matcher(descr);
-    if (!type.matches()) {
-      throw new InputException(NpyTypes.refusal(descr));
-    }
-    ByteOrder order =
-        switch (type.group(1)) {
-          case "<" -> ByteOrder.LITTLE_ENDIAN;
-          case ">" -> ByteOrder.BIG_ENDIAN;
-          default -> ByteOrder.nativeOrder();
-        };
-    char kind = type.group(2).charAt(0);
-    String sides = field(text, "shape", "\\(([^)]*+)\\)");
-    Shape shape = shape(sides).withComplex(kind == 'c');
-    int width = Integer.parseInt(type.group(2).substring(1)) / shape.parts();
-    boolean fortran = field(text, "fortran_order", "(True|False)").equals("True");
-    return new NpyHeader(
-        shape, sides.isBlank(), kind == 'c' ? 'f' : kind, width, order, fortran, length);
-  }
-
-  private static String field(String text, String key, String value) {
-    Matcher field = Pattern.compile("['\"]" + key + "['\"]\\s*+:\\s*+" + value).matcher(text);
-    if (!field.find()) {
-      throw new InputException("its header is damaged: it gives no '" + key + "'");
-    }
-    return field.group(1);
-  }
-
-  private static Shape shape(String tuple) {
-    // Python 2 wrote an L after a long.
-    List<Integer> sides =
-        Arrays.stream(tuple.replace("L", "").split(",", -1))
-            .filter(side -> !side.isBlank())
-            .map(side -> (int) Tokenizer.natural(side.strip(), "a dimension", Limits.EDGES))
-            .toList();
-    return switch (sides.size()) {
-      case 0 -> Shape.vector(1);
-      case 1 -> Shape.vector(sides.getFirst());
-      case 2 -> Shape.matrix(sides.getFirst(), sides.getLast());
-      default ->
-          throw new InputException(
-              "it has " + sides.size() + " dimensions, but only vectors and matrices can be used");
-    };
   }
 
   /** Whether its numbers are this machine's floats of a width, aligned and row after row. */
@@ -179,19 +105,10 @@ record NpyHeader(
 
   /** The header of little-endian floats or doubles in rows, in version 1.0. */
   static byte[] of(Shape shape, boolean scalar, int width, int alignment) {
-    String sides = shape.rows() + (shape.vector() ? "," : ", " + shape.columns());
-    String text =
-        "{'descr': '<%s%s', 'fortran_order': False, 'shape': (%s), }"
-            .formatted(shape.complex() ? "c" : "f", width * shape.parts(), scalar ? "" : sides);
-    int preamble = MAGIC.length + 2 + Short.BYTES;
-    int length = Math.ceilDiv(preamble + text.length() + 1, alignment) * alignment;
-    String padded = text + " ".repeat(length - preamble - text.length() - 1) + "\n";
-    return ByteBuffer.allocate(length)
-        .order(ByteOrder.LITTLE_ENDIAN)
-        .put(MAGIC)
-        .put(new byte[] {1, 0})
-        .putShort((short) padded.length())
-        .put(padded.getBytes(ISO_8859_1))
-        .array();
+    List<Integer> sides =
+        scalar
+            ? List.of()
+            : shape.vector() ? List.of(shape.rows()) : List.of(shape.rows(), shape.columns());
+    return NpyFormat.write(sides, ElementType.of(width == Float.BYTES, shape.complex()), alignment);
   }
 }

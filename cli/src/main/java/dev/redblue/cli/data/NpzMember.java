@@ -1,5 +1,6 @@
 package dev.redblue.cli.data;
 
+import dev.redblue.kernels.support.NpyFormat;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.support.Messages;
 import java.io.IOException;
@@ -18,7 +19,7 @@ final class NpzMember {
   private final ZipEntry entry;
   private final InputStream in;
   private final CRC32 checksum = new CRC32();
-  private final byte[] buffer = new byte[NpyHeader.MOST_BYTES];
+  private final byte[] buffer = new byte[NpyFormat.MOST_BYTES];
   private final MemorySegment bytes = MemorySegment.ofArray(buffer);
   private final NpyHeader header;
   private long unread;

@@ -1,6 +1,6 @@
 package dev.redblue.cli.data;
 
-import dev.redblue.runtime.support.FileShape;
+import dev.redblue.kernels.support.NpyFormat;
 import dev.redblue.runtime.support.MappedFiles;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.support.WholeFile;
@@ -23,9 +23,6 @@ public final class ResultFiles implements AutoCloseable {
   /** Stands for the file of a result that is not written. */
   public static final int NONE = -1;
 
-  /** From this size on the header fills a block, so that rows can start on one. */
-  private static final long LARGE_BYTES = 1 << 20;
-
   private final List<Path> files;
   private final Storage storage;
   private final Map<Integer, WholeFile> drafts = new HashMap<>();
@@ -43,9 +40,8 @@ public final class ResultFiles implements AutoCloseable {
     }
     int width = single ? Float.BYTES : Double.BYTES;
     long bytes = shape.doubles() * width;
-    byte[] header =
-        NpyHeader.of(
-            shape, scalar, width, bytes < LARGE_BYTES ? NpyHeader.ALIGNMENT : FileShape.BLOCK);
+    byte[] header = NpyHeader.of(shape, scalar, width, NpyFormat.alignmentFor(bytes));
+    WholeFile.removeAbandonedDrafts(files.get(file));
     WholeFile whole = WholeFile.begin(files.get(file));
     drafts.put(file, whole);
     try {

@@ -64,6 +64,17 @@ public final class Storage {
     return directory != null;
   }
 
+  /** Refuses so many doubles that cannot be mapped, if the heap has no room for them. */
+  public void requireHeapRoom(long doubles) {
+    if (!isMapped()) {
+      requireRoom(doubles);
+    } else if (!heapHasRoom(doubles)) {
+      throw new InputException(
+          "the data needs %s that cannot lie in a file, and may take a quarter of --memory: that has room for %s"
+              .formatted(Units.bytes(doubles * Double.BYTES), Units.bytes(heapBytes)));
+    }
+  }
+
   /** Where what cannot be mapped is counted: here, or else on a heap of its own. */
   Storage onHeap() {
     return isMapped() ? heap(heapBytes) : this;

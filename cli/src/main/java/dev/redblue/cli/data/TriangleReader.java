@@ -45,7 +45,7 @@ final class TriangleReader implements DataSource.Target<Triangle> {
   public Triangle of(SparseNpz sparse) {
     requireRealAndSquare(sparse.shape());
     try {
-      storage.onHeap().requireRoom((long) DOUBLES_PER_ENTRY * sparse.entries());
+      storage.requireHeapRoom((long) DOUBLES_PER_ENTRY * sparse.entries());
     } catch (InputException e) {
       throw new InputException(
           "%s: its %d entries do not fit in the heap; REDBLUE_JAVA_OPTS=-Xmx... enlarges it"

@@ -2,7 +2,6 @@ package dev.redblue.cli.run;
 
 import dev.redblue.cli.data.Data;
 import dev.redblue.cli.data.Shape;
-import dev.redblue.cli.data.Storage;
 import dev.redblue.cli.data.Triangle;
 import dev.redblue.kernels.support.Workload;
 import dev.redblue.kernels.support.Workloads;
@@ -88,7 +87,7 @@ final class TrisolveCommand extends NumericCommand {
     if (size != null && a == null) {
       int rows = Sides.parse(size, 1, "N")[0];
       // An entry is an int and a double, and the plan keeps a copy.
-      Storage.heap().requireRoom(3L * rows * RANDOM_ENTRIES_PER_ROW);
+      inputs.storage().requireHeapRoom(3L * rows * RANDOM_ENTRIES_PER_ROW);
       return new Matrix(
           rows,
           sides -> Workloads.randomTrisolve(rows, RANDOM_ENTRIES_PER_ROW, options.seed, sides));

@@ -15,6 +15,8 @@ import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.channels.FileChannel;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -22,7 +24,6 @@ import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ThreadLocalRandom;
 
 /**
  * An output file that appears whole or not at all. It is written under another name beside its
@@ -124,7 +125,7 @@ public final class WholeFile implements AutoCloseable {
   /** Creates the empty draft of a file that is not a {@linkplain #isStream stream}. */
   public static WholeFile begin(Path file) {
     Path target = follow(file);
-    String name = ".redblue-%x.part".formatted(ThreadLocalRandom.current().nextLong());
+    String name = DraftNames.next();
     WholeFile whole = new WholeFile(target, target.resolveSibling(name));
     try {
       if (Files.isDirectory(target)) {
@@ -142,6 +143,17 @@ public final class WholeFile implements AutoCloseable {
     } catch (IOException e) {
       whole.close();
       throw new InputException(file + ": cannot write it: " + Messages.reason(e), e);
+    }
+  }
+
+  /** Removes the drafts beside a file that killed processes of this machine have left. */
+  public static void removeAbandonedDrafts(Path file) {
+    try (DirectoryStream<Path> drafts =
+        Files.newDirectoryStream(
+            Objects.requireNonNull(follow(file).getParent()), DraftNames::isAbandoned)) {
+      drafts.forEach(WholeFile::discard);
+    } catch (IOException | DirectoryIteratorException _) {
+      // Writing the file will tell what is wrong with its folder.
     }
   }
 

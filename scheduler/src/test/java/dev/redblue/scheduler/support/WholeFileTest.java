@@ -56,4 +56,19 @@ class WholeFileTest {
     WholeFile.requireWritable(folder.resolve("out"));
     assertThat(folder).isEmptyDirectory();
   }
+
+  @Test
+  void onlyTheDraftOfADeadProcessIsRemoved(@TempDir Path place) throws Exception {
+    Process dead = new ProcessBuilder("true").start();
+    dead.waitFor();
+    try (WholeFile live = WholeFile.begin(place.resolve("out"))) {
+      String name = live.draft().getFileName().toString();
+      String left = name.replace("-" + ProcessHandle.current().pid() + "-", "-" + dead.pid() + "-");
+      Files.createFile(place.resolve(left));
+      Path foreign = Files.createFile(place.resolve(left.replace("redblue-", "redblue-0")));
+      WholeFile.removeAbandonedDrafts(place.resolve("out"));
+      assertThat(place.toFile().listFiles())
+          .containsExactlyInAnyOrder(live.draft().toFile(), foreign.toFile());
+    }
+  }
 }

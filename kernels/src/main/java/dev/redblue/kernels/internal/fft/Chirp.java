@@ -22,11 +22,14 @@ public record Chirp(double[] factors, double[] filter) {
     }
   }
 
-  /** The constants for the forward transform, or for the inverse with its division by n. */
-  public static Chirp of(int length, boolean inverse) {
-    int padded = padded(length);
-    // The chirp, the filter twice, and the tables of the filter's own transform.
-    long bytes = 16L * length + 52L * padded;
+  /** What making them takes besides: a copy of the filter, and the tables of its own transform. */
+  public static long scratchBytes(int length) {
+    return 36L * padded(length);
+  }
+
+  /** Refuses a length whose constants the heap cannot hold. */
+  public static void requireHeap(int length) {
+    long bytes = 16L * length + 16L * padded(length) + scratchBytes(length);
     long heap = Runtime.getRuntime().maxMemory();
     if (bytes > heap / 3 * 2) {
       throw new InputException(
@@ -34,6 +37,11 @@ public record Chirp(double[] factors, double[] filter) {
                + " much for a heap of %d MiB: raise -Xmx, or pad it to a length of small factors")
               .formatted(length, Primes.LARGEST_RADIX, bytes >> 20, heap >> 20));
     }
+  }
+
+  /** The constants for the forward transform, or for the inverse with its division by n. */
+  public static Chirp of(int length, boolean inverse) {
+    int padded = padded(length);
     Roots roots = new Roots(2L * length);
     MixedRadix transform = new MixedRadix(padded, new ScalarButterflies());
     double[] factors = new double[2 * length];

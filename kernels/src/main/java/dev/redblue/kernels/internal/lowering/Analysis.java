@@ -71,7 +71,7 @@ final class Analysis {
 
   /** The values of a term that is known before any run, or else null. */
   @Nullable StridedArray constant(Term term) {
-    return term.kind instanceof Term.Constant(StridedArray values) ? values : folded.get(term);
+    return term.kind instanceof Term.Constant own ? own.values().get() : folded.get(term);
   }
 
   /** Whether a term's tiles come from outside the graph, in any window and layout. */

@@ -1,6 +1,8 @@
 package dev.redblue.kernels.internal.lowering;
 
 import dev.redblue.runtime.RawKernel;
+import dev.redblue.runtime.support.DiskBudget;
+import dev.redblue.scheduler.InputException;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +16,15 @@ final class Draft {
 
   /** For each stage, the stage that it must follow even without reading it, or {@link #NONE}. */
   final List<Integer> stages = new ArrayList<>();
+
+  private final long memory;
+  private long edges;
+  private long constantBytes;
+
+  /** It refuses to grow beyond a bound on memory. */
+  Draft(long memory) {
+    this.memory = memory;
+  }
 
   /** A node. One without a task is an input of the graph, and one without a kernel a slice. */
   static final class Node {
@@ -61,8 +72,21 @@ final class Draft {
     return add(name, length, 0, null, NONE);
   }
 
+  /** An input whose values the plan keeps. */
+  int constant(String name, int length) {
+    constantBytes += (long) length * Double.BYTES;
+    return input(name, length);
+  }
+
   int add(String name, int length, long work, @Nullable RawKernel kernel, int task, int... inputs) {
     nodes.add(new Node(name, length, work, kernel, inputs, task));
+    edges += inputs.length;
+    if (DiskBudget.ofGraph(nodes.size(), edges) + DiskBudget.ofConstants(constantBytes) > memory) {
+      throw new InputException(
+          ("%d bytes of memory are too few for this plan, whose graph alone needs more: it has over"
+                  + " %d nodes, %d edges and %d bytes of constants")
+              .formatted(memory, nodes.size(), edges, constantBytes));
+    }
     return nodes.size() - 1;
   }
 

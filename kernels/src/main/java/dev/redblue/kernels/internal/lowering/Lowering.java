@@ -13,7 +13,7 @@ import java.util.Set;
 
 /** Has a program's operations lay their tiles, and marks where its inputs and results lie. */
 final class Lowering {
-  final Draft draft = new Draft();
+  final Draft draft;
   final OperationTiler.Wishes wishes = new OperationTiler.Wishes();
   final Map<Integer, double[]> constants = new HashMap<>();
   final TileReader reader;
@@ -31,6 +31,7 @@ final class Lowering {
   record Taken(int output, Tile tile) {}
 
   Lowering(Analysis analysis, Request request) {
+    draft = new Draft(request.diskMemory().orElse(Long.MAX_VALUE));
     Covers covers = new Covers(analysis, request);
     reader = new TileReader(draft, analysis, covers);
     for (Term term : analysis.terms) {

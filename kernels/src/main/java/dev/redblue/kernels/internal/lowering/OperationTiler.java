@@ -214,7 +214,7 @@ final class OperationTiler implements Tiler {
 
   @Override
   public int constant(String name, double[] values) {
-    int node = draft.input(label + " " + name, values.length);
+    int node = draft.constant(label + " " + name, values.length);
     constants.put(node, values);
     return node;
   }

@@ -13,7 +13,9 @@ import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
 import dev.redblue.runtime.TaskGraph;
 import dev.redblue.runtime.Transfer;
+import dev.redblue.runtime.support.DiskBudget;
 import dev.redblue.runtime.support.FileLayout;
+import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.Scheduler;
 import java.lang.foreign.Arena;
 import java.time.Duration;
@@ -72,8 +74,27 @@ public final class ProgramPlan {
   /** Folds the program's constants, and plans the rest. */
   public static ProgramPlan of(RedBlue runtime, Program program, Settings settings) {
     mentionScalarKernels();
+    runtime.memory(settings.options).ifPresent(memory -> requireRoomForTables(program, memory));
     return new ProgramPlan(
         runtime, new Analysis(program, fold(runtime, program, settings)), settings);
+  }
+
+  /** Tables are made only once they are known to fit. */
+  private static void requireRoomForTables(Program program, long memory) {
+    long held = 0;
+    long making = 0;
+    for (Term term : Term.reachable(program.results(), _ -> false)) {
+      if (term.kind instanceof Term.Constant constant) {
+        held += term.elements() * term.type.bytes();
+        making = Math.max(making, constant.scratchBytes());
+      }
+    }
+    long needed = DiskBudget.ofConstants(held) + DiskBudget.ofPlanning(making);
+    if (needed > memory) {
+      throw new InputException(
+          "%d bytes of memory are too few for this plan, which needs %d for its constants and tables alone"
+              .formatted(memory, needed));
+    }
   }
 
   /** Says once in a process which flag is missing. */
@@ -122,7 +143,7 @@ public final class ProgramPlan {
             settings.options.fastMemory(),
             settings.tileSize,
             0,
-            memory.isPresent());
+            memory);
     Tilings tilings = new Tilings(analysis, settings.description);
     List<Candidate> candidates = new ArrayList<>();
     for (TiledProgram each :

@@ -11,7 +11,7 @@ import java.util.OptionalLong;
  * @param memoryBound the bytes in which each node must fit, if the user set a bound
  * @param tileSize the tile size, if the user named one
  * @param variant which of its settings each operation takes, or its last
- * @param onDisk whether slow memory and the inputs are on a disk, which all shades share
+ * @param diskMemory the bound on all memory, if slow memory and the inputs are on a disk
  */
 record Request(
     int shades,
@@ -19,7 +19,7 @@ record Request(
     OptionalLong memoryBound,
     OptionalInt tileSize,
     int variant,
-    boolean onDisk) {
+    OptionalLong diskMemory) {
   /** An operation has no tiling within the bound. */
   static final class TooLittleMemory extends RuntimeException {
     private static final long serialVersionUID = 1;
@@ -33,10 +33,15 @@ record Request(
   }
 
   Request within(long bytes) {
-    return new Request(shades, cacheBytes, OptionalLong.of(bytes), tileSize, variant, onDisk);
+    return new Request(shades, cacheBytes, OptionalLong.of(bytes), tileSize, variant, diskMemory);
   }
 
   Request variant(int other) {
-    return new Request(shades, cacheBytes, memoryBound, tileSize, other, onDisk);
+    return new Request(shades, cacheBytes, memoryBound, tileSize, other, diskMemory);
+  }
+
+  /** Whether slow memory is a disk, which all shades share. */
+  boolean onDisk() {
+    return diskMemory.isPresent();
   }
 }

@@ -16,9 +16,6 @@ record Tilings(Analysis analysis, String description) {
   /** Each costs a graph and a prediction. */
   private static final int MOST_VARIANTS = 3;
 
-  /** So much belongs to the JVM's allowance. */
-  private static final long FREE_CONSTANT_BYTES = 16 << 20;
-
   /** At least one, the likeliest first. */
   List<TiledProgram> of(Request request, int most) {
     TiledProgram first = fitting(request);
@@ -54,7 +51,7 @@ record Tilings(Analysis analysis, String description) {
     long given =
         bytes(analysis.terms.stream().filter(term -> analysis.constant(term) != null).toList());
     long own = tiled.constants.values().stream().mapToLong(values -> values.length).sum();
-    return Math.max(0, given + own * Double.BYTES - FREE_CONSTANT_BYTES);
+    return DiskBudget.ofConstants(given + own * Double.BYTES);
   }
 
   static long bytes(List<Term> terms) {

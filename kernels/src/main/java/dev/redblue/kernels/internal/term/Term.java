@@ -14,6 +14,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 
 /**
  * An array in a program, as a matrix: a vector is one row, and a scalar one element. Terms are
@@ -47,8 +48,8 @@ public final class Term {
   /** Kept from run to run. */
   public record State(String name, Shape shape) implements Kind {}
 
-  /** Given once. */
-  public record Constant(StridedArray values) implements Kind {}
+  /** Given once. Its values may be made when first asked for, which takes some scratch. */
+  public record Constant(Supplier<StridedArray> values, long scratchBytes) implements Kind {}
 
   /** A number. A weak one takes the precision of what it meets, as Python's numbers do in NumPy. */
   public record Literal(double re, double im, boolean weak) implements Kind {}

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /** Makes the terms of one program, each of them once. Its callers have checked the shapes. */
 public final class Terms {
@@ -47,13 +48,17 @@ public final class Terms {
   /** A constant. Its values must not change. */
   public Term constant(StridedArray values) {
     Shape shape = values.shape();
-    return make(new Term.Constant(values), values.type(), shape.rows(), shape.columns());
+    return make(new Term.Constant(() -> values, 0), values.type(), shape.rows(), shape.columns());
   }
 
-  /** A constant vector of doubles, or of pairs of them. */
-  public Term vector(double[] values, ElementType type) {
-    Shape shape = Shape.of(values.length / type.parts());
-    return constant(StridedArray.dense("a constant", MemorySegment.ofArray(values), type, shape));
+  /** A constant vector of doubles, or of pairs of them, that is made when a plan first needs it. */
+  public Term table(ElementType type, int length, long scratchBytes, Supplier<double[]> maker) {
+    Supplier<StridedArray> values =
+        new Lazy<>(
+            () ->
+                StridedArray.dense(
+                    "a constant", MemorySegment.ofArray(maker.get()), type, Shape.of(length)));
+    return make(new Term.Constant(values, scratchBytes), type, 1, length);
   }
 
   /** A weak real number. */

@@ -5,7 +5,7 @@ import dev.redblue.kernels.internal.elementwise.Function.BuiltIn;
 import dev.redblue.kernels.internal.fft.AxisTransform;
 import dev.redblue.kernels.internal.fft.Chirp;
 import dev.redblue.kernels.internal.fft.GridTransform;
-import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Discrete Fourier transforms as terms, with NumPy's signs and scaling. */
 public record Transforms(Terms terms) {
@@ -24,9 +24,18 @@ public record Transforms(Terms terms) {
   /** A transform of any length as a convolution of a convenient one. */
   private Term bluestein(Term x, int axis, boolean inverse) {
     int length = x.extent(axis);
-    Chirp chirp = Chirp.of(length, inverse);
-    Term factors = terms.along(terms.vector(chirp.factors(), ElementType.COMPLEX128), axis);
-    Term filter = terms.along(terms.vector(chirp.filter(), ElementType.COMPLEX128), axis);
+    Chirp.requireHeap(length);
+    Lazy<Chirp> chirp = new Lazy<>(() -> Chirp.of(length, inverse));
+    long scratch = Chirp.scratchBytes(length);
+    Term factors =
+        terms.along(
+            terms.table(ElementType.COMPLEX128, length, scratch, () -> chirp.get().factors()),
+            axis);
+    Term filter =
+        terms.along(
+            terms.table(
+                ElementType.COMPLEX128, Chirp.padded(length), scratch, () -> chirp.get().filter()),
+            axis);
     Term padded = terms.resize(times(x, factors), axis, Chirp.padded(length));
     Term convolved = complex(times(complex(padded, axis, false), filter), axis, true);
     return times(terms.resize(convolved, axis, length), factors);
@@ -59,9 +68,16 @@ public record Transforms(Terms terms) {
       return withExtent(transform, x, x.type.real(), length);
     }
     // Each frequency but the ends stands for its mirror image too.
-    double[] weights = new double[half];
-    Arrays.setAll(weights, k -> k == 0 || 2 * k == length ? 1 : 2);
-    Term weighted = times(x, terms.along(terms.vector(weights, ElementType.FLOAT64), axis));
+    Term weights =
+        terms.table(
+            ElementType.FLOAT64,
+            half,
+            0,
+            () ->
+                IntStream.range(0, half)
+                    .mapToDouble(k -> k == 0 || 2 * k == length ? 1 : 2)
+                    .toArray());
+    Term weighted = times(x, terms.along(weights, axis));
     return terms.cast(complex(terms.resize(weighted, axis, length), axis, true), x.type.real());
   }
 

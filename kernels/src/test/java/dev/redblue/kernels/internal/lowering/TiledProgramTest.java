@@ -41,7 +41,8 @@ class TiledProgramTest {
     }
     Program program =
         new Program(operands, List.of(workload.result(terms, operands)), new LinkedHashMap<>());
-    Request request = new Request(3, 1 << 20, OptionalLong.empty(), OptionalInt.of(24), 0, false);
+    Request request =
+        new Request(3, 1 << 20, OptionalLong.empty(), OptionalInt.of(24), 0, OptionalLong.empty());
     try (RedBlue runtime = RedBlue.open()) {
       for (TiledProgram tiled : new Tilings(new Analysis(program, Map.of()), "").of(request, 3)) {
         long least = tiled.graph.leastFastMemory();

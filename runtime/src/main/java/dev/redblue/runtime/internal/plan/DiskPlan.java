@@ -11,6 +11,7 @@ import dev.redblue.runtime.internal.disk.DiskTimeline;
 import dev.redblue.runtime.internal.disk.MoveOrder;
 import dev.redblue.runtime.internal.disk.StoreHeader;
 import dev.redblue.runtime.support.BlockFile;
+import dev.redblue.runtime.support.DiskBudget;
 import dev.redblue.runtime.support.FileLayout;
 import dev.redblue.runtime.support.MappedFiles;
 import java.util.BitSet;
@@ -26,14 +27,6 @@ import org.jspecify.annotations.Nullable;
  * @param constantBytes what the candidate keeps in memory
  */
 record DiskPlan(long memory, @Nullable FileLayout layout, long constantBytes) {
-  /** The graph, its strategy and its schedule take about so much of the heap. */
-  private static final long BYTES_PER_NODE = 800;
-
-  private static final long BYTES_PER_EDGE = 100;
-
-  /** So much of that belongs to the JVM's allowance. */
-  private static final long ALLOWED_BYTES = 128 << 20;
-
   /** A solid-state disk. It only ranks ways to move the same data. */
   private static final DiskTimeline.Price TYPICAL =
       (_, bytes, requests) -> 1e-9 * (double) bytes + 1e-5 * (double) requests;
@@ -65,13 +58,11 @@ record DiskPlan(long memory, @Nullable FileLayout layout, long constantBytes) {
             .mapToLong(node -> (long) tasks.lengths()[node] * Double.BYTES)
             .max()
             .orElse(0);
-    long description =
-        BYTES_PER_NODE * tasks.graph().nodes() + BYTES_PER_EDGE * tasks.graph().edges();
     return constantBytes
         + program.allFastBytes()
         + lines * program.shades().size()
         + program.mailboxDoubles() * Double.BYTES
-        + Math.max(0, description - ALLOWED_BYTES);
+        + DiskBudget.ofGraph(tasks.graph().nodes(), tasks.graph().edges());
   }
 
   /** The store. Inputs and outputs that pass it by take no room on the disk. */

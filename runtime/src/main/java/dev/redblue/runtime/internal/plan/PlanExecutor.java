@@ -1,6 +1,7 @@
 package dev.redblue.runtime.internal.plan;
 
 import dev.redblue.runtime.Transfer;
+import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.runtime.internal.checkpoint.FileStore;
 import dev.redblue.runtime.internal.checkpoint.StoreFiles;
 import dev.redblue.runtime.internal.checkpoint.StoreKind;
@@ -11,6 +12,7 @@ import dev.redblue.runtime.internal.exec.Workspace;
 import dev.redblue.runtime.internal.predict.Timing;
 import dev.redblue.runtime.internal.store.SlowMemories;
 import dev.redblue.runtime.internal.store.SlowMemory;
+import dev.redblue.runtime.support.FileLayout;
 import dev.redblue.runtime.support.WarmUp;
 import dev.redblue.scheduler.InputException;
 import java.time.Duration;
@@ -19,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A plan's memory, taken at first use, and what is in it. Only for use in the engine's turn. */
@@ -110,7 +113,7 @@ public final class PlanExecutor {
   }
 
   public RunResult run(Transfer feed, Transfer drain, Cancellation cancellation) {
-    if (compiled.isStaged()) {
+    if (compiled.isStaged() || (options.storeFile() != null && !usesFiles(feed, drain))) {
       load(feed, cancellation);
       RunResult result = run(cancellation);
       try {
@@ -134,6 +137,21 @@ public final class PlanExecutor {
                 memory,
                 memory.execute(new Pass(feed, Pass.WHOLE, drain, null), cancellation),
                 false));
+  }
+
+  /** Only such a run passes a store file by. Any other leaves its inputs and outputs there. */
+  private boolean usesFiles(Transfer feed, Transfer drain) {
+    TaskTable tasks = program.tasks();
+    return IntStream.range(0, tasks.userNodes())
+        .filter(node -> !tasks.residence().keeps(node))
+        .anyMatch(
+            node ->
+                (tasks.isInput(node) && isInFile(feed, node))
+                    || (tasks.isOutput(node) && isInFile(drain, node)));
+  }
+
+  private static boolean isInFile(Transfer transfer, int node) {
+    return transfer instanceof FileLayout layout && !layout.lines(node).isEmpty();
   }
 
   /** Runs until the JIT has had its chance, then takes each kernel's median time. */

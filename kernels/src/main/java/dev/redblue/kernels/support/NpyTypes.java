@@ -1,4 +1,4 @@
-package dev.redblue.cli.data;
+package dev.redblue.kernels.support;
 
 import dev.redblue.scheduler.support.Messages;
 import java.util.ArrayList;
