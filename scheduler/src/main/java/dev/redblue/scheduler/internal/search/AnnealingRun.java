@@ -14,13 +14,13 @@ import org.jspecify.annotations.Nullable;
  * and the windows are joined and cut anew after each epoch.
  */
 final class AnnealingRun {
-  private static final double EPOCHS = 16;
+  private static final double EPOCHS = 11;
 
   /** From here on the memory bound is hard. */
   private static final double START_OF_POLISH = 0.95;
 
   private static final double CHANCE_OF_A_SPARE = 0.002;
-  private static final double CHANCE_OF_A_FREE_SPARE = 0.15;
+  private static final double CHANCE_OF_A_FREE_SPARE = 0.2;
   private static final double CHANCE_OF_A_SPARE_IF_OVERFULL = 0.03;
 
   private final Problem problem;

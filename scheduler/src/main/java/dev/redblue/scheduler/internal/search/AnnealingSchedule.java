@@ -6,8 +6,8 @@ import dev.redblue.scheduler.Problem;
 
 /** The temperature, the fines and the smoothing at each point of a cooling, from 0 to 1. */
 final class AnnealingSchedule {
-  private static final double HOT = 0.1;
-  private static final double COLD = 0.012;
+  private static final double HOT = 0.093;
+  private static final double COLD = 0.0105;
   private static final double FINE = 0.17;
   private static final double LATE_RISE_OF_FINES = 3.5;
   private static final double FINAL_BLEND = 0.18;
@@ -16,6 +16,8 @@ final class AnnealingSchedule {
   private static final double EXPONENT_OF_STEPS = 0.25;
   private static final double EXPONENT_OF_SHADES = 0.3;
   private static final double TYPICAL_STEPS_PER_NODE = 2000;
+  private static final double TYPICAL_NODES = 300;
+  private static final double EXPONENT_OF_NODES = 0.1;
 
   /** What a typical small change costs. */
   final double costUnit;
@@ -47,7 +49,17 @@ final class AnnealingSchedule {
                 (1 + steps) / graph.nodes() / TYPICAL_STEPS_PER_NODE, EXPONENT_OF_STEPS)
             / crowd;
     cold = Math.min(hot, StrictMath.sqrt(heat) * costUnit * COLD / crowd);
-    rate = StrictMath.sqrt(heat) * FINE * costUnit * graph.nodes() / Math.max(1, size) / crowd;
+    // A small graph has time to find its way within the bound, and a large one gains by passing it.
+    double strictness =
+        Math.clamp(StrictMath.pow(TYPICAL_NODES / graph.nodes(), EXPONENT_OF_NODES), 0.8, 1.25);
+    rate =
+        StrictMath.sqrt(heat)
+            * strictness
+            * FINE
+            * costUnit
+            * graph.nodes()
+            / Math.max(1, size)
+            / crowd;
   }
 
   double temperature(double progress) {

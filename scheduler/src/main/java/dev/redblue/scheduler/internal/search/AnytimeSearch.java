@@ -14,11 +14,11 @@ import java.util.function.IntFunction;
 
 /** The anytime scheduler: many constructions, then coolings that start from the best of them. */
 public final class AnytimeSearch {
-  private static final double SHARE_OF_CONSTRUCTIONS = 0.25;
+  private static final double SHARE_OF_CONSTRUCTIONS = 0.28;
   private static final double MOST_SHARE_OF_CONSTRUCTIONS = 0.6;
   private static final int MOST_TRIALS = 300;
   private static final int MORE_TRIALS = 4;
-  private static final int LEAST_NODES_OF_A_WINDOW = 300;
+  private static final int LEAST_NODES_OF_A_WINDOW = 160;
   private static final int STEPS_OF_A_ROUND_PER_SQUARED_NODE = 40;
   private static final double MOST_EXTRA_HEAT = 2.5;
   private static final double CHANCE_OF_A_NEW_START = 0.4;
