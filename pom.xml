@@ -14,6 +14,7 @@
     <module>scheduler</module>
     <module>runtime</module>
     <module>kernels</module>
+    <module>mpi</module>
     <module>cli</module>
     <module>bench</module>
     <module>dist</module>

@@ -19,5 +19,8 @@ module dev.redblue.runtime {
   exports dev.redblue.runtime.support to
       dev.redblue.kernels,
       dev.redblue.cli,
+      dev.redblue.mpi,
       dev.redblue.bench;
+
+  uses dev.redblue.runtime.support.Network.Provider;
 }

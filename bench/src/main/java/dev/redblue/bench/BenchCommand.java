@@ -21,6 +21,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "bench",
     subcommands = {
+      ClusterCommand.class,
       DiskCommand.class,
       SchedulersCommand.class,
       StartCommand.class,

@@ -148,7 +148,7 @@ final class Fftw {
     }
   }
 
-  private static Path wisdomFile() {
+  static Path wisdomFile() {
     String cache = System.getenv("XDG_CACHE_HOME");
     Path directory =
         cache == null || cache.isEmpty()

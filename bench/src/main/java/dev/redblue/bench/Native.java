@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class Native {
   private static final long HUGE_PAGE = 2 << 20;
   private static final int MADV_HUGEPAGE = 14;
+  private static final int RTLD_LAZY_GLOBAL = 0x101;
   private static final SymbolLookup LIBC = Linker.nativeLinker().defaultLookup();
 
   /** A library that is unloaded in the middle of a call can wait for its threads for ever. */
@@ -42,6 +43,15 @@ final class Native {
       }
     }
     return Optional.empty();
+  }
+
+  /** Puts a library's symbols before those of libraries that are loaded later. */
+  static boolean exportToAll(String library) {
+    try (Arena arena = Arena.ofConfined()) {
+      MethodHandle open =
+          function(LIBC, "dlopen", FunctionDescriptor.of(ADDRESS, ADDRESS, JAVA_INT));
+      return !call(open, arena.allocateFrom(library), RTLD_LAZY_GLOBAL).equals(MemorySegment.NULL);
+    }
   }
 
   /** A function of a library. */

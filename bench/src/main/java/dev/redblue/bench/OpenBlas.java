@@ -102,6 +102,15 @@ final class OpenBlas {
     return load(match, null, SHORT_SPIN);
   }
 
+  /** Loads it in place of the BLAS of libraries that are loaded later, and says which it is. */
+  static Optional<String> interpose(int threads) {
+    Native.setEnvironment("OPENBLAS_NUM_THREADS", Integer.toString(threads));
+    return find()
+        .filter(_ -> Native.exportToAll("libopenblas.so.0"))
+        .map(OpenBlas::new)
+        .map(OpenBlas::describe);
+  }
+
   private static Optional<SymbolLookup> find() {
     try {
       Loader.load(openblas_nolapack.class);

@@ -1,18 +1,23 @@
 package dev.redblue.cli;
 
+import dev.redblue.runtime.support.Cluster;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.support.Messages;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.locks.LockSupport;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Turns what a command throws into a message and an exit status. Only a defect shows a trace. */
 final class Failures {
+  private static final Duration LEADERS_TURN = Duration.ofMillis(1500);
+
   private final PrintWriter out;
   private final PrintWriter err;
   private final boolean json;
@@ -25,6 +30,10 @@ final class Failures {
 
   int report(Throwable failure) {
     String message = Objects.toString(failure.getMessage(), failure.toString());
+    if (!Cluster.isLeader()) {
+      // If process 0 has failed too, it speaks for all and ends the job meanwhile.
+      LockSupport.parkNanos(LEADERS_TURN.toNanos());
+    }
     if (Interrupts.happened()) {
       return say(Subcommand.INTERRUPTED, "interrupted");
     }
@@ -54,7 +63,9 @@ final class Failures {
     };
   }
 
-  private int say(int status, String message) {
+  private int say(int status, String cause) {
+    String message =
+        Cluster.joined().map(cluster -> "process " + cluster.process() + ": ").orElse("") + cause;
     Terminal.clearProgress();
     err.println("redblue: " + Messages.printable(message));
     if (json) {

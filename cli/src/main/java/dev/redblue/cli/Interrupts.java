@@ -1,9 +1,12 @@
 package dev.redblue.cli;
 
+import dev.redblue.runtime.support.Cluster;
+import dev.redblue.scheduler.support.WholeFile;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -82,6 +85,16 @@ public final class Interrupts {
   static void exit() {
     Terminal.clearProgress();
     System.err.println("redblue: interrupted");
-    System.exit(Subcommand.INTERRUPTED);
+    exit(Subcommand.INTERRUPTED);
+  }
+
+  /** A process that has failed takes its job along, which would else wait for it. */
+  static void exit(int status) {
+    Optional<Cluster> cluster = Cluster.joined();
+    if (status != Subcommand.OK && cluster.isPresent()) {
+      WholeFile.removeOwnDrafts();
+      cluster.get().abort(status);
+    }
+    System.exit(status);
   }
 }

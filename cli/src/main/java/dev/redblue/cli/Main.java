@@ -74,7 +74,7 @@ public final class Main {
       err.println("redblue: cannot write to standard output");
       status = Subcommand.FAILED;
     }
-    System.exit(status);
+    Interrupts.exit(status);
   }
 
   /** Runs a command in this process and returns its exit status. */

@@ -1,5 +1,6 @@
 package dev.redblue.cli;
 
+import dev.redblue.runtime.support.Cluster;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.support.Messages;
 import dev.redblue.scheduler.support.WholeFile;
@@ -94,8 +95,11 @@ public final class Output {
     return standardOutputTaken ? command.commandLine().getErr() : command.commandLine().getOut();
   }
 
-  /** Tells the user of something done on their behalf. */
+  /** Tells the user of something done on their behalf. In a cluster, one process speaks for all. */
   public void note(String message) {
+    if (!Cluster.isLeader()) {
+      return;
+    }
     Terminal.clearProgress();
     command.commandLine().getErr().println("redblue: " + Messages.printable(message));
   }

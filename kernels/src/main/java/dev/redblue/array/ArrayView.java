@@ -68,7 +68,16 @@ public final class ArrayView {
    * For the array in a .npy file, as {@link #ofFile}. A file of another type or shape is refused.
    */
   public static ArrayView ofNpy(Path file, Array array) {
-    NpyArrays.Mapped mapped = NpyArrays.open(file, array.type(), array.shape());
+    return ofNpy(file, array, false);
+  }
+
+  /** The same for an output, which is written in place. */
+  public static ArrayView ofWritableNpy(Path file, Array array) {
+    return ofNpy(file, array, true);
+  }
+
+  private static ArrayView ofNpy(Path file, Array array, boolean writable) {
+    NpyArrays.Mapped mapped = NpyArrays.open(file, array.type(), array.shape(), writable);
     return mapped.byColumns() ? of(mapped.elements()).columnMajor() : of(mapped.elements());
   }
 

@@ -18,11 +18,15 @@ import org.jspecify.annotations.Nullable;
 final class RandomRuns {
   private RandomRuns() {}
 
-  /** Takes the first seed, the number of programs and their largest extent. */
+  /** Takes the first seed, the number of programs, their largest extent, and perhaps a folder. */
   static void main(String[] arguments) {
     int first = Integer.parseInt(arguments[0]);
     List<String> faults =
-        faults(first, Integer.parseInt(arguments[1]), Integer.parseInt(arguments[2]));
+        faults(
+            first,
+            Integer.parseInt(arguments[1]),
+            Integer.parseInt(arguments[2]),
+            arguments.length > 3 ? Path.of(arguments[3]) : null);
     System.out.println(faults.size() + " faults");
     faults.forEach(System.out::println);
   }
@@ -34,7 +38,11 @@ final class RandomRuns {
   /** With a folder, the store and most arrays are files in it. */
   static List<String> faults(int firstSeed, int count, int largest, @Nullable Path folder) {
     List<String> faults = new ArrayList<>();
-    try (RedBlue runtime = RedBlue.open(Settings.defaults().withPinning(false))) {
+    try (RedBlue runtime =
+        RedBlue.open(
+            Settings.defaults()
+                .withPinning(false)
+                .withCluster(Boolean.getBoolean("redblue.test.cluster")))) {
       for (int seed = firstSeed; seed < firstSeed + count; seed++) {
         try {
           check(runtime, seed, largest, folder);
@@ -60,7 +68,7 @@ final class RandomRuns {
     PlanOptions options =
         PlanOptions.defaults()
             .withCosts(100, 1000)
-            .withShades(choices.nextInt(1, 9))
+            .withShades(choices.nextInt(1, 1 + 8 / runtime.processes()))
             .withSync(Sync.values()[choices.nextInt(2)]);
     options = choices.nextInt(8) == 0 ? options.withScheduler(Schedulers.greedy()) : options;
     long bound = Long.MAX_VALUE;
@@ -77,8 +85,10 @@ final class RandomRuns {
       results.add(new Buffer(output.type(), output.shape(), choices));
       views.add(results.getLast().view);
     }
-    if (folder != null) {
-      options = options.withStoreFile(folder.resolve("store")).withMemory(64 << 20);
+    boolean spread = runtime.processes() > 1;
+    if (folder != null && (!spread || choices.nextBoolean())) {
+      options =
+          spread ? options : options.withStoreFile(folder.resolve("store")).withMemory(64 << 20);
       for (int i = 0; i < random.inputs.size(); i++) {
         views.set(i, choices.nextInt(4) == 0 ? views.get(i) : random.inputs.get(i).moveTo(folder));
       }

@@ -57,6 +57,11 @@ public final class Measurement {
     return result.diskWrittenBytes();
   }
 
+  /** The bytes of values that the processes of a cluster sent each other. */
+  public long networkBytes() {
+    return result.networkBytes();
+  }
+
   /** The time, and the moves of all shades together. */
   @Override
   public String toString() {

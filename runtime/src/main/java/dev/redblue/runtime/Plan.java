@@ -7,7 +7,7 @@ import dev.redblue.runtime.internal.plan.CompiledPlan;
 import dev.redblue.runtime.internal.plan.Engine;
 import dev.redblue.runtime.internal.plan.NodeArrays;
 import dev.redblue.runtime.internal.plan.PlanExecutor;
-import dev.redblue.runtime.internal.plan.Planner;
+import dev.redblue.runtime.internal.plan.Planned;
 import dev.redblue.runtime.internal.plan.WatchedFeed;
 import dev.redblue.runtime.support.Loan;
 import dev.redblue.runtime.support.Quantities;
@@ -45,23 +45,18 @@ public final class Plan implements AutoCloseable {
   Plan(Engine engine, IntFunction<List<Candidate>> candidates, PlanOptions options) {
     this.engine = engine;
     this.options = options;
-    Planner.Choice choice =
+    Planned planned =
         engine.register(
             this,
             null,
             cancellation ->
-                new Planner(
-                        engine,
-                        candidates,
-                        TaskGraph::freeze,
-                        options.request(),
-                        null,
-                        cancellation)
-                    .plan());
-    chosen = choice.candidate();
-    tasks = choice.compiled().program.tasks();
+                Planned.of(
+                    engine, candidates, TaskGraph::freeze, options.request(), null, cancellation));
+    chosen = planned.candidate();
+    executor = planned.executor();
+    tasks = executor.compiled().program.tasks();
     arrays = new NodeArrays(List.copyOf(chosen.graph().nodes()), tasks);
-    executor = new PlanExecutor(engine, choice.compiled());
+
     this.candidates =
         shades -> {
           List<Candidate> same =
@@ -72,9 +67,8 @@ public final class Plan implements AutoCloseable {
 
   /** The graph stays as it was planned, so that transfers still fit. */
   private PlanExecutor planAgain(double[] timed, Cancellation cancellation) {
-    Planner planner =
-        new Planner(engine, candidates, _ -> tasks, options.request(), timed, cancellation);
-    return new PlanExecutor(engine, planner.plan().compiled());
+    return Planned.of(engine, candidates, _ -> tasks, options.request(), timed, cancellation)
+        .executor();
   }
 
   /** Runs the graph on a value for each of its inputs. */
@@ -172,11 +166,11 @@ public final class Plan implements AutoCloseable {
 
   /** The prediction in detail. The first call measures what the profile lacks. */
   public Prediction prediction() {
-    return new Prediction(executor.compiled.prediction(this));
+    return new Prediction(executor.compiled().prediction(this));
   }
 
   Prediction tracedPrediction() {
-    return new Prediction(executor.compiled.tracedPrediction(this));
+    return new Prediction(executor.compiled().tracedPrediction(this));
   }
 
   /** The task graph that was planned: of several candidates, the chosen one's. */
@@ -191,12 +185,12 @@ public final class Plan implements AutoCloseable {
 
   /** The strategy, whose machine has the plan's k and r. */
   public Strategy strategy() {
-    return executor.compiled.strategy;
+    return executor.compiled().strategy;
   }
 
   /** The strategy's cost on its own machine. */
   public Cost cost() {
-    return executor.compiled.cost();
+    return executor.compiled().cost();
   }
 
   /** The candidate that won, with which its graph can be planned again in other ways. */
@@ -206,17 +200,25 @@ public final class Plan implements AutoCloseable {
 
   /** The bytes of the largest buffer of a worker, with kernels' scratch. */
   public long fastMemoryPeak() {
-    return executor.compiled.program.fastBytes();
+    return executor.compiled().program.fastBytes();
   }
 
-  /** The bytes that values take in slow memory, with the inputs and the outputs. */
+  /**
+   * The bytes that values take in slow memory, with the inputs and the outputs; in a cluster, the
+   * most that one process holds.
+   */
   public long slowMemoryPeak() {
-    return executor.compiled.program.slowBytes();
+    return executor.compiled().slowBytes();
   }
 
-  /** Where its workers run. */
+  /** The most shades that one process has: in a cluster a run of the strategy's, and else all. */
+  public int shadesPerProcess() {
+    return executor.compiled().shadesEach();
+  }
+
+  /** Where this process's workers run. */
   public Placement placement() {
-    return call(_ -> engine.pool.placement(strategy().machine().shades()));
+    return call(_ -> engine.pool.placement(shadesPerProcess()));
   }
 
   /**
@@ -229,7 +231,7 @@ public final class Plan implements AutoCloseable {
 
   /** Writes the plan, without kernels or their times, for {@link RedBlue#loadPlan}. */
   public void save(Path file) {
-    executor.compiled.asFile().write(file, tasks);
+    executor.compiled().asFile().write(file, tasks);
   }
 
   /** Ends the calls that are under way, with their planning. Later ones are not affected. */
@@ -249,14 +251,14 @@ public final class Plan implements AutoCloseable {
   /** Its size, shades and memory, with the predicted time if that is known. It measures nothing. */
   @Override
   public String toString() {
-    CompiledPlan compiled = executor.compiled;
+    CompiledPlan compiled = executor.compiled();
     return "%s on %s in %s; fast memory %s a worker, slow memory %s%s"
         .formatted(
             Quantities.count(tasks.userNodes(), "node"),
             Quantities.count(compiled.strategy.machine().shades(), "shade"),
             Quantities.count(compiled.strategy.supersteps(), "superstep"),
             Quantities.bytes(compiled.program.fastBytes()),
-            Quantities.bytes(compiled.program.slowBytes()),
+            Quantities.bytes(compiled.slowBytes()),
             compiled
                 .knownPrediction()
                 .map(known -> "; predicted " + Quantities.seconds(known.run().seconds()))

@@ -1,8 +1,10 @@
 package dev.redblue.runtime;
 
+import dev.redblue.runtime.internal.cluster.NetworkCosts;
 import dev.redblue.runtime.internal.plan.PlanPrediction;
 import dev.redblue.runtime.internal.predict.MeasuredCosts;
 import dev.redblue.runtime.internal.predict.Predictor;
+import dev.redblue.runtime.support.Lines;
 import dev.redblue.runtime.support.Quantities;
 import dev.redblue.scheduler.Cost;
 
@@ -14,12 +16,14 @@ public final class Prediction {
   private final MeasuredCosts costs;
   private final Cost cost;
   private final boolean underLoad;
+  private final NetworkCosts network;
 
   Prediction(PlanPrediction predicted) {
     run = predicted.run();
     costs = predicted.costs();
     cost = predicted.cost();
     underLoad = predicted.underLoad();
+    network = predicted.network();
   }
 
   /** The time by a model of what the runtime really does. */
@@ -65,6 +69,16 @@ public final class Prediction {
   /** The same spread for L. */
   public double spreadOfLatency() {
     return costs.latencySpread();
+  }
+
+  /** The g between the processes of a cluster, in the same unit; 0 for one process. */
+  public double networkG() {
+    return network.secondsPerByte() * Lines.BYTES / costs.secondsPerWork();
+  }
+
+  /** The L between them: the time of a short message. */
+  public double networkLatency() {
+    return network.latency() / costs.secondsPerWork();
   }
 
   /** Whether some kernel's time is a guess from its work, until {@link Plan#calibrate} times it. */

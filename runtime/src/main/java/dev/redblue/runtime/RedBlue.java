@@ -47,12 +47,25 @@ public final class RedBlue implements AutoCloseable {
 
   /** The most shades that a plan takes unasked: one for each core that the process may use. */
   public int shades() {
-    return engine.topology.defaultShades();
+    return engine.defaultShades();
+  }
+
+  /**
+   * The processes that its plans span: 1, unless it is in a {@linkplain Settings#withCluster
+   * cluster}.
+   */
+  public int processes() {
+    return engine.processes();
+  }
+
+  /** This process's number among them, from 0. */
+  public int process() {
+    return engine.cluster == null ? 0 : engine.cluster.process();
   }
 
   /** The bytes of a core's private cache, from which fast memory is sized unasked. */
   public long cacheBytes() {
-    return engine.topology.cacheBytes();
+    return engine.cacheBytes();
   }
 
   /**

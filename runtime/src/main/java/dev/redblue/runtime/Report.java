@@ -51,7 +51,8 @@ public final class Report {
   }
 
   private static Report of(Plan plan, Prediction prediction, @Nullable Measurement run) {
-    ReportData data = new ReportData(plan.graph(), plan.strategy(), prediction, run);
+    ReportData data =
+        new ReportData(plan.graph(), plan.strategy(), plan.shadesPerProcess(), prediction, run);
     Graph graph = data.graph();
     Machine machine = data.strategy().machine();
     Map<String, String> facts = new LinkedHashMap<>();
@@ -67,6 +68,9 @@ public final class Report {
                 Lines.BYTES,
                 Quantities.rounded(prediction.g(), 3),
                 Quantities.rounded(prediction.latency(), 3)));
+    if (data.spansProcesses()) {
+      facts.put("processes", "shade s is on process s / " + data.shadesEach() + ", rounded down");
+    }
     facts.put("supersteps", String.format(Locale.ROOT, "%,d", data.strategy().supersteps()));
     facts.put("fast memory", "peak " + Quantities.bytes(plan.fastMemoryPeak()) + " a worker");
     facts.put("slow memory", "peak " + Quantities.bytes(plan.slowMemoryPeak()));

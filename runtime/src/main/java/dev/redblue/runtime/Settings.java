@@ -17,6 +17,7 @@ public final class Settings {
   private Store store = Store.ARENA;
   private @Nullable Boolean pinning;
   private @Nullable Path profile;
+  private boolean cluster;
   private Consumer<RunResult> metrics = _ -> {};
   private Consumer<String> log =
       line -> System.getLogger("dev.redblue.runtime.RedBlue").log(System.Logger.Level.INFO, line);
@@ -61,13 +62,22 @@ public final class Settings {
     return with(copy -> copy.log = Objects.requireNonNull(lines));
   }
 
+  /**
+   * Sets whether plans span all processes of the MPI job that this one is in. Each must then make
+   * the same calls to plan, load, run and read, in the same order and on the same data. It needs
+   * the library {@code dev.redblue:redblue-mpi}.
+   */
+  public Settings withCluster(boolean spans) {
+    return with(copy -> copy.cluster = spans);
+  }
+
   /** Puts a simulated disk between a store and its file. */
   Settings withDisk(UnaryOperator<BlockFile> simulated) {
     return with(copy -> copy.disk = simulated);
   }
 
   EngineSettings forEngine() {
-    return new EngineSettings(store, pinning, profile, metrics, log, disk);
+    return new EngineSettings(store, pinning, profile, metrics, log, cluster, disk);
   }
 
   private Settings with(Consumer<Settings> change) {
@@ -77,6 +87,7 @@ public final class Settings {
     copy.profile = profile;
     copy.metrics = metrics;
     copy.log = log;
+    copy.cluster = cluster;
     copy.disk = disk;
     change.accept(copy);
     return copy;

@@ -48,15 +48,16 @@ class SoakTest {
     }
   }
 
-  private static void check(RedBlue runtime, PlanOptions base, SplittableRandom random) {
+  static void check(RedBlue runtime, PlanOptions base, SplittableRandom random) {
     boolean onDisk = runtime.memory(base).isPresent();
-    int longest = random.nextInt(onDisk ? 2 : 50) == 0 ? 40_000 : 100;
+    boolean spread = runtime.processes() > 1;
+    int longest = random.nextInt(onDisk || spread ? 2 : 50) == 0 ? 40_000 : 100;
     RandomTasks tasks =
         new RandomTasks(random, random.nextInt(40), longest, random.nextInt(4) == 0);
     long least = tasks.graph.leastFastMemory();
     long memory = least + (random.nextBoolean() ? 0 : random.nextLong(2 * least + 1));
     PlanOptions options =
-        base.withShades(random.nextInt(1, 9))
+        base.withShades(random.nextInt(1, 1 + 8 / runtime.processes()))
             .withFastMemory(memory)
             .withCosts(random.nextInt(5), random.nextInt(3))
             .withScheduler(scheduler(random))
@@ -65,6 +66,9 @@ class SoakTest {
             .withTracing(random.nextBoolean());
     if (onDisk) {
       options = Plans.withLittleBuffer(runtime, tasks.graph, options, random.nextInt(1 << 20));
+    } else if (spread && random.nextBoolean()) {
+      options =
+          Plans.withLittleBuffer(runtime, tasks.graph, options, random.nextBoolean() ? 0 : 1 << 22);
     }
     try (Plan plan = runtime.plan(tasks.graph, options)) {
       assertThat(plan.fastMemoryPeak()).isLessThanOrEqualTo(memory);
@@ -84,8 +88,13 @@ class SoakTest {
       case 1, 2, 3 -> Schedulers.baseline();
       case 4, 5, 6, 7, 8, 9 -> Schedulers.greedy();
       case 10, 11, 12, 13, 14, 15 -> Schedulers.greedyByFraction();
-      default -> problem -> ErraticScheduler.schedule(problem, random);
+      // Only one process of a cluster calls it, and all must draw the same numbers afterwards.
+      default -> erratic(random.split());
     };
+  }
+
+  private static Scheduler erratic(SplittableRandom own) {
+    return problem -> ErraticScheduler.schedule(problem, own);
   }
 
   private static void countsEqualTheStrategy(Measurement run, Strategy strategy) {

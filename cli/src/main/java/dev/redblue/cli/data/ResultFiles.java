@@ -1,8 +1,10 @@
 package dev.redblue.cli.data;
 
 import dev.redblue.kernels.support.NpyFormat;
+import dev.redblue.runtime.support.Cluster;
 import dev.redblue.runtime.support.MappedFiles;
 import dev.redblue.scheduler.InputException;
+import dev.redblue.scheduler.support.Messages;
 import dev.redblue.scheduler.support.WholeFile;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
@@ -13,6 +15,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
 
 /**
@@ -26,6 +29,7 @@ public final class ResultFiles implements AutoCloseable {
   private final List<Path> files;
   private final Storage storage;
   private final Map<Integer, WholeFile> drafts = new HashMap<>();
+  private final Map<Integer, MemorySegment> mapped = new HashMap<>();
 
   /** Creates nothing yet. */
   public ResultFiles(List<Path> files, Storage storage) {
@@ -41,6 +45,14 @@ public final class ResultFiles implements AutoCloseable {
     int width = single ? Float.BYTES : Double.BYTES;
     long bytes = shape.doubles() * width;
     byte[] header = NpyHeader.of(shape, scalar, width, NpyFormat.alignmentFor(bytes));
+    String draft = Cluster.fromLeader("a draft", () -> begin(file, header, bytes).toString());
+    return (Cluster.isLeader()
+            ? Objects.requireNonNull(mapped.get(file))
+            : join(files.get(file), Path.of(draft)))
+        .asSlice(header.length);
+  }
+
+  private Path begin(int file, byte[] header, long bytes) {
     WholeFile.removeAbandonedDrafts(files.get(file));
     WholeFile whole = WholeFile.begin(files.get(file));
     drafts.put(file, whole);
@@ -53,9 +65,19 @@ public final class ResultFiles implements AutoCloseable {
             "%s needs %d bytes, but its disk has %d free".formatted(files.get(file), bytes, free));
       }
       Files.write(whole.draft(), header);
-      return MappedFiles.create(whole.draft(), header.length + bytes).asSlice(header.length);
+      mapped.put(file, MappedFiles.create(whole.draft(), header.length + bytes));
+      return whole.draft();
     } catch (IOException e) {
       throw WholeFile.failure(files.get(file), e);
+    }
+  }
+
+  private static MemorySegment join(Path file, Path draft) {
+    try {
+      return MappedFiles.map(draft, true);
+    } catch (IOException e) {
+      throw new InputException(
+          file + " must be on a file system that all processes share: " + Messages.reason(e), e);
     }
   }
 

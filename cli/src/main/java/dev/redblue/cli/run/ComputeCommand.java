@@ -11,11 +11,15 @@ import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.Prediction;
 import dev.redblue.runtime.RedBlue;
 import dev.redblue.runtime.Store;
+import dev.redblue.runtime.support.Cluster;
 import dev.redblue.runtime.support.Host;
 import dev.redblue.runtime.support.Paging;
 import dev.redblue.scheduler.Scheduler;
+import dev.redblue.scheduler.support.WholeFile;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Mixin;
@@ -26,6 +30,9 @@ abstract class ComputeCommand implements Subcommand {
    * What a check or a sparse matrix may take of the JVM's allowance, whatever the bound on memory.
    */
   private static final long LEAST_HEAP = 96 << 20;
+
+  /** The others wait for it, or their work would disturb its measurements. */
+  private static final String PREDICTION = "the prediction";
 
   @Mixin RunOptions options;
   @Mixin ReportOptions reports;
@@ -42,22 +49,28 @@ abstract class ComputeCommand implements Subcommand {
   public final Integer call() {
     PlanOptions planOptions = reports.applyTo(options.plan());
     Scheduler scheduler = options.scheduler();
-    requireWritable();
+    if (options.cluster) {
+      Cluster.join();
+    } else if ("1"
+        .equals(System.getenv().getOrDefault("OMPI_COMM_WORLD_RANK", System.getenv("PMI_RANK")))) {
+      output.note("without --cluster, each process of this job makes the whole run by itself");
+    }
+    if (Cluster.isLeader()) {
+      requireWritable();
+    }
     if (options.store() == Store.CHRONICLE && options.storeFile == null && !options.dryRun) {
       Host.preloadChronicle();
     }
     try (RedBlue runtime =
-        RedBlue.open(reports.applyTo(machine.settings(options.store(), output)))) {
+        RedBlue.open(
+            reports.applyTo(
+                machine.settings(options.store(), output).withCluster(options.cluster)))) {
       OptionalLong memory = runtime.memory(planOptions);
-      if (options.memory != null && memory.isEmpty()) {
+      if (options.memory != null && memory.isEmpty() && !options.cluster) {
         output.note(options.storeFile + " is a Chronicle Map, so --memory does not bound this run");
       }
-      Storage storage =
-          options.storeFile == null
-              ? Storage.heap()
-              : Storage.beside(
-                  options.storeFile, Math.max(LEAST_HEAP, memory.orElse(Long.MAX_VALUE) / 4));
-      try (HeapTrimmer _ = new HeapTrimmer(memory.isPresent())) {
+      Storage storage = storage(memory);
+      try (HeapTrimmer _ = new HeapTrimmer(memory.isPresent() || options.memory != null)) {
         Paging.allow(memory.orElse(0) / 2);
         Computation computation = read(storage);
         Paging.allow(0);
@@ -67,15 +80,49 @@ abstract class ComputeCommand implements Subcommand {
         try (Interrupts.Scope _ = Interrupts.interruptThisThread()) {
           output.progress("planning, and measuring what the profile lacks");
           Computation.Planned planned = computation.plan(runtime, planOptions, scheduler);
-          return carryOut(computation, planned, memory, storage);
+          return Cluster.isLeader()
+              ? carryOut(computation, planned, memory, storage)
+              : follow(planned, storage);
         }
       }
     }
   }
 
+  /**
+   * A cluster's arrays lie in files wherever it has a place for some, so that no process holds them
+   * whole.
+   */
+  private Storage storage(OptionalLong memory) {
+    long bound = memory.orElse(Objects.requireNonNullElse(options.memory, Long.MAX_VALUE));
+    Optional<Path> place = Optional.ofNullable(options.storeFile);
+    if (options.cluster) {
+      place =
+          place
+              .or(
+                  () ->
+                      outputFiles().stream().filter(file -> !WholeFile.isStream(file)).findFirst())
+              .or(() -> Optional.ofNullable(options.memory).map(_ -> Path.of("here")));
+    }
+    return place
+        .map(file -> Storage.beside(file, Math.max(LEAST_HEAP, bound / 4)))
+        .orElseGet(Storage::heap);
+  }
+
+  /** The part of a process that neither predicts, verifies nor prints. */
+  private int follow(Computation.Planned planned, Storage storage) {
+    Cluster.fromLeader(PREDICTION, () -> "");
+    if (!options.dryRun) {
+      try (ResultFiles files = new ResultFiles(outputFiles(), storage)) {
+        new Runs(planned.plan(), planned.execution().apply(files), options, output).make();
+      }
+    }
+    return OK;
+  }
+
   private int carryOut(
       Computation computation, Computation.Planned planned, OptionalLong memory, Storage storage) {
     Prediction prediction = planned.plan().prediction();
+    Cluster.fromLeader(PREDICTION, () -> "");
     RunSummary summary = new RunSummary(computation, planned.plan(), prediction, options, memory);
     planned.description().accept(summary.lines());
     summary.addPlan();

@@ -8,6 +8,7 @@ import dev.redblue.cli.data.Shape;
 import dev.redblue.cli.data.Storage;
 import dev.redblue.cli.data.Triangle;
 import dev.redblue.cli.data.TypedData;
+import dev.redblue.runtime.support.Cluster;
 import dev.redblue.scheduler.InputException;
 import java.nio.file.Path;
 
@@ -23,7 +24,8 @@ record Inputs(Storage storage, CsvOptions csv, Output output) {
     TypedData typed = DataFiles.readTyped(file, storage, csv, output::note);
     Data data = typed.data();
     Shape shape = data.shape();
-    for (long i = 0; i < shape.doubles(); i++) {
+    long checked = Cluster.isLeader() ? shape.doubles() : 0;
+    for (long i = 0; i < checked; i++) {
       if (!Double.isFinite(data.get(i))) {
         long element = i / shape.parts();
         throw new InputException(

@@ -8,6 +8,7 @@ import dev.redblue.kernels.support.Workload;
 import dev.redblue.kernels.support.WorkloadPlan;
 import dev.redblue.runtime.Measurement;
 import dev.redblue.runtime.Transfer;
+import dev.redblue.runtime.support.Cluster;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.function.Supplier;
@@ -34,7 +35,12 @@ final class JobExecution implements Computation.Execution {
     this.operands = operands;
     this.planned = planned;
     this.allocation = allocation;
-    rescaling = Rescaling.of(workload, operands);
+    rescaling =
+        new Rescaling(
+            Integer.parseInt(
+                Cluster.fromLeader(
+                    "the scale",
+                    () -> String.valueOf(Rescaling.of(workload, operands).exponent()))));
     feed = planned.feed(rescaling.shrink(operands, storage::zeros));
   }
 

@@ -134,6 +134,13 @@ final class RunOptions {
       description = "Go on from the store file's last checkpoint.")
   boolean resume;
 
+  @Option(
+      names = "--cluster",
+      order = 34,
+      description =
+          "Run one plan on all processes of an MPI job; -k and --memory are then those of each.")
+  boolean cluster;
+
   /** Only for the help: {@link RunConfiguration} has replaced it before the parser runs. */
   @Option(
       names = "--config",
@@ -151,7 +158,7 @@ final class RunOptions {
 
   /** The runtime's store. With a file, any but Chronicle Map means the disk. */
   Store store() {
-    return store == StoreName.CHRONICLE || (store == null && storeFile == null)
+    return store == StoreName.CHRONICLE || (store == null && storeFile == null && !cluster)
         ? Store.CHRONICLE
         : Store.ARENA;
   }
@@ -199,6 +206,8 @@ final class RunOptions {
       throw new InputException((resume ? "--resume" : "--checkpoint") + " needs --store-file PATH");
     } else if (isResumable() && repeat != null && repeat > 1) {
       throw new InputException("a run with checkpoints is made once: leave out --repeat");
+    } else if (cluster) {
+      requireFitForACluster();
     } else if (storeFile != null && store == StoreName.ARENA) {
       throw new InputException("the arena has no file: leave out --store arena");
     } else if (storeFile == null && (memory != null || store == StoreName.DISK)) {
@@ -207,6 +216,15 @@ final class RunOptions {
     } else if (memory != null && store == StoreName.CHRONICLE) {
       throw new InputException(
           "a Chronicle Map cannot keep to --memory: leave out --store chronicle");
+    }
+  }
+
+  private void requireFitForACluster() {
+    if (store != null && store != StoreName.ARENA) {
+      throw new InputException("a cluster's slow memory is the arena: leave out --store");
+    } else if (storeFile != null && !isResumable()) {
+      throw new InputException(
+          "a cluster's slow memory is main memory, so --store-file is only for --checkpoint");
     }
   }
 }

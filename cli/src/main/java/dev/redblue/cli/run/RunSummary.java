@@ -10,6 +10,7 @@ import dev.redblue.runtime.Placement;
 import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.Prediction;
 import dev.redblue.runtime.Store;
+import dev.redblue.runtime.support.Cluster;
 import dev.redblue.runtime.support.Lines;
 import dev.redblue.scheduler.Machine;
 import java.util.List;
@@ -54,6 +55,7 @@ final class RunSummary {
 
   void addPlan() {
     addMachine();
+    Cluster.joined().ifPresent(this::addCluster);
     addWorkers();
     lines.cost(prediction.cost(), plan.strategy().supersteps());
     addMemory();
@@ -96,6 +98,11 @@ final class RunSummary {
           .key("diskReadBytes", median.diskReadBytes())
           .key("diskWrittenBytes", median.diskWrittenBytes());
     }
+    if (options.cluster) {
+      lines
+          .line("network", "sent " + bytes(median.networkBytes()))
+          .key("networkBytes", median.networkBytes());
+    }
     if (!options.resume && Double.isFinite(error)) {
       lines
           .line(
@@ -116,14 +123,34 @@ final class RunSummary {
             "machine",
             "k = %d, r = %d lines of 64 B, measured g = %s and L = %s"
                 .formatted(
-                    machine.shades(),
+                    plan.shadesPerProcess(),
                     machine.memory(),
                     rounded(prediction.g(), 3),
                     rounded(prediction.latency(), 3)))
-        .key("k", machine.shades())
+        .key("k", plan.shadesPerProcess())
         .key("r", machine.memory())
         .key("g", prediction.g())
         .key("L", prediction.latency());
+  }
+
+  private void addCluster(Cluster cluster) {
+    int shades = plan.strategy().machine().shades();
+    int active = Math.ceilDiv(shades, plan.shadesPerProcess());
+    lines
+        .line(
+            "processes",
+            "%d on %s%s; between them g = %s and L = %s"
+                .formatted(
+                    cluster.processes(),
+                    cluster.describe(),
+                    active < cluster.processes() ? ", " + active + " at work" : "",
+                    rounded(prediction.networkG(), 3),
+                    rounded(prediction.networkLatency(), 3)))
+        .key("processes", cluster.processes())
+        .key("activeProcesses", active)
+        .key("networkG", prediction.networkG())
+        .key("networkL", prediction.networkLatency())
+        .key("networkBytes", null);
   }
 
   private void addWorkers() {
@@ -148,26 +175,35 @@ final class RunSummary {
     String kind =
         memory.isPresent()
             ? "disk"
-            : word(options.storeFile == null ? options.store() : Store.CHRONICLE);
+            : word(
+                options.storeFile == null || options.cluster ? options.store() : Store.CHRONICLE);
     String store = kind + (options.storeFile == null ? "" : ", " + options.storeFile);
     lines
         .line(
             "fast memory",
             "peak %s of %s a worker".formatted(bytes(plan.fastMemoryPeak()), bytes(allowed)))
-        .line("slow memory", "peak %s (%s)".formatted(bytes(plan.slowMemoryPeak()), store))
+        .line(
+            "slow memory",
+            "peak %s%s (%s)"
+                .formatted(
+                    bytes(plan.slowMemoryPeak()), options.cluster ? " a process" : "", store))
         .key("fastMemoryBytes", allowed)
         .key("fastMemoryPeakBytes", plan.fastMemoryPeak())
         .key("slowMemoryPeakBytes", plan.slowMemoryPeak())
         .key("store", kind);
+    if (options.cluster && options.memory != null) {
+      addBound(options.memory);
+    }
     memory.ifPresent(
-        bound ->
-            lines
-                .line(
-                    "memory",
-                    "at most %s, and %s for the JVM".formatted(bytes(bound), bytes(JVM_ALLOWANCE)))
-                .key("memoryBytes", bound)
-                .key("diskReadBytes", null)
-                .key("diskWrittenBytes", null));
+        bound -> addBound(bound).key("diskReadBytes", null).key("diskWrittenBytes", null));
+  }
+
+  private Summary addBound(long bound) {
+    return lines
+        .line(
+            "memory",
+            "at most %s, and %s for the JVM".formatted(bytes(bound), bytes(JVM_ALLOWANCE)))
+        .key("memoryBytes", bound);
   }
 
   private String method(Runs.Outcome outcome) {

@@ -7,6 +7,8 @@ import dev.redblue.cli.run.Computation.Execution;
 import dev.redblue.runtime.Measurement;
 import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.Store;
+import dev.redblue.runtime.support.Cluster;
+import dev.redblue.runtime.support.Paging;
 import java.lang.foreign.MemorySegment;
 import java.util.Comparator;
 import java.util.List;
@@ -69,7 +71,7 @@ final class Runs {
       execution.load();
     }
     Measurement run;
-    try (RunProgress _ = new RunProgress(plan, output)) {
+    try (RunProgress _ = Cluster.isLeader() ? new RunProgress(plan, output) : null) {
       run = staged ? plan.run() : execution.runEndToEnd();
     }
     if (staged) {
@@ -103,7 +105,10 @@ final class Runs {
         new Stopwatch<>(this::endToEnd, Double::doubleValue, BATCH_SECONDS / 2);
     List<Double> whole = outer.time(options.repeat);
     long checksum = checksum();
-    execution.results().forEach(result -> result.fill(BLANK));
+    // Other processes write to the same file, and these pages could land on top of theirs.
+    execution.results().stream()
+        .filter(result -> !(options.cluster && result.isMapped()))
+        .forEach(result -> result.fill(BLANK));
     execution.load();
     output.progress("timing");
     Stopwatch<Measurement> inner = new Stopwatch<>(plan::run, Measurement::seconds, BATCH_SECONDS);
@@ -130,8 +135,10 @@ final class Runs {
 
   private long checksum() {
     long sum = 0;
-    for (MemorySegment result : execution.results()) {
+    for (MemorySegment result :
+        Cluster.isLeader() ? execution.results() : List.<MemorySegment>of()) {
       for (long i = 0; i < result.byteSize() / Integer.BYTES; i++) {
+        Paging.touch(result, i * Integer.BYTES);
         sum = 31 * sum + result.getAtIndex(JAVA_INT_UNALIGNED, i);
       }
     }

@@ -3,6 +3,7 @@ package dev.redblue.cli.run;
 import dev.redblue.cli.Output;
 import dev.redblue.runtime.Settings;
 import dev.redblue.runtime.Store;
+import dev.redblue.runtime.support.Cluster;
 import dev.redblue.runtime.support.Host;
 import dev.redblue.scheduler.InputException;
 import java.nio.file.Path;
@@ -46,9 +47,13 @@ public final class RuntimeOptions {
     return pinned || (!unpinned && !Host.hasRationedCpus());
   }
 
-  /** The profile's file. */
+  /** The profile's file. A launcher binds processes to other CPUs, so a cluster has its own. */
   public Path profile() {
-    return profile != null ? profile : cacheDirectory().resolve("redblue").resolve("profile");
+    return profile != null
+        ? profile
+        : cacheDirectory()
+            .resolve("redblue")
+            .resolve(Cluster.joined().isPresent() ? "cluster-profile" : "profile");
   }
 
   private static Path cacheDirectory() {

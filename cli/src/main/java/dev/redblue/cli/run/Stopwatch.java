@@ -1,5 +1,6 @@
 package dev.redblue.cli.run;
 
+import dev.redblue.runtime.support.Cluster;
 import dev.redblue.runtime.support.WarmUp;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -49,7 +50,7 @@ final class Stopwatch<T> {
     do {
       warmUp.beginRound();
       runs = batch(runs.isEmpty() ? Integer.valueOf(1) : null);
-    } while (!warmUp.endRound(median(runs)));
+    } while (!agreed(warmUp.endRound(median(runs))));
     return runs;
   }
 
@@ -59,9 +60,15 @@ final class Stopwatch<T> {
     do {
       runs.add(run.get());
       made++;
-    } while (count == null ? wantsMore(runs.size(), since(start)) : runs.size() < count);
+    } while (count == null ? agreed(wantsMore(runs.size(), since(start))) : runs.size() < count);
     runs.sort(Comparator.comparingDouble(seconds));
     return runs;
+  }
+
+  /** The processes of a cluster must make equally many runs. */
+  private static boolean agreed(boolean own) {
+    return Boolean.parseBoolean(
+        Cluster.fromLeader("whether to run again", () -> String.valueOf(own)));
   }
 
   private boolean wantsMore(int runs, double elapsed) {

@@ -40,7 +40,7 @@ public final class WholeFile implements AutoCloseable {
 
   static {
     try {
-      Runtime.getRuntime().addShutdownHook(new Thread(() -> DRAFTS.forEach(WholeFile::discard)));
+      Runtime.getRuntime().addShutdownHook(new Thread(WholeFile::removeOwnDrafts));
     } catch (IllegalStateException _) {
       // The first file is written during shutdown, and its close() removes the draft.
     }
@@ -144,6 +144,11 @@ public final class WholeFile implements AutoCloseable {
       whole.close();
       throw new InputException(file + ": cannot write it: " + Messages.reason(e), e);
     }
+  }
+
+  /** Removes this process's drafts, as it ends. */
+  public static void removeOwnDrafts() {
+    DRAFTS.forEach(WholeFile::discard);
   }
 
   /** Removes the drafts beside a file that killed processes of this machine have left. */

@@ -7,6 +7,7 @@ import dev.redblue.kernels.internal.term.LinearAlgebra;
 import dev.redblue.kernels.internal.term.Term;
 import dev.redblue.kernels.internal.term.Terms;
 import dev.redblue.kernels.support.Verdict;
+import dev.redblue.runtime.support.Cluster;
 import dev.redblue.runtime.support.MappedFiles;
 import dev.redblue.runtime.support.Paging;
 import dev.redblue.scheduler.InputException;
@@ -83,8 +84,10 @@ public record CholeskyWorkload(int size, double epsilon) implements BuiltInWorkl
     if (MappedFiles.locate(operands.getFirst()) == null) {
       return Optional.of(symmetry);
     }
-    // Workers must not wait for a file's pages, so it is checked beforehand.
-    symmetry.inspectWhole();
+    // Workers must not wait for a file's pages, so it is checked beforehand, by one process.
+    if (Cluster.isLeader()) {
+      symmetry.inspectWhole();
+    }
     return Optional.empty();
   }
 

@@ -24,9 +24,9 @@ public final class NpyArrays {
   public record Mapped(MemorySegment elements, boolean byColumns) {}
 
   /** Refuses a file that holds another type or shape. */
-  public static Mapped open(Path file, ElementType type, Shape shape) {
+  public static Mapped open(Path file, ElementType type, Shape shape, boolean writable) {
     try {
-      MemorySegment whole = MappedFiles.map(file, false);
+      MemorySegment whole = MappedFiles.map(file, writable);
       long head = Math.min(whole.byteSize(), NpyFormat.MOST_BYTES);
       NpyFormat header = NpyFormat.read(whole.asSlice(0, head).toArray(JAVA_BYTE));
       require(header, type, shape, whole.byteSize());

@@ -67,6 +67,11 @@ record ArrayDrain(IntFunction<List<Lowering.Taken>> taken, List<StridedArray> ar
   }
 
   @Override
+  public boolean isOnlyInFiles(int node) {
+    return taken.apply(node).stream().allMatch(each -> arrays.get(each.output()).place() != null);
+  }
+
+  @Override
   public boolean lend(int node, Loan loan) {
     List<Lowering.Taken> all = taken.apply(node);
     Tile tile = all.getFirst().tile();

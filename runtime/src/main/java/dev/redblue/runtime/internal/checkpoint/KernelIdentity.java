@@ -21,7 +21,8 @@ public record KernelIdentity(String version, long digest) {
   /** The version of an array program's graph: the work, how this release cuts it, and the rest. */
   private static final Pattern BUILT_IN = Pattern.compile("(?s)redblue: (.*); layout (\\d+);.*");
 
-  static KernelIdentity of(TaskTable tasks) {
+  /** That of a graph. */
+  public static KernelIdentity of(TaskTable tasks) {
     MessageDigest hash;
     try {
       hash = MessageDigest.getInstance("SHA-256");

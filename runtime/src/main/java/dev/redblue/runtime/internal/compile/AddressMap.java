@@ -27,7 +27,7 @@ public record AddressMap(
   public static final int FOREVER = Integer.MAX_VALUE;
 
   /** Lays out the values, which are listed in the order of their first write. */
-  static AddressMap assign(
+  public static AddressMap assign(
       int[] order, int[] firstWrite, int[] lastUse, IntUnaryOperator lines, ReusePolicy recycling) {
     long[] releases =
         IntStream.of(order)

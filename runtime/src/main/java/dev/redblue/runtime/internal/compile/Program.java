@@ -44,8 +44,10 @@ public record Program(
     }
   }
 
-  /** A value sent directly: its number, its receiver, and its place and length in the mailbox. */
-  public record Parcel(int id, int receiver, long place, int length) {}
+  /**
+   * A value sent directly: its number, node and receiver, and its place and length in the mailbox.
+   */
+  public record Parcel(int id, int node, int receiver, long place, int length) {}
 
   /** The inputs or the outputs that pass through slow memory even in a run from end to end. */
   public int[] staged(boolean inputs) {

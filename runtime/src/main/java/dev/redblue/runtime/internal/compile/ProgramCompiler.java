@@ -45,7 +45,9 @@ public final class ProgramCompiler {
     for (int id = 0; id < traffic.sends.size(); id++) {
       int send = traffic.sends.get(id);
       int length = tasks.lengths()[strategy.node(send)];
-      parcels.add(new Program.Parcel(id, strategy.peer(send), traffic.mailbox.place()[id], length));
+      parcels.add(
+          new Program.Parcel(
+              id, strategy.node(send), strategy.peer(send), traffic.mailbox.place()[id], length));
     }
     int[] startMarks = new int[checkpoints.length + 1];
     for (int stretch = 0; stretch < startMarks.length; stretch++) {

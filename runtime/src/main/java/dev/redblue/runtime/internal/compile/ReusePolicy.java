@@ -19,9 +19,14 @@ public record ReusePolicy(Sync sync, int[] checkpoints) {
   /** Without barriers a save has to wait for the old value's readers; a longer rest spares it. */
   static final int RELAXED_REST = 8;
 
+  /** The supersteps for which a place rests after its last use. */
+  public int rest() {
+    return sync == Sync.RELAXED ? RELAXED_REST : BARRIER_REST;
+  }
+
   /** The first superstep that may save over a value last used in the given one. */
   int freeFrom(int lastUse) {
-    int rested = lastUse + (sync == Sync.RELAXED ? RELAXED_REST : BARRIER_REST);
+    int rested = lastUse + rest();
     if (checkpoints.length == 0) {
       return rested;
     }

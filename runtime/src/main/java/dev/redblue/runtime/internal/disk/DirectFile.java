@@ -37,6 +37,7 @@ public final class DirectFile implements BlockFile {
   private final boolean writable;
   private final long size;
   private final FileChannel channel;
+  private final FileChannel plain;
   private final @Nullable Descriptor descriptor;
   private final int readBlock;
 
@@ -51,6 +52,8 @@ public final class DirectFile implements BlockFile {
       options.add(directOption());
     }
     channel = FileChannel.open(path, options);
+    plain =
+        !direct ? channel : writable ? FileChannel.open(path, READ, WRITE) : FileChannel.open(path);
     descriptor = Descriptor.open(path, writable, direct).orElse(null);
     readBlock = !direct || readsSectors() ? SECTOR : BLOCK;
   }
@@ -159,6 +162,49 @@ public final class DirectFile implements BlockFile {
     }
   }
 
+  /** Reads any range, through the page cache. */
+  public void readBytes(MemorySegment buffer, long position) {
+    try {
+      for (ByteBuffer bytes = buffer.asByteBuffer(); bytes.hasRemaining(); ) {
+        if (plain.read(bytes, position + bytes.position()) < 0) {
+          throw cutShort();
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(path + ": cannot read it: " + Messages.reason(e), e);
+    }
+  }
+
+  /** Writes any range, through the page cache. */
+  public void writeBytes(MemorySegment buffer, long position) {
+    try {
+      for (ByteBuffer bytes = buffer.asByteBuffer(); bytes.hasRemaining(); ) {
+        plain.write(bytes, position + bytes.position());
+      }
+    } catch (IOException e) {
+      throw WholeFile.failure(path, e);
+    }
+  }
+
+  /** The name under which it was opened. */
+  public String name() {
+    return path.toAbsolutePath().normalize().toString();
+  }
+
+  /** Whether others can still open it. */
+  public boolean hasName() {
+    return Files.exists(path);
+  }
+
+  /** A network file system shows what other machines wrote once a file is opened again. */
+  public void revalidate() {
+    try {
+      FileChannel.open(path).close();
+    } catch (IOException e) {
+      throw WholeFile.failure(path, e);
+    }
+  }
+
   @Override
   public boolean reserve(long position, long bytes) {
     requireWhole();
@@ -180,7 +226,7 @@ public final class DirectFile implements BlockFile {
     if (descriptor != null) {
       descriptor.close();
     }
-    try {
+    try (plain) {
       channel.close();
     } catch (IOException e) {
       throw WholeFile.failure(path, e);

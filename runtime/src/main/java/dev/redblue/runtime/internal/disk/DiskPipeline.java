@@ -1,6 +1,7 @@
 package dev.redblue.runtime.internal.disk;
 
 import dev.redblue.runtime.internal.os.NativeMemory;
+import dev.redblue.runtime.internal.store.MovePipeline;
 import dev.redblue.runtime.support.BlockFile;
 import dev.redblue.runtime.support.FileShape;
 import java.lang.foreign.Arena;
@@ -15,6 +16,7 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Whatever a waiter looks at changes before {@link #signal}, which takes the waiters' lock.
  */
-public final class DiskPipeline implements AutoCloseable {
+public final class DiskPipeline implements MovePipeline, AutoCloseable {
   private final DiskSchedule schedule;
   private final IoThreads io;
   private final Arena arena = Arena.ofShared();
@@ -150,8 +152,9 @@ public final class DiskPipeline implements AutoCloseable {
     signal();
   }
 
-  /** The way in for one shade. */
-  public DiskPort port(int shade) {
+  /** A wait for the disk counts as a part of its move. */
+  @Override
+  public DiskPort port(int shade, LongConsumer waited) {
     return new DiskPort(
         schedule.order.moves.stream().filter(move -> move.shade == shade).iterator(), this::move);
   }
@@ -189,7 +192,7 @@ public final class DiskPipeline implements AutoCloseable {
     }
   }
 
-  /** Waits until every save is written, or the pass is aborted. Any shade may call it. */
+  @Override
   public void finish() {
     await(() -> allWritten);
     requireSound();
@@ -224,7 +227,7 @@ public final class DiskPipeline implements AutoCloseable {
     }
   }
 
-  /** Wakes all who wait. No further request goes to the disk. */
+  @Override
   public void abort() {
     stopped = true;
     signal();

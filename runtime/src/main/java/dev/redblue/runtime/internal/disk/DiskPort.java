@@ -26,27 +26,12 @@ public final class DiskPort implements SlowMemory.Port {
         }
       };
 
-  private static final class LineBuffers {
-    private double[] doubles = {};
-    private float[] singles = {};
-
-    MemorySegment of(long bytes, boolean floats) {
-      if (floats && singles.length < bytes / Float.BYTES) {
-        singles = new float[Math.toIntExact(bytes / Float.BYTES)];
-      } else if (!floats && doubles.length < bytes / Double.BYTES) {
-        doubles = new double[Math.toIntExact(bytes / Double.BYTES)];
-      }
-      return (floats ? MemorySegment.ofArray(singles) : MemorySegment.ofArray(doubles))
-          .asSlice(0, bytes);
-    }
-  }
-
   DiskPort(Iterator<DiskMove> moves, BiConsumer<DiskMove, MemorySegment> pipeline) {
     this.moves = moves;
     this.pipeline = pipeline;
   }
 
-  /** The same transfer, with the lines of its files moved here. */
+  @Override
   public @Nullable Transfer carrying(@Nullable Transfer transfer) {
     return transfer instanceof FileTransfer files
         ? (node, memory, offset) -> files.copy(node, memory, offset, mover)

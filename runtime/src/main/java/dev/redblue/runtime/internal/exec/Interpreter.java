@@ -43,6 +43,7 @@ final class Interpreter {
   /** The running instruction's index, or {@code OUTSIDE - 1 - node} while staging a node. */
   private final AtomicIntegerArray position = new AtomicIntegerArray(2 * POSITION);
 
+  private final SlowMemory.Port ownPort;
   private SlowMemory.Port port;
   private int base;
 
@@ -61,7 +62,8 @@ final class Interpreter {
     lending = new Lending(shared.lendable());
     frame.lendFrom(lending);
     counters = new WorkerCounters(tracing ? program.supersteps() : 0);
-    port = shared.store().port();
+    ownPort = shared.store().port();
+    port = ownPort;
     mailbox = shared.mailbox();
     progress = shared.progress();
     position.set(POSITION, OUTSIDE);
@@ -86,7 +88,7 @@ final class Interpreter {
     return base;
   }
 
-  /** Takes another way to slow memory, before a pass. */
+  /** Takes another way to slow memory, for one pass. */
   void moveThrough(SlowMemory.Port way) {
     port = way;
   }
@@ -210,6 +212,7 @@ final class Interpreter {
   void release() {
     lending.close();
     port.release();
+    port = ownPort;
   }
 
   /** Where the shade is or stopped. Any thread may call it. */

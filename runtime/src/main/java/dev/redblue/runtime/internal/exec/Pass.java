@@ -30,12 +30,12 @@ public record Pass(
   }
 
   /** The first stretch that it runs. */
-  int firstStretch() {
+  public int firstStretch() {
     return Math.max(0, stretch);
   }
 
   /** The stretch after the last that it runs. */
-  int endStretch(Program program) {
+  public int endStretch(Program program) {
     return stretch == WHOLE ? program.stretches() : stretch + 1;
   }
 

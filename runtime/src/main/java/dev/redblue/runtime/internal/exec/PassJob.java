@@ -2,8 +2,8 @@ package dev.redblue.runtime.internal.exec;
 
 import dev.redblue.runtime.Transfer;
 import dev.redblue.runtime.internal.compile.Program;
-import dev.redblue.runtime.internal.disk.DiskPipeline;
-import dev.redblue.runtime.internal.disk.DiskPort;
+import dev.redblue.runtime.internal.store.MovePipeline;
+import dev.redblue.runtime.internal.store.SlowMemory;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +21,7 @@ final class PassJob implements WorkerJob {
   private final int[] fed;
   private final int[] drained;
   private final boolean brief;
-  private final @Nullable DiskPipeline disk;
+  private final @Nullable MovePipeline pipeline;
 
   /** The nodes that are fed and drained pass through slow memory. */
   PassJob(
@@ -30,8 +30,8 @@ final class PassJob implements WorkerJob {
       int[] fed,
       int[] drained,
       boolean brief,
-      @Nullable DiskPipeline disk) {
-    this.disk = disk;
+      @Nullable MovePipeline pipeline) {
+    this.pipeline = pipeline;
     this.workspace = workspace;
     this.pass = pass;
     this.fed = fed;
@@ -44,11 +44,11 @@ final class PassJob implements WorkerJob {
   public void run(int shade) {
     Interpreter interpreter = workspace.shades[shade];
     try {
-      if (disk == null) {
+      if (pipeline == null) {
         run(shade, pass);
         return;
       }
-      DiskPort port = disk.port(shade);
+      SlowMemory.Port port = pipeline.port(shade, interpreter.counters::waited);
       interpreter.moveThrough(port);
       run(
           shade,
@@ -57,7 +57,7 @@ final class PassJob implements WorkerJob {
               pass.stretch(),
               port.carrying(pass.drain()),
               pass.nodeNanos()));
-      disk.finish();
+      pipeline.finish();
     } finally {
       interpreter.release();
     }
@@ -106,10 +106,10 @@ final class PassJob implements WorkerJob {
 
   /**
    * Shades take runs of neighbouring nodes, which tend to be neighbours in the caller's data. A
-   * disk has been told beforehand who takes which.
+   * pipeline has been told beforehand who takes which.
    */
   private void stage(int shade, int[] nodes, AtomicInteger next, IntConsumer carrier) {
-    if (disk != null) {
+    if (pipeline != null) {
       for (int i = shade; i < nodes.length && !progress.isAborted(); i += shades()) {
         carrier.accept(nodes[i]);
       }
@@ -146,8 +146,8 @@ final class PassJob implements WorkerJob {
   @Override
   public void abort() {
     progress.abort();
-    if (disk != null) {
-      disk.abort();
+    if (pipeline != null) {
+      pipeline.abort();
     }
   }
 

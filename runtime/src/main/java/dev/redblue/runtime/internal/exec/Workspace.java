@@ -8,6 +8,7 @@ import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.runtime.internal.compile.Program;
 import dev.redblue.runtime.internal.disk.DiskMemory;
 import dev.redblue.runtime.internal.disk.DiskPipeline;
+import dev.redblue.runtime.internal.store.MovePipeline;
 import dev.redblue.runtime.internal.store.SlowMemory;
 import dev.redblue.runtime.support.Lines;
 import java.nio.DoubleBuffer;
@@ -110,10 +111,10 @@ public final class Workspace implements AutoCloseable {
   /** Makes one pass, and returns the nanoseconds that the caller waited for it. */
   public long execute(Pass pass, Cancellation cancellation) {
     if (lacksResidents && pass.feed() != null) {
-      execute(Pass.loading(pass.feed()), residents, cancellation);
+      execute(Pass.loading(pass.feed()), residents, null, cancellation);
       lacksResidents = false;
     }
-    long nanos = execute(pass, null, cancellation);
+    long nanos = execute(pass, null, null, cancellation);
     // A pass that times kernels is repeated at will, so it must find the same inputs each time.
     if (pass.stretch() == Pass.WHOLE && pass.nodeNanos() == null) {
       tradeCarriedPlaces();
@@ -136,7 +137,7 @@ public final class Workspace implements AutoCloseable {
     if (lacksResidents && pass.feed() == null) {
       throw new IllegalStateException("the plan has no inputs yet: load them first");
     }
-    execute(pass, lacksResidents ? residents : nodes, cancellation);
+    execute(pass, lacksResidents ? residents : nodes, null, cancellation);
     lacksResidents = false;
   }
 
@@ -147,7 +148,17 @@ public final class Workspace implements AutoCloseable {
     places[output] = place;
   }
 
-  private long execute(Pass pass, int @Nullable [] only, Cancellation cancellation) {
+  /**
+   * Makes one pass, and leaves resident and carried values to the caller.
+   *
+   * @param only the nodes to feed or drain, in place of all
+   * @param pipeline makes the moves, in place of the store
+   */
+  public long execute(
+      Pass pass,
+      int @Nullable [] only,
+      @Nullable MovePipeline pipeline,
+      Cancellation cancellation) {
     boolean whole = pass.stretch() == Pass.WHOLE;
     boolean brief = mayBeBrief && whole && lastRunNanos < BRIEF_NANOS;
     boolean runs = pass.runs();
@@ -169,7 +180,7 @@ public final class Workspace implements AutoCloseable {
       executeOnDisk(
           pass, DiskPass.start(program, disk, shared.places(), pass, fed, drained), cancellation);
     } else {
-      pool.execute(new PassJob(this, pass, fed, drained, brief, null), cancellation);
+      pool.execute(new PassJob(this, pass, fed, drained, brief, pipeline), cancellation);
     }
     long nanos = counted ? shades[0].counters.elapsed() : System.nanoTime() - start;
     if (whole) {
@@ -197,7 +208,10 @@ public final class Workspace implements AutoCloseable {
   /** Shows every input to a drain, as a feed gives it. Fast memory is lost. */
   public void relay(Transfer feed, Transfer drain, Cancellation cancellation) {
     execute(
-        new Pass(feed, Pass.RELAY, drain, null), select(program.tasks()::isInput), cancellation);
+        new Pass(feed, Pass.RELAY, drain, null),
+        select(program.tasks()::isInput),
+        null,
+        cancellation);
   }
 
   /** The bytes that were read from a disk since the program last started. */
@@ -238,6 +252,11 @@ public final class Workspace implements AutoCloseable {
   public DoubleBuffer fastMemory(int shade) {
     double[] memory = shades[shade].memory;
     return DoubleBuffer.wrap(memory).slice(shades[shade].base(), memory.length - Lines.DOUBLES);
+  }
+
+  /** Where each value lies now, for use between passes and by a pipeline. */
+  public long[] places() {
+    return shared.places();
   }
 
   /** The store, for use between passes. */

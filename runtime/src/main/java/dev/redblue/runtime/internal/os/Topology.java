@@ -75,6 +75,11 @@ public record Topology(String model, List<Integer> cpus, int cores, double quota
     return 0;
   }
 
+  /** A name that the processes on one running system share. */
+  public String boot() {
+    return SystemFiles.field(Path.of("/proc/sys/kernel/random/boot_id"), "").orElse("");
+  }
+
   /** How many CPUs can be busy at once. */
   public int usable() {
     return (int) Math.ceil(quota);

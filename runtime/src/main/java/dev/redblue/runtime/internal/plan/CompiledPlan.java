@@ -3,6 +3,7 @@ package dev.redblue.runtime.internal.plan;
 import dev.redblue.runtime.Sync;
 import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.runtime.internal.checkpoint.CheckpointSpacing;
+import dev.redblue.runtime.internal.cluster.Partition;
 import dev.redblue.runtime.internal.compile.CheckedStrategy;
 import dev.redblue.runtime.internal.compile.Program;
 import dev.redblue.runtime.internal.compile.ProgramCompiler;
@@ -11,7 +12,6 @@ import dev.redblue.runtime.internal.predict.Calibrator;
 import dev.redblue.runtime.internal.predict.MeasuredCosts;
 import dev.redblue.runtime.internal.predict.Predictor;
 import dev.redblue.scheduler.Cost;
-import dev.redblue.scheduler.Machine;
 import dev.redblue.scheduler.Strategy;
 import java.util.Objects;
 import java.util.Optional;
@@ -23,6 +23,8 @@ public final class CompiledPlan {
   public final Strategy strategy;
   final int[] checkpoints;
   final @Nullable DiskPlan disk;
+  final @Nullable ClusterPlan cluster;
+  private final Partition partition;
   public final Program program;
   private final CheckedStrategy checked;
   private final Engine engine;
@@ -36,7 +38,9 @@ public final class CompiledPlan {
       PlanRequest options,
       Strategy strategy,
       double @Nullable [] timed,
-      @Nullable DiskPlan disk) {
+      @Nullable DiskPlan disk,
+      Partition partition) {
+    this.partition = partition;
     this.disk = disk;
     this.engine = engine;
     this.options = options;
@@ -46,6 +50,25 @@ public final class CompiledPlan {
     checkpoints = CheckpointSpacing.choose(tasks.graph(), checked, options.checkpoints());
     Program compiled = ProgramCompiler.compile(tasks, checked, sync(), checkpoints);
     program = disk == null || isStaged() ? compiled : disk.route(compiled);
+    cluster =
+        engine.cluster == null
+            ? null
+            : new ClusterPlan(engine.cluster, program, partition, sync(), options.memory());
+  }
+
+  /** The most shades of one process. */
+  public int shadesEach() {
+    return Math.min(partition.shadesEach(), partition.shades());
+  }
+
+  /** The most slow memory of one process. */
+  public long slowBytes() {
+    return cluster == null ? program.slowBytes() : cluster.slowBytes();
+  }
+
+  /** The least bound on a process's memory under which it runs, where it can have one. */
+  long neededBytes() {
+    return disk != null ? disk.needed(program) : cluster != null ? cluster.neededBytes() : 0;
   }
 
   /** The cost of the strategy on its own machine. */
@@ -71,6 +94,7 @@ public final class CompiledPlan {
    */
   boolean mayBeBrief() {
     return !options.timeLimited()
+        && cluster == null
         && options.storeFile() == null
         && program.tasks().hasOnlyFamilies();
   }
@@ -118,15 +142,17 @@ public final class CompiledPlan {
   }
 
   private PlanPrediction predictWith(Calibrator calibrator, boolean tracing) {
-    Machine machine = strategy.machine();
-    Predictor.Hardware hardware = engine.hardware(options, disk != null, machine.shades());
+    Predictor.Hardware hardware = engine.hardware(options, disk != null, shadesEach());
     Predictor predictor = new Predictor(calibrator, program.tasks(), timed, hardware);
     MeasuredCosts costs = predictor.costs();
     Cost cost = checked.cost(costs.g(), costs.latency());
     Predictor.PredictedRun run =
-        disk == null
-            ? predictor.predict(program, tracing, mayBeBrief())
-            : predictor.predict(program, tracing, disk.timeline(program, !isStaged()));
-    return new PlanPrediction(run, costs, cost, calibrator.isUnderLoad());
+        cluster != null
+            ? predictor.predict(
+                cluster.schedule(), engine.network, cluster.cluster().hosts().cpus(), tracing)
+            : disk == null
+                ? predictor.predict(program, tracing, mayBeBrief())
+                : predictor.predict(program, tracing, disk.timeline(program, !isStaged()));
+    return new PlanPrediction(run, costs, cost, calibrator.isUnderLoad(), engine.network);
   }
 }

@@ -3,6 +3,8 @@ package dev.redblue.runtime.internal.plan;
 import dev.redblue.runtime.RunException;
 import dev.redblue.runtime.Store;
 import dev.redblue.runtime.internal.checkpoint.StoreFiles;
+import dev.redblue.runtime.internal.cluster.NetworkCosts;
+import dev.redblue.runtime.internal.cluster.NetworkProbe;
 import dev.redblue.runtime.internal.disk.StoreHeader;
 import dev.redblue.runtime.internal.exec.Cancellation;
 import dev.redblue.runtime.internal.exec.WorkerPool;
@@ -12,6 +14,8 @@ import dev.redblue.runtime.internal.predict.Calibrator;
 import dev.redblue.runtime.internal.predict.DistanceScale;
 import dev.redblue.runtime.internal.predict.Predictor;
 import dev.redblue.runtime.internal.predict.Profile;
+import dev.redblue.runtime.support.Cluster;
+import dev.redblue.runtime.support.Collectives;
 import dev.redblue.scheduler.InputException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -48,6 +52,10 @@ public final class Engine {
   public final Topology topology = Topology.detect();
   public final WorkerPool pool;
   public final Profile profile;
+  public final @Nullable Cluster cluster;
+
+  /** Measured before a cluster's first plan, since it depends on where the job was placed. */
+  volatile NetworkCosts network = NetworkCosts.NONE;
 
   /** What frees the memory of each plan that holds some. */
   final Set<Runnable> holders = new HashSet<>();
@@ -61,11 +69,32 @@ public final class Engine {
 
   public Engine(EngineSettings settings) {
     this.settings = settings;
+    cluster = settings.cluster() ? Cluster.join() : null;
     pool = new WorkerPool(topology, settings.pinning());
     profile =
-        settings.profile() == null
+        settings.profile() == null || (cluster != null && cluster.process() > 0)
             ? Profile.inMemory(topology)
             : Profile.inFile(settings.profile(), topology, settings.log());
+  }
+
+  public int processes() {
+    return cluster == null ? 1 : cluster.processes();
+  }
+
+  /** The same on every process. */
+  public int defaultShades() {
+    return cluster == null ? topology.defaultShades() : cluster.hosts().shades();
+  }
+
+  /** The same on every process. */
+  public long cacheBytes() {
+    return cluster == null ? topology.cacheBytes() : cluster.hosts().cacheBytes();
+  }
+
+  void measureNetwork(Collectives all) {
+    if (all.max(network.equals(NetworkCosts.NONE) ? 1 : 0) > 0) {
+      network = NetworkProbe.measure(all);
+    }
   }
 
   /** Does some work for an owner by which it can be cancelled. It takes turns as it needs them. */
@@ -159,7 +188,15 @@ public final class Engine {
 
   /** What a plan runs on. A disk's buffers are like the arena. */
   Predictor.Hardware hardware(PlanRequest options, boolean onDisk, int shades) {
-    if (options.storeFile() == null) {
+    if (cluster != null) {
+      return hardware(
+          Store.ARENA,
+          shades,
+          Math.min(
+              DistanceScale.affordable(shades),
+              options.memory().isPresent() ? PROBE_BYTES_BESIDE_A_FILE : Long.MAX_VALUE),
+          null);
+    } else if (options.storeFile() == null) {
       return hardware(settings.store(), shades);
     }
     long most = Math.min(DistanceScale.affordable(shades), PROBE_BYTES_BESIDE_A_FILE);
@@ -181,7 +218,9 @@ public final class Engine {
    */
   public OptionalLong memory(PlanRequest options) {
     Path file = options.storeFile();
-    if (file == null && options.memory().isPresent()) {
+    if (cluster != null) {
+      return OptionalLong.empty();
+    } else if (file == null && options.memory().isPresent()) {
       throw new InputException("a bound on memory needs a store file");
     } else if (file == null || (options.resume() && new StoreFiles(file).isChronicle())) {
       return OptionalLong.empty();

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param profile the profile's file, if it has one
  * @param metrics is told of every finished run
  * @param log takes notices
+ * @param cluster whether its plans span the processes of a job
  * @param disk stands between a store and its file
  */
 public record EngineSettings(
@@ -23,4 +24,5 @@ public record EngineSettings(
     @Nullable Path profile,
     Consumer<RunResult> metrics,
     Consumer<String> log,
+    boolean cluster,
     UnaryOperator<BlockFile> disk) {}

@@ -2,6 +2,7 @@ package dev.redblue.runtime.internal.plan;
 
 import dev.redblue.runtime.Phase;
 import dev.redblue.runtime.internal.TaskTable;
+import dev.redblue.runtime.internal.cluster.Partition;
 import dev.redblue.runtime.internal.exec.Cancellation;
 import dev.redblue.runtime.internal.predict.MeasuredCosts;
 import dev.redblue.runtime.internal.predict.Predictor;
@@ -53,7 +54,7 @@ final class Estimator {
   record Estimate(double total, double kernels, double moves) {}
 
   /** The graph with the weights to schedule by, and g and L in their unit. */
-  record Weights(Graph graph, double g, double latency) {}
+  record Weights(Graph graph, double g, double latency, double secondsPerWork) {}
 
   /** Whoever has timed the kernels wants a measured plan, however long that takes. */
   Estimator(
@@ -84,15 +85,26 @@ final class Estimator {
     return options.costs() == null;
   }
 
-  Weights weights(TaskTable tasks, int shades) {
+  Weights weights(TaskTable tasks, Partition partition) {
     Machine named = options.costs();
-    if (named != null) {
-      return new Weights(tasks.graph(), named.g(), named.latency());
-    }
     double unit = secondsPerWork(tasks);
+    if (named != null) {
+      return new Weights(tasks.graph(), named.g(), named.latency(), unit);
+    }
+    int shades = Math.min(partition.shadesEach(), partition.shades());
     double latency = shades == 1 ? 0 : BARRIER_SECONDS / unit;
-    return measured(() -> measure(tasks, shades))
-        .orElse(new Weights(tasks.graph(), secondsPerLine / unit, latency));
+    Weights local =
+        measured(() -> measure(tasks, shades))
+            .orElse(new Weights(tasks.graph(), secondsPerLine / unit, latency, unit));
+    // A scheduler knows one g: a save and a load share a line's way, which may leave its process.
+    double crossing = 1 - 1.0 / partition.active();
+    double line = crossing * shades * engine.network.secondsPerByte() * Lines.BYTES / 2;
+    double message = crossing == 0 ? 0 : engine.network.latency();
+    return new Weights(
+        local.graph,
+        local.g + line / local.secondsPerWork,
+        local.latency + message / local.secondsPerWork,
+        local.secondsPerWork);
   }
 
   private static double secondsPerWork(TaskTable tasks) {
@@ -112,7 +124,7 @@ final class Estimator {
                   ? tasks.graph()
                   : tasks.reweighted(
                       node -> Math.round(predictor.kernelSeconds(node) / costs.secondsPerWork()));
-          return new Weights(graph, costs.g(), costs.latency());
+          return new Weights(graph, costs.g(), costs.latency(), costs.secondsPerWork());
         });
   }
 
@@ -148,8 +160,9 @@ final class Estimator {
     double instructions =
         SECONDS_PER_MOVE * plan.strategy.moves() / plan.strategy.machine().shades();
     double sharing = alone ? 0 : DISPATCH_SECONDS + exchangeSeconds(plan);
+    double network = plan.cluster == null ? 0 : plan.cluster.schedule().seconds(engine.network);
     return new Estimate(
-        cost.total() * unit + instructions + sharing,
+        cost.total() * unit + instructions + sharing + network,
         work * unit,
         (cost.save() + cost.load()) * unit);
   }

@@ -9,14 +9,10 @@ import dev.redblue.runtime.internal.compile.Program;
 import dev.redblue.runtime.internal.exec.Cancellation;
 import dev.redblue.runtime.internal.exec.Pass;
 import dev.redblue.runtime.internal.exec.Workspace;
-import dev.redblue.runtime.internal.predict.Timing;
 import dev.redblue.runtime.internal.store.SlowMemories;
 import dev.redblue.runtime.internal.store.SlowMemory;
 import dev.redblue.runtime.support.FileLayout;
 import dev.redblue.runtime.support.WarmUp;
-import dev.redblue.scheduler.InputException;
-import java.time.Duration;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
@@ -24,13 +20,9 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A plan's memory, taken at first use, and what is in it. Only for use in the engine's turn. */
-public final class PlanExecutor {
-  private static final Duration PATIENCE = Duration.ofSeconds(2);
-  private static final Duration ROUND = Duration.ofMillis(100);
-  private static final int TIMED_RUNS = 5;
-
-  public final CompiledPlan compiled;
+/** Runs a plan within this process, with slow memory in main memory or in a file. */
+final class LocalExecutor implements PlanExecutor {
+  private final CompiledPlan compiled;
   private final Engine engine;
   private final Program program;
   private final PlanRequest options;
@@ -45,13 +37,19 @@ public final class PlanExecutor {
 
   private final Map<Thread, Long> lastLoad = new WeakHashMap<>();
 
-  public PlanExecutor(Engine engine, CompiledPlan compiled) {
+  LocalExecutor(Engine engine, CompiledPlan compiled) {
     this.engine = engine;
     this.compiled = compiled;
     program = compiled.program;
     options = compiled.options;
   }
 
+  @Override
+  public CompiledPlan compiled() {
+    return compiled;
+  }
+
+  @Override
   public void load(Transfer feed, Cancellation cancellation) {
     startLoading();
     use(
@@ -67,11 +65,12 @@ public final class PlanExecutor {
     loaded = true;
   }
 
+  @Override
   public RunResult run(Cancellation cancellation) {
     if (!loaded
         && program.tasks().hasInputs()
         && (workspace == null || !workspace.holdsEveryInput())) {
-      throw new IllegalStateException("the plan has no inputs yet: load them first");
+      throw PlanExecutor.noInputs();
     }
     if (!loaded) {
       load((_, _, _) -> {}, cancellation);
@@ -91,17 +90,19 @@ public final class PlanExecutor {
     return measure(memory, file.run(memory, cancellation), resumed);
   }
 
+  @Override
   public void read(Transfer drain, Cancellation cancellation) {
     if (!finished) {
-      throw new IllegalStateException("the plan has no outputs to read: run it first");
+      throw PlanExecutor.noOutputs();
     }
     requireOwnInputs();
     use(cancellation, memory -> memory.execute(Pass.reading(drain), cancellation));
   }
 
+  @Override
   public void transferResidents(Pass pass, int[] nodes, Cancellation cancellation) {
     if (options.checkpoints() > 0) {
-      throw new InputException("a plan with checkpoints takes all of its inputs at once");
+      throw PlanExecutor.noResidents();
     }
     use(
         cancellation,
@@ -112,6 +113,7 @@ public final class PlanExecutor {
         });
   }
 
+  @Override
   public RunResult run(Transfer feed, Transfer drain, Cancellation cancellation) {
     if (compiled.isStaged() || (options.storeFile() != null && !usesFiles(feed, drain))) {
       load(feed, cancellation);
@@ -154,23 +156,14 @@ public final class PlanExecutor {
     return transfer instanceof FileLayout layout && !layout.lines(node).isEmpty();
   }
 
-  /** Runs until the JIT has had its chance, then takes each kernel's median time. */
+  @Override
   public double[] timeKernels(Transfer feed, Cancellation cancellation) {
     load(feed, cancellation);
     int nodes = program.tasks().graph().nodes();
-    long[][] nanos = new long[TIMED_RUNS][nodes];
-    WarmUp.start(PATIENCE, engine.pool.threads(program.shades().size()))
-        .settle(() -> WarmUp.repeat(ROUND, () -> timeOnce(nanos[0], cancellation)));
-    for (long[] run : nanos) {
-      timeOnce(run, cancellation);
-    }
-    double[] seconds = new double[nodes];
-    Arrays.setAll(
-        seconds,
-        node ->
-            Timing.of(Arrays.stream(nanos).mapToDouble(n -> n[node] / 1e9).toArray(), false)
-                .seconds());
-    return seconds;
+    long[] discarded = new long[nodes];
+    WarmUp.start(KernelTiming.PATIENCE, engine.pool.threads(program.shades().size()))
+        .settle(() -> WarmUp.repeat(KernelTiming.ROUND, () -> timeOnce(discarded, cancellation)));
+    return KernelTiming.medians(nodes, nanos -> timeOnce(nanos, cancellation));
   }
 
   private void timeOnce(long[] nodeNanos, Cancellation cancellation) {
@@ -206,12 +199,13 @@ public final class PlanExecutor {
             compiled.strategy,
             resumed,
             memory.diskReadBytes(),
-            memory.diskWrittenBytes());
+            memory.diskWrittenBytes(),
+            0);
     engine.settings.metrics().accept(result);
     return result;
   }
 
-  /** How far the run under way, or else the last one, has come. Any thread may call it. */
+  @Override
   public double progress() {
     Workspace memory = workspace;
     return memory == null ? 0 : memory.progress();
@@ -275,6 +269,7 @@ public final class PlanExecutor {
     }
   }
 
+  @Override
   public void release() {
     loaded = false;
     finished = false;

@@ -30,6 +30,15 @@ final class MemoryCheck {
     }
   }
 
+  /** The same for one process of a cluster. */
+  static void requireShare(long needed, int process) {
+    if (needed > TRIFLE && needed > NativeMemory.available()) {
+      throw new InputException(
+          "process %d needs %s of memory, but its machine has %s free; start processes on more machines"
+              .formatted(process, size(needed), size(NativeMemory.available())));
+    }
+  }
+
   static InputException shortage(Program program, String limit, @Nullable OutOfMemoryError cause) {
     String message =
         ("the run needs %s of fast memory on the heap and %s of slow memory, but %s;"

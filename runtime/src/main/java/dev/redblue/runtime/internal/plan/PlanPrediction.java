@@ -1,5 +1,6 @@
 package dev.redblue.runtime.internal.plan;
 
+import dev.redblue.runtime.internal.cluster.NetworkCosts;
 import dev.redblue.runtime.internal.predict.MeasuredCosts;
 import dev.redblue.runtime.internal.predict.Predictor;
 import dev.redblue.scheduler.Cost;
@@ -11,6 +12,11 @@ import dev.redblue.scheduler.Cost;
  * @param costs the measured machine
  * @param cost the strategy's cost on that machine
  * @param underLoad whether something else used the CPUs while it was measured
+ * @param network the measured network, in a cluster
  */
 public record PlanPrediction(
-    Predictor.PredictedRun run, MeasuredCosts costs, Cost cost, boolean underLoad) {}
+    Predictor.PredictedRun run,
+    MeasuredCosts costs,
+    Cost cost,
+    boolean underLoad,
+    NetworkCosts network) {}

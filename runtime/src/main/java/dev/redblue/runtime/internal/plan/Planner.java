@@ -5,7 +5,11 @@ import dev.redblue.runtime.TaskGraph;
 import dev.redblue.runtime.internal.TaskTable;
 import dev.redblue.runtime.internal.checkpoint.StoreFiles;
 import dev.redblue.runtime.internal.checkpoint.StoredPlan;
+import dev.redblue.runtime.internal.cluster.Partition;
+import dev.redblue.runtime.internal.cluster.ShadeGrouping;
+import dev.redblue.runtime.internal.compile.CheckedStrategy;
 import dev.redblue.runtime.internal.exec.Cancellation;
+import dev.redblue.runtime.internal.os.NativeMemory;
 import dev.redblue.runtime.support.Lines;
 import dev.redblue.scheduler.Checker;
 import dev.redblue.scheduler.Graph;
@@ -22,7 +26,9 @@ import dev.redblue.scheduler.Strategy;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -34,7 +40,7 @@ import org.jspecify.annotations.Nullable;
  * Owns every choice of a plan: the candidate, k and fast memory. What the user left open goes by
  * the {@link Estimator}'s times.
  */
-public final class Planner {
+final class Planner {
   /** More fast memory is tried where moves take more than this share of the time. */
   private static final double MOVE_BOUND = 0.25;
 
@@ -51,6 +57,13 @@ public final class Planner {
 
   private static final int LEAN_ATTEMPTS = 4;
 
+  /**
+   * Whoever starts a cluster wants it used, unless one process saves this share and these seconds.
+   */
+  private static final double MARGIN_OF_ONE_PROCESS = 0.8;
+
+  private static final double NOTICEABLE_SECONDS = 0.01;
+
   private final Engine engine;
   private final IntFunction<List<Candidate>> candidates;
   private final Function<TaskGraph, TaskTable> freezer;
@@ -65,13 +78,10 @@ public final class Planner {
   /** What the last candidate took to schedule and compile. */
   private long candidateNanos;
 
-  /**
-   * Starts the planning time.
-   *
-   * @param timed the seconds of each node's kernel, if the plan was calibrated
-   * @param cancellation ends the search and the measuring
-   */
-  public Planner(
+  private final Map<Integer, List<Candidate>> offered = new HashMap<>();
+
+  /** Starts the planning time. */
+  Planner(
       Engine engine,
       IntFunction<List<Candidate>> candidates,
       Function<TaskGraph, TaskTable> freezer,
@@ -89,41 +99,40 @@ public final class Planner {
   }
 
   /** A candidate with its strategy. */
-  public record Choice(Candidate candidate, CompiledPlan compiled) {}
+  record Choice(Candidate candidate, CompiledPlan compiled) {}
 
-  public Choice plan() {
+  Choice plan() {
     Choice best = choose();
-    DiskPlan disk = best.compiled.disk;
-    if (disk != null && lack(best) > 0) {
+    if (lack(best) > 0) {
       throw new InputException(
           "%d bytes of memory are too few for this plan, which needs %d with k = %d"
-              .formatted(
-                  disk.memory(),
-                  disk.needed(best.compiled.program),
-                  best.compiled.strategy.machine().shades()));
+              .formatted(bound(), best.compiled.neededBytes(), best.compiled.shadesEach()));
     } else if (excess(best) > 0) {
       throw new InputException(
           "%d bytes of slow memory are too few: the least that was found is %d"
-              .formatted(options.slowMemory(), best.compiled.program.slowBytes()));
+              .formatted(options.slowMemory(), best.compiled.slowBytes()));
     }
     return best;
   }
 
-  /** What a plan on a disk needs beyond its bound on memory. */
-  private static long lack(Choice choice) {
-    DiskPlan disk = choice.compiled.disk;
-    return disk == null ? 0 : Math.max(0, disk.needed(choice.compiled.program) - disk.memory());
+  private long bound() {
+    return memory.orElse(options.memory().orElse(Long.MAX_VALUE));
+  }
+
+  /** What a plan on a disk or a cluster needs beyond its bound on memory. */
+  private long lack(Choice choice) {
+    return Math.max(0, choice.compiled.neededBytes() - bound());
   }
 
   private long excess(Choice choice) {
-    return Math.max(0, choice.compiled.program.slowBytes() - options.slowMemory());
+    return Math.max(0, choice.compiled.slowBytes() - options.slowMemory());
   }
 
   private Choice choose() {
     if (options.storeFile() == null && (options.checkpoints() > 0 || options.resume())) {
       throw new InputException("checkpoints and resuming need a store file");
     }
-    if (options.storeFile() != null && options.resume()) {
+    if (options.storeFile() != null && options.resume() && engine.cluster == null) {
       Choice resumed = resume(new StoreFiles(options.storeFile()));
       if (resumed != null) {
         return resumed;
@@ -134,7 +143,7 @@ public final class Planner {
       return new Choice(
           first, adopt(first, freezer.apply(first.graph()), options.strategy(), options));
     }
-    int shades = options.shades().orElse(engine.topology.defaultShades());
+    int shades = shadesEach() * engine.processes();
     List<Candidate> all = candidatesFor(shades);
     List<Candidate> fitting = all.stream().filter(this::fits).toList();
     if (fitting.isEmpty()) {
@@ -142,7 +151,9 @@ public final class Planner {
     }
     Choice best = fastest(fitting, shades);
     best = lean(best, shades);
-    if (options.shades().isEmpty()
+    if (engine.processes() > 1) {
+      return options.shades().isEmpty() ? orOneProcess(best) : best;
+    } else if (options.shades().isEmpty()
         && shades > 1
         && (excess(best) > 0
             || lack(best) > 0
@@ -153,8 +164,53 @@ public final class Planner {
     return best;
   }
 
-  private List<Candidate> candidatesFor(int shades) {
-    List<Candidate> all = candidates.apply(shades);
+  private int shadesEach() {
+    return options.shades().orElse(engine.defaultShades());
+  }
+
+  /** Over a slow network, one process can be done sooner than all. */
+  private Choice orOneProcess(Choice best) {
+    Estimator.Estimate time = estimator.estimate(best.compiled);
+    if (!estimator.isInSeconds()
+        || time.total() < NOTICEABLE_SECONDS
+        || time.kernels() / shadesEach() > MARGIN_OF_ONE_PROCESS * time.total()) {
+      return best;
+    }
+    List<Candidate> fitting = candidatesFor(shadesEach()).stream().filter(this::fits).toList();
+    Choice alone = fitting.isEmpty() ? best : fastest(fitting, shadesEach());
+    boolean fits =
+        lack(alone) == 0
+            && excess(alone) == 0
+            && alone.compiled.neededBytes() < NativeMemory.available() / 2;
+    double share = Math.min(MARGIN_OF_ONE_PROCESS, 1 - NOTICEABLE_SECONDS / time.total());
+    return fits && estimator.isFaster(alone.compiled, share, best.compiled) ? alone : best;
+  }
+
+  /** Takes over the plan of another process, or of a store. */
+  Choice follow(SharedPlan shared) {
+    List<Candidate> all = candidatesFor(shared.partition().shades());
+    Candidate candidate = all.get(Math.min(shared.candidate(), all.size() - 1));
+    TaskTable tasks = freezer.apply(candidate.graph());
+    if (!SharedPlan.identityOf(tasks).equals(shared.identity())) {
+      throw new InputException(
+          "its graph or its kernels differ: the plan is for %s, but here is %s"
+              .formatted(shared.identity(), SharedPlan.identityOf(tasks)));
+    }
+    PlanFile file = shared.plan();
+    return new Choice(
+        candidate,
+        new CompiledPlan(
+            engine,
+            tasks,
+            options.resuming(file),
+            file.strategy(),
+            timed,
+            null,
+            shared.partition()));
+  }
+
+  List<Candidate> candidatesFor(int shades) {
+    List<Candidate> all = offered.computeIfAbsent(shades, candidates::apply);
     if (all.isEmpty()) {
       throw new InputException("there is no candidate to plan for k = " + shades);
     }
@@ -220,9 +276,10 @@ public final class Planner {
       throw new InputException("a plan that carries state from run to run cannot take checkpoints");
     }
     int shades = strategy.machine().shades();
-    if (chosen.shades().orElse(shades) != shades) {
+    int each = Math.ceilDiv(shades, engine.processes());
+    if (chosen.shades().orElse(each) != each) {
       throw new InputException(
-          "the strategy is for k = %d, not %d".formatted(shades, chosen.shades().getAsInt()));
+          "the strategy is for k = %d, not %d".formatted(each, chosen.shades().getAsInt()));
     }
     if (strategy.rules().sources() != rules(tasks).sources() && tasks.userNodes() > 0) {
       throw new InputException(
@@ -231,8 +288,17 @@ public final class Planner {
               : "the graph has no inputs, so its strategy must have 'sources compute'");
     }
     DiskPlan disk = memory.isPresent() ? DiskPlan.of(memory.getAsLong(), candidate) : null;
-    CompiledPlan compiled = new CompiledPlan(engine, tasks, chosen, strategy, timed, disk);
+    CompiledPlan compiled =
+        new CompiledPlan(engine, tasks, chosen, strategy, timed, disk, partition(shades));
     return requireWithin(chosen.fastMemory().orElse(Long.MAX_VALUE), compiled);
+  }
+
+  private Partition partition(int shades) {
+    int each =
+        options.strategy() == null && engine.processes() > 1
+            ? shadesEach()
+            : Math.ceilDiv(shades, engine.processes());
+    return new Partition(engine.processes(), each, shades);
   }
 
   private static CompiledPlan requireWithin(long allowed, CompiledPlan compiled) {
@@ -265,7 +331,7 @@ public final class Planner {
   private Choice lean(Choice first, int shades) {
     Choice best = first;
     Candidate candidate = first.candidate;
-    long lines = options.slowMemory() / Lines.BYTES;
+    long lines = options.slowMemory() / Lines.BYTES * Math.min(engine.processes(), Lines.BYTES);
     for (int attempt = 0;
         attempt < LEAN_ATTEMPTS && excess(best) > 0 && options.scheduler() == null;
         attempt++) {
@@ -276,7 +342,7 @@ public final class Planner {
       if (counted > lines) {
         break;
       }
-      double share = (double) options.slowMemory() / (double) found.program.slowBytes();
+      double share = (double) options.slowMemory() / (double) found.slowBytes();
       lines = attempt + 2 < LEAN_ATTEMPTS ? (long) (share * (double) counted) : 0;
     }
     return best;
@@ -330,7 +396,7 @@ public final class Planner {
   private CompiledPlan schedule(
       Candidate candidate, TaskTable tasks, Scheduler scheduler, int shades) {
     long lines = fastMemory(candidate) / Lines.BYTES - tasks.scratchLines();
-    Estimator.Weights weights = estimator.weights(tasks, shades);
+    Estimator.Weights weights = estimator.weights(tasks, partition(shades));
     Machine machine = new Machine(shades, lines, weights.g(), weights.latency());
     Problem problem = new Problem(weights.graph(), machine, rules(tasks));
     long start = System.nanoTime();
@@ -339,9 +405,18 @@ public final class Planner {
             () ->
                 Objects.requireNonNull(
                     scheduler.schedule(problem), "the scheduler returned no strategy"));
-    CompiledPlan compiled = adopt(candidate, tasks, strategy.on(machine), options);
+    CompiledPlan compiled = adopt(candidate, tasks, regroup(tasks, strategy.on(machine)), options);
     candidateNanos = System.nanoTime() - start;
     return requireWithin(fastMemory(candidate), compiled);
+  }
+
+  private Strategy regroup(TaskTable tasks, Strategy strategy) {
+    return engine.cluster == null
+        ? strategy
+        : ShadeGrouping.regroup(
+            tasks.graph(),
+            new CheckedStrategy(tasks.graph(), strategy).strategy(),
+            partition(strategy.machine().shades()));
   }
 
   private Rules rules(TaskTable tasks) {

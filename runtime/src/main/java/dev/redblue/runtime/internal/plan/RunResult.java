@@ -3,7 +3,10 @@ package dev.redblue.runtime.internal.plan;
 import dev.redblue.runtime.Phase;
 import dev.redblue.runtime.internal.exec.WorkerCounters;
 import dev.redblue.scheduler.Strategy;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 
 /**
  * What the workers timed and counted in one run, copied so that it outlasts the next.
@@ -14,6 +17,7 @@ import java.util.List;
  * @param resumed whether the run began at a checkpoint, and so did only a part of the work
  * @param diskReadBytes what was asked of the disk
  * @param diskWrittenBytes what was given to it
+ * @param networkBytes what all processes sent each other
  */
 public record RunResult(
     double seconds,
@@ -21,7 +25,8 @@ public record RunResult(
     Strategy strategy,
     boolean resumed,
     long diskReadBytes,
-    long diskWrittenBytes) {
+    long diskWrittenBytes,
+    long networkBytes) {
   /** One shade's seconds by phase, and by superstep and phase if traced, and its moves. */
   public record Shade(
       double[] totals, double[] trace, long loads, long saves, long loadedBytes, long savedBytes) {
@@ -33,6 +38,24 @@ public record RunResult(
           counters.moves(Phase.SAVE),
           counters.bytes(Phase.LOAD),
           counters.bytes(Phase.SAVE));
+    }
+
+    void write(ByteBuffer out) {
+      out.putInt(trace.length);
+      DoubleStream.concat(Arrays.stream(totals), Arrays.stream(trace)).forEach(out::putDouble);
+      out.putLong(loads).putLong(saves).putLong(loadedBytes).putLong(savedBytes);
+    }
+
+    int bytes() {
+      return Integer.BYTES + (totals.length + trace.length + 4) * Long.BYTES;
+    }
+
+    static Shade read(ByteBuffer in) {
+      double[] trace = new double[in.getInt()];
+      double[] totals = new double[WorkerCounters.PHASES];
+      Arrays.setAll(totals, _ -> in.getDouble());
+      Arrays.setAll(trace, _ -> in.getDouble());
+      return new Shade(totals, trace, in.getLong(), in.getLong(), in.getLong(), in.getLong());
     }
   }
 }

@@ -5,6 +5,8 @@ import static dev.redblue.runtime.internal.exec.WorkerCounters.PHASES;
 import dev.redblue.runtime.Phase;
 import dev.redblue.runtime.Store;
 import dev.redblue.runtime.internal.TaskTable;
+import dev.redblue.runtime.internal.cluster.MessageSchedule;
+import dev.redblue.runtime.internal.cluster.NetworkCosts;
 import dev.redblue.runtime.internal.compile.Opcode;
 import dev.redblue.runtime.internal.compile.Program;
 import dev.redblue.runtime.internal.disk.DiskTimeline;
@@ -14,6 +16,7 @@ import dev.redblue.runtime.support.Lines;
 import dev.redblue.scheduler.Graph;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleConsumer;
 import java.util.function.DoubleSupplier;
@@ -155,11 +158,7 @@ public final class Predictor {
   public PredictedRun predict(Program program, boolean tracing, DiskTimeline timeline) {
     DiskTimes times = Objects.requireNonNull(disk);
     PredictedRun inMemory = predict(program, true, false);
-    int level = hardware.distances.count() - 1;
-    double packing =
-        timeline.packedBytes()
-            / LONG_REQUEST
-            * together.moves().move(Opcode.LOAD, LONG_REQUEST, level);
+    double packing = timeline.packedBytes() * copySecondsPerByte();
     double serving = hardware.shades < hardware.cpus ? 0 : timeline.total(times.cpu());
     double slowdown = 1 + (packing + serving) / hardware.shades / inMemory.seconds;
     double[] ends = new double[Math.max(1, program.supersteps())];
@@ -184,6 +183,26 @@ public final class Predictor {
         slowdown * inMemory.seconds + Arrays.stream(stalls).sum(),
         totals,
         tracing ? inMemory.trace : new double[totals.length][0]);
+  }
+
+  private double copySecondsPerByte() {
+    return together.moves().move(Opcode.LOAD, LONG_REQUEST, hardware.distances.count() - 1)
+        / LONG_REQUEST;
+  }
+
+  /** Predicts a run on a cluster whose processes have so many CPUs each, and are like this one. */
+  public PredictedRun predict(
+      MessageSchedule schedule, NetworkCosts network, List<Double> cpus, boolean tracing) {
+    List<PredictedRun> runs =
+        schedule.programs().map(program -> predict(program, true, false)).toList();
+    double timedOn = Math.min(hardware.shades, hardware.cpus);
+    // Idle processes leave their CPUs to the others.
+    double[] slowdowns =
+        cpus.stream()
+            .mapToDouble(own -> runs.size() == 1 ? 1 : Math.max(1, timedOn / own))
+            .toArray();
+    return ClusterPredictor.predict(
+        runs, slowdowns, schedule, network, copySecondsPerByte(), tracing);
   }
 
   private Simulation play(

@@ -59,7 +59,8 @@ public final class ChromeTrace {
   private void process(int process, String name, Timeline timeline) throws IOException {
     emit(event("M", "process_name", process, 0), Map.of("name", name));
     for (int shade = 0; shade < timeline.shades(); shade++) {
-      emit(event("M", "thread_name", process, shade), Map.of("name", "shade " + shade));
+      String owner = report.spansProcesses() ? " of process " + shade / report.shadesEach() : "";
+      emit(event("M", "thread_name", process, shade), Map.of("name", "shade " + shade + owner));
       thread(process, shade, timeline);
     }
   }

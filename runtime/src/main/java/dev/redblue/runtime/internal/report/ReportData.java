@@ -11,13 +11,23 @@ import org.jspecify.annotations.Nullable;
  *
  * @param graph the graph, with sizes in lines
  * @param strategy its strategy
+ * @param shadesEach the shades of one process
  * @param prediction has every superstep, unless the run lacks them
  * @param run null where there is only a prediction
  */
 public record ReportData(
-    Graph graph, Strategy strategy, Prediction prediction, @Nullable Measurement run) {
+    Graph graph,
+    Strategy strategy,
+    int shadesEach,
+    Prediction prediction,
+    @Nullable Measurement run) {
   /** Whether the timelines have every superstep, and not only totals. */
   public boolean isTraced() {
     return run == null || run.timeline().supersteps() == strategy.supersteps();
+  }
+
+  /** Whether its shades are those of several processes. */
+  public boolean spansProcesses() {
+    return shadesEach < strategy.machine().shades();
   }
 }

@@ -16,6 +16,11 @@ public final class ArenaMemory implements SlowMemory, SlowMemory.Port {
     segment = NativeMemory.allocate(arena, doubles * Double.BYTES);
   }
 
+  /** All of it. */
+  public MemorySegment segment() {
+    return segment;
+  }
+
   @Override
   public Port port() {
     return this;

@@ -1,5 +1,8 @@
 package dev.redblue.runtime.internal.store;
 
+import dev.redblue.runtime.Transfer;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Slow memory: a fixed number of doubles, all reserved at creation, so it cannot fill in mid-run.
  * The compiler gives each value its place. What was never saved has any contents.
@@ -22,6 +25,11 @@ public interface SlowMemory extends AutoCloseable {
 
     /** Copies to fast memory. */
     void load(long place, double[] target, int offset, int length);
+
+    /** The same transfer, with the lines of its files moved here if this port moves files. */
+    default @Nullable Transfer carrying(@Nullable Transfer transfer) {
+      return transfer;
+    }
 
     /** Lets go of what the last copy held. The thread that copied must call it when it is done. */
     void release();
