@@ -53,7 +53,7 @@ public final class RuntimeOptions {
         ? profile
         : cacheDirectory()
             .resolve("redblue")
-            .resolve(Cluster.joined().isPresent() ? "cluster-profile" : "profile");
+            .resolve(Cluster.joined().isPresent() ? "cluster-profile-" + Runtime.getRuntime().availableProcessors() : "profile");
   }
 
   private static Path cacheDirectory() {

@@ -1,5 +1,6 @@
 package dev.redblue.runtime.internal.cluster;
 
+import dev.redblue.runtime.internal.os.CpuTime;
 import dev.redblue.runtime.support.Collectives;
 import dev.redblue.runtime.support.Network;
 import java.lang.foreign.Arena;
@@ -27,7 +28,10 @@ public final class NetworkProbe {
   /** Between two polls, while the time of the CPU is taken. */
   private static final long NAP_NANOS = 200_000;
 
-  private final Collectives all;
+  /** Giving way sooner could cost a whole time slice. */
+private static final long SPIN_NANOS = 1_000_000;
+
+private final Collectives all;
   private final Network network;
   private final int partner;
   private final MemorySegment outgoing;
@@ -53,19 +57,23 @@ public final class NetworkProbe {
     try (Arena arena = Arena.ofConfined()) {
       NetworkProbe probe = new NetworkProbe(all, arena);
       double bytes = (double) probe.outgoing.byteSize();
-      double latency = probe.median(probe::roundTrip) / 2;
-      double stream = probe.median(probe::stream);
+      // The first messages open connections, and set the compiler to work on this very core.
+      probe.typical(probe::stream);
+ probe.typical(probe::roundTrip);
+      CpuTime.awaitQuiet();
+      double latency = probe.typical(probe::roundTrip) / 2;
+      double stream = probe.typical(probe::stream);
       // A long message is announced and asked for, and only then sent.
       double flowing = Math.max(stream / 4, stream - 3 * latency);
       return new NetworkCosts(
           latency,
           flowing / bytes,
-          Math.min(flowing, probe.median(probe::cpuOfAStream)) / bytes / 2);
+          Math.min(flowing, probe.typical(probe::cpuOfAStream)) / bytes / 2);
     }
   }
 
-  /** In seconds, of samples in nanoseconds. */
-  private double median(LongSupplier sample) {
+  /** In seconds, of samples in nanoseconds. It lies below their median, since noise only adds. */
+  private double typical(LongSupplier sample) {
     List<Long> samples = new ArrayList<>();
     long start = System.nanoTime();
     while (samples.size() < LEAST_SAMPLES
@@ -73,7 +81,7 @@ public final class NetworkProbe {
       samples.add(all.max(partner < 0 ? 0 : sample.getAsLong()));
     }
     Collections.sort(samples);
-    return samples.get(samples.size() / 2) / 1e9;
+    return samples.get(samples.size() / 3) / 1e9;
   }
 
   /** A send is done once its answer is back. */
@@ -81,7 +89,7 @@ public final class NetworkProbe {
     long best = Long.MAX_VALUE;
     for (int turn = 0; turn < 2; turn++) {
       long start = System.nanoTime();
-      post(1, Long.BYTES).forEach(all::await);
+      post(1, Long.BYTES).forEach(this::spin);
       best = Math.min(best, System.nanoTime() - start);
     }
     return best;
@@ -94,8 +102,10 @@ public final class NetworkProbe {
   }
 
   private void spin(Network.Request request) {
-    while (!request.isDone()) {
-      Collectives.pause(System.nanoTime());
+    for (long start = System.nanoTime(); !request.isDone(); ) {
+      if (System.nanoTime() - start > SPIN_NANOS) {
+        all.await(request);
+      }
     }
   }
 

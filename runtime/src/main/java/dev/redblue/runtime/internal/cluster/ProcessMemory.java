@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** One process's part of a plan: its shades, its share of slow memory and its messages' buffer. */
 public final class ProcessMemory implements AutoCloseable {
   /** Outputs go to the other processes in pieces of about so many doubles. */
-  private static final int PIECE = 1 << 17;
+  private static final int PIECE = 1 << 20;
 
   private static final int[] NO_NODES = {};
 
@@ -122,7 +122,7 @@ public final class ProcessMemory implements AutoCloseable {
   private long gather(Collectives all, int[] nodes, Transfer drain) {
     int longest = Arrays.stream(nodes).map(node -> distribution.lengths[node]).max().orElse(0);
     double[] value = new double[longest + Lines.DOUBLES];
-    MemorySegment piece = buffer(Math.max(PIECE, longest));
+    MemorySegment piece = buffer(Math.min(Math.max(PIECE, longest), Arrays.stream(nodes).mapToLong(node -> distribution.lengths[node]).sum()));
     long sent = 0;
     for (int root = 0; root < cluster.processes(); root++) {
       int[] own = at(root, nodes);
