@@ -209,7 +209,14 @@ public final class ArrayPlan implements AutoCloseable {
     return arrays;
   }
 
-  /** The predicted time of a warm {@link #run()}. Copying from and to your arrays comes on top. */
+  /** The predicted time of a warm run from your arrays to your arrays. */
+  public double predictedEndToEndSeconds() {
+    return planned.plan().predictedEndToEndSeconds();
+  }
+
+  /**
+   * The predicted time of a warm {@link #run()}, which leaves out copying from and to your arrays.
+   */
   public double predictedSeconds() {
     return planned.plan().predictedSeconds();
   }

@@ -29,6 +29,11 @@ public abstract class PlannedWorkload implements AutoCloseable {
     return planned.plan().predictedSeconds();
   }
 
+  /** The predicted time of a warm run from your arrays to your arrays. */
+  public final double predictedEndToEndSeconds() {
+    return planned.plan().predictedEndToEndSeconds();
+  }
+
   /** The plan behind it, for its strategy, its memory and its prediction in detail. */
   public final Plan plan() {
     return planned.plan();

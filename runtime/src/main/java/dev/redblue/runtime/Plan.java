@@ -5,6 +5,7 @@ import dev.redblue.runtime.internal.exec.Cancellation;
 import dev.redblue.runtime.internal.exec.Pass;
 import dev.redblue.runtime.internal.plan.CompiledPlan;
 import dev.redblue.runtime.internal.plan.Engine;
+import dev.redblue.runtime.internal.plan.Forecaster;
 import dev.redblue.runtime.internal.plan.NodeArrays;
 import dev.redblue.runtime.internal.plan.PlanExecutor;
 import dev.redblue.runtime.internal.plan.Planned;
@@ -39,6 +40,7 @@ public final class Plan implements AutoCloseable {
   private final NodeArrays arrays;
   private final PlanOptions options;
   private volatile PlanExecutor executor;
+  private volatile Forecaster forecaster;
   private volatile boolean closed;
   private boolean warnedOfFeed;
 
@@ -54,6 +56,7 @@ public final class Plan implements AutoCloseable {
                     engine, candidates, TaskGraph::freeze, options.request(), null, cancellation));
     chosen = planned.candidate();
     executor = planned.executor();
+    forecaster = planned.forecaster();
     tasks = executor.compiled().program.tasks();
     arrays = new NodeArrays(List.copyOf(chosen.graph().nodes()), tasks);
 
@@ -66,9 +69,9 @@ public final class Plan implements AutoCloseable {
   }
 
   /** The graph stays as it was planned, so that transfers still fit. */
-  private PlanExecutor planAgain(double[] timed, Cancellation cancellation) {
-    return Planned.of(engine, candidates, _ -> tasks, options.request(), timed, cancellation)
-        .executor();
+  private Planned planAgain(double[] timed, Cancellation cancellation) {
+    return Planned.of(
+        engine, candidates, _ -> tasks, options.withoutCandidate().request(), timed, cancellation);
   }
 
   /** Runs the graph on a value for each of its inputs. */
@@ -154,7 +157,9 @@ public final class Plan implements AutoCloseable {
                   double[] timed =
                       watching(feed, watched -> executor.timeKernels(watched, cancellation));
                   executor.release();
-                  executor = planAgain(timed, planning);
+                  Planned again = planAgain(timed, planning);
+                  executor = again.executor();
+                  forecaster = again.forecaster();
                   return true;
                 }));
   }
@@ -164,13 +169,26 @@ public final class Plan implements AutoCloseable {
     return prediction().seconds();
   }
 
-  /** The prediction in detail. The first call measures what the profile lacks. */
+  /** The predicted time of a warm run from your data to your data. */
+  public double predictedEndToEndSeconds() {
+    return prediction().endToEndSeconds();
+  }
+
+  /** Measures for some milliseconds what {@link Prediction#slowdown} would be now. */
+  public double slowdown() {
+    return engine.register(this, null, forecaster::pace).slowdown();
+  }
+
+  /**
+   * The prediction in detail. The first call measures what the profile lacks, and the machine's
+   * speed then.
+   */
   public Prediction prediction() {
-    return new Prediction(executor.compiled().prediction(this));
+    return new Prediction(forecaster.prediction(this));
   }
 
   Prediction tracedPrediction() {
-    return new Prediction(executor.compiled().tracedPrediction(this));
+    return new Prediction(forecaster.tracedPrediction(this));
   }
 
   /** The task graph that was planned: of several candidates, the chosen one's. */
@@ -218,7 +236,9 @@ public final class Plan implements AutoCloseable {
 
   /** Where this process's workers run. */
   public Placement placement() {
-    return call(_ -> engine.pool.placement(shadesPerProcess()));
+    return engine.simulated != null
+        ? new Placement(List.of(), "the machine is simulated")
+        : call(_ -> engine.pool.placement(shadesPerProcess()));
   }
 
   /**
@@ -259,9 +279,9 @@ public final class Plan implements AutoCloseable {
             Quantities.count(compiled.strategy.supersteps(), "superstep"),
             Quantities.bytes(compiled.program.fastBytes()),
             Quantities.bytes(compiled.slowBytes()),
-            compiled
-                .knownPrediction()
-                .map(known -> "; predicted " + Quantities.seconds(known.run().seconds()))
+            forecaster
+                .known()
+                .map(known -> "; predicted " + Quantities.seconds(known.endToEnd()))
                 .orElse(""));
   }
 

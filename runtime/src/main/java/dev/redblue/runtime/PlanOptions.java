@@ -34,6 +34,7 @@ public final class PlanOptions {
   int checkpoints;
   boolean resume;
   private OptionalInt shades = OptionalInt.empty();
+  private OptionalInt candidate = OptionalInt.empty();
   private OptionalLong fastMemory = OptionalLong.empty();
   private OptionalLong memory = OptionalLong.empty();
   private long slowMemory = Long.MAX_VALUE;
@@ -174,11 +175,27 @@ public final class PlanOptions {
     return fastMemory;
   }
 
+  /**
+   * Takes one {@link Candidate}, such as a tiling of an array program, in place of the fastest.
+   * They count from 0.
+   */
+  public PlanOptions withCandidate(int index) {
+    if (index < 0) {
+      throw new InputException("candidates count from 0, so there is no " + index);
+    }
+    return with(copy -> copy.candidate = OptionalInt.of(index));
+  }
+
+  PlanOptions withoutCandidate() {
+    return with(copy -> copy.candidate = OptionalInt.empty());
+  }
+
   PlanRequest request() {
     return new PlanRequest(
         shades,
         fastMemory,
         slowMemory,
+        candidate,
         scheduler,
         strategy,
         costs,
@@ -210,6 +227,7 @@ public final class PlanOptions {
     copy.fastMemory = fastMemory;
     copy.slowMemory = slowMemory;
     copy.memory = memory;
+    copy.candidate = candidate;
     change.accept(copy);
     return copy;
   }

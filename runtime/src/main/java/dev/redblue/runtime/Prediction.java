@@ -8,15 +8,14 @@ import dev.redblue.runtime.support.Lines;
 import dev.redblue.runtime.support.Quantities;
 import dev.redblue.scheduler.Cost;
 
-/**
- * How long a warm run will take, with its inputs in slow memory. No run of the plan goes into it.
- */
+/** How long a warm run will take. No run of the plan goes into it. */
 public final class Prediction {
   private final Predictor.PredictedRun run;
   private final MeasuredCosts costs;
   private final Cost cost;
   private final boolean underLoad;
   private final NetworkCosts network;
+  private final PlanPrediction whole;
 
   Prediction(PlanPrediction predicted) {
     run = predicted.run();
@@ -24,9 +23,36 @@ public final class Prediction {
     cost = predicted.cost();
     underLoad = predicted.underLoad();
     network = predicted.network();
+    whole = predicted;
   }
 
-  /** The time by a model of what the runtime really does. */
+  /** Two times, the shorter first. */
+  public record Range(double low, double high) {
+    /** Whether a time lies within. */
+    public boolean holds(double seconds) {
+      return low <= seconds && seconds <= high;
+    }
+  }
+
+  /** The time from your data to your data: from row-major arrays, or on a disk from files. */
+  public double endToEndSeconds() {
+    return whole.endToEnd();
+  }
+
+  /** Where the median of such runs is expected to lie, nine times in ten. */
+  public Range endToEndRange() {
+    return new Range(whole.endToEnd() / whole.margin(), whole.endToEnd() * whole.margin());
+  }
+
+  /**
+   * By how much the machine was slower than its profile just before this prediction, whose times
+   * include that.
+   */
+  public double slowdown() {
+    return whole.pace().slowdown();
+  }
+
+  /** The time with the inputs in slow memory, by a model of what the runtime really does. */
   public double seconds() {
     return run.seconds();
   }
@@ -94,8 +120,11 @@ public final class Prediction {
   /** The time, the paper's figure, and any reason for doubt. */
   @Override
   public String toString() {
-    return "%s (%s by the paper's cost)%s%s"
+    return "%s from end to end (%s to %s); %s in slow memory (%s by the paper's cost)%s%s"
         .formatted(
+            Quantities.seconds(endToEndSeconds()),
+            Quantities.seconds(endToEndRange().low()),
+            Quantities.seconds(endToEndRange().high()),
             Quantities.seconds(seconds()),
             Quantities.seconds(paperSeconds()),
             guessed() ? "; kernel times are guessed" : "",

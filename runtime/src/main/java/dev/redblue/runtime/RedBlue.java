@@ -6,6 +6,7 @@ import dev.redblue.runtime.internal.predict.Calibrator;
 import dev.redblue.runtime.internal.predict.Predictor;
 import dev.redblue.runtime.internal.store.ChronicleSetup;
 import dev.redblue.runtime.support.DiskBudget;
+import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.Scheduler;
 import dev.redblue.scheduler.Schedulers;
 import java.nio.file.Path;
@@ -147,6 +148,9 @@ public final class RedBlue implements AutoCloseable {
    * @param progress is told how much is done, from 0 to 1
    */
   public Calibration calibrate(DoubleConsumer progress) {
+    if (engine.simulated != null) {
+      throw new InputException("a simulated machine cannot be measured");
+    }
     return engine.register(
         this, null, stop -> engine.calibrate(stop, calibrator -> renew(calibrator, progress)));
   }

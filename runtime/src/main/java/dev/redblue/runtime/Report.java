@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,8 +25,11 @@ public final class Report {
   private final ReportData data;
   private final String title;
   private final Map<String, String> facts;
+  private final OptionalDouble endToEnd;
 
-  private Report(ReportData data, String title, Map<String, String> facts) {
+  private Report(
+      ReportData data, String title, Map<String, String> facts, OptionalDouble endToEnd) {
+    this.endToEnd = endToEnd;
     this.data = data;
     this.title = title;
     this.facts = facts;
@@ -81,12 +85,20 @@ public final class Report {
     if (!data.isTraced()) {
       facts.put("timelines", "totals only: PlanOptions.withTracing(true) shows each superstep");
     }
-    return new Report(data, "Task graph", facts);
+    return new Report(data, "Task graph", facts, OptionalDouble.empty());
   }
 
   /** Sets the page's heading. */
   public Report withTitle(String heading) {
-    return new Report(data, Objects.requireNonNull(heading), facts);
+    return new Report(data, Objects.requireNonNull(heading), facts, endToEnd);
+  }
+
+  /**
+   * Sets the measured time from end to end, which the page's heading holds against the predicted
+   * one.
+   */
+  public Report withEndToEndSeconds(double seconds) {
+    return new Report(data, title, facts, OptionalDouble.of(seconds));
   }
 
   /**
@@ -96,7 +108,7 @@ public final class Report {
   public Report withSummary(Map<String, String> lines) {
     Map<String, String> all = new LinkedHashMap<>(lines);
     facts.forEach(all::putIfAbsent);
-    return new Report(data, title, all);
+    return new Report(data, title, all, endToEnd);
   }
 
   /**
@@ -107,7 +119,7 @@ public final class Report {
   public void writePage(Path file) {
     Measurement run = data.run();
     boolean comparable = run != null && !run.result.resumed() && run.seconds() > 0;
-    WholeFile.writeText(file, new RunPage(data, title, comparable, facts)::write);
+    WholeFile.writeText(file, new RunPage(data, title, comparable, facts, endToEnd)::write);
   }
 
   /** The same for a trace in Chrome's format, which Perfetto opens. */

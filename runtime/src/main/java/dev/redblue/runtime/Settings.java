@@ -18,6 +18,7 @@ public final class Settings {
   private @Nullable Boolean pinning;
   private @Nullable Path profile;
   private boolean cluster;
+  private @Nullable MachineModel machine;
   private Consumer<RunResult> metrics = _ -> {};
   private Consumer<String> log =
       line -> System.getLogger("dev.redblue.runtime.RedBlue").log(System.Logger.Level.INFO, line);
@@ -71,13 +72,29 @@ public final class Settings {
     return with(copy -> copy.cluster = spans);
   }
 
+  /**
+   * Has plans made and predicted for another machine. Nothing is measured then, and no plan can
+   * run.
+   */
+  public Settings withMachine(MachineModel other) {
+    return with(copy -> copy.machine = Objects.requireNonNull(other));
+  }
+
   /** Puts a simulated disk between a store and its file. */
   Settings withDisk(UnaryOperator<BlockFile> simulated) {
     return with(copy -> copy.disk = simulated);
   }
 
   EngineSettings forEngine() {
-    return new EngineSettings(store, pinning, profile, metrics, log, cluster, disk);
+    return new EngineSettings(
+        store,
+        pinning,
+        profile,
+        metrics,
+        log,
+        cluster,
+        machine == null ? null : machine.simulated(),
+        disk);
   }
 
   private Settings with(Consumer<Settings> change) {
@@ -88,6 +105,7 @@ public final class Settings {
     copy.metrics = metrics;
     copy.log = log;
     copy.cluster = cluster;
+    copy.machine = machine;
     copy.disk = disk;
     change.accept(copy);
     return copy;

@@ -25,8 +25,8 @@ final class ClusterRuns {
 
   /** Takes a scenario and its argument, and prints "passed" on every process that ends well. */
   static void main(String[] arguments) throws Exception {
-    try (RedBlue runtime =
-        RedBlue.open(Settings.defaults().withCluster(true).withLog(System.out::println))) {
+    Settings settings = Settings.defaults().withCluster(true).withLog(System.out::println);
+    try (RedBlue runtime = RedBlue.open(settings)) {
       switch (arguments[0]) {
         case "soak" -> soak(runtime, Integer.parseInt(arguments[1]));
         case "resume" -> resume(runtime, Path.of(arguments[1]), arguments.length > 2);

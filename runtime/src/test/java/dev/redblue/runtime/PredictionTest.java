@@ -1,15 +1,23 @@
 package dev.redblue.runtime;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.redblue.runtime.internal.os.Topology;
 import dev.redblue.runtime.internal.predict.Profile;
+import dev.redblue.scheduler.Hints;
 import dev.redblue.scheduler.Rules;
 import dev.redblue.scheduler.Strategy;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.DoubleSupplier;
+import java.util.stream.Collectors;
+import java.util.zip.CRC32;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -71,6 +79,68 @@ class PredictionTest {
     }
     assertThat(Profile.inFile(file, Topology.detect(), _ -> {}).times())
         .containsKey("kernel negative_root shades=1 work=10000 bytes=64 among=64");
+  }
+
+  @Test
+  void absurdTimeInTheProfileHeals(@TempDir Path folder) throws IOException {
+    TaskGraph graph = new TaskGraph();
+    graph.rawNode("root", 8, new Root(), graph.input("x", 8));
+    Path file = folder.resolve("profile");
+    DoubleSupplier predict =
+        () -> {
+          try (RedBlue keeping = RedBlue.open(Settings.defaults().withProfile(file))) {
+            return keeping.plan(graph, Plans.greedy(1, 128)).predictedEndToEndSeconds();
+          }
+        };
+    assertThat(predict.getAsDouble()).isPositive();
+    String text =
+        Files.readAllLines(file).stream()
+            .filter(line -> !line.startsWith("#") && !line.startsWith("checksum"))
+            .map(
+                line ->
+                    line.replaceFirst(
+                        "^\\w+ \\S+ \\S+ (kernel|barrier|brief-dispatch)", "quiet 1e12 0.01 $1"))
+            .collect(Collectors.joining("\n"));
+    CRC32 crc = new CRC32();
+    crc.update(text.getBytes(UTF_8));
+    Files.writeString(file, text + "\nchecksum " + Long.toHexString(crc.getValue()));
+
+    assertThat(predict.getAsDouble()).isLessThan(1);
+    assertThat(file).content().contains("kernel negative_root").doesNotContain("1000000000000.00");
+    assertThat(folder).isDirectoryNotContaining("glob:**.old");
+  }
+
+  @Test
+  void rangeSurroundsTheTimeAndIsWideForAGuess() {
+    Prediction prediction = uneven(Sync.SUPERSTEPS);
+    assertThat(prediction.endToEndSeconds()).isCloseTo(30, within(0.5));
+    assertThat(prediction.endToEndRange().low()).isBetween(0.1, 10.0);
+    assertThat(prediction.endToEndRange().high()).isGreaterThan(90);
+  }
+
+  /** Two shades work a second each, and then one needs the other's line. */
+  @Test
+  void slowNetworkIsSimulatedAndThenAvoided() {
+    TaskGraph graph = new TaskGraph();
+    Node left = graph.node("left", 8, (_, _) -> {}).work(SECOND);
+    Node right = graph.node("right", 8, (_, _) -> {}).work(SECOND);
+    Node sum = graph.node("sum", 8, (_, _) -> {}, left, right).work(1);
+    PlanOptions options =
+        PlanOptions.defaults()
+            .withScheduler(
+                new Hints().add(0, 0, left.id()).add(0, 1, right.id()).add(1, 0, sum.id()));
+    MachineModel two = MachineModel.typical().withProcesses(2).withSecondsPerWork(1e-9);
+    try (RedBlue near =
+            RedBlue.open(Settings.defaults().withMachine(two.withNetworkLatency(0.1 * SECOND)));
+        RedBlue far =
+            RedBlue.open(Settings.defaults().withMachine(two.withNetworkLatency(5.0 * SECOND)))) {
+      // The value and its answer each take a latency.
+      assertThat(near.plan(graph, options).predictedSeconds()).isCloseTo(1.2, within(0.01));
+      Plan alone = far.plan(graph, options);
+      assertThat(alone.strategy().machine().shades()).isEqualTo(1);
+      assertThat(alone.predictedSeconds()).isCloseTo(2, within(0.01));
+      assertThatThrownBy(alone::run).hasMessageContaining("simulated machine cannot run");
+    }
   }
 
   /** Fails on its own output, as a factorisation would. */

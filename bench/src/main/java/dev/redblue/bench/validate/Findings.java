@@ -7,6 +7,7 @@ import java.io.Writer;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
@@ -15,15 +16,24 @@ import org.apache.commons.csv.CSVPrinter;
  * What a sweep found, in each form that it is written in.
  *
  * @param method how and where it was measured, in a few lines
+ * @param seed that of random configurations
  */
-record Findings(List<Result> results, String method) {
+record Findings(List<Result> results, String method, OptionalLong seed) {
   private static final int VERSION = 1;
 
   /** The most important comes last, where a terminal leaves it in view. */
   List<ResultTable> tables() {
     Claims claims = new Claims(results);
+    EndToEndFindings whole = new EndToEndFindings(results);
     return Stream.of(
-            times(), claims.traffic(), claims.fair(), claims.practical(), ranks(), accuracy())
+            times(),
+            claims.traffic(),
+            claims.fair(),
+            claims.practical(),
+            ranks(),
+            whole.times(),
+            accuracy(),
+            whole.summary())
         .filter(table -> !table.isEmpty())
         .toList();
   }
@@ -32,6 +42,10 @@ record Findings(List<Result> results, String method) {
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("version", VERSION);
     fields.put("method", method);
+    if (seed.isPresent()) {
+      fields.put("seed", seed.getAsLong());
+      fields.put("endToEnd", new EndToEndFindings(results).fields());
+    }
     fields.put("predicted", predicted().fields());
     fields.put("paper", paper().fields());
     fields.put("spread", Accuracy.ofMachine(results).fields());

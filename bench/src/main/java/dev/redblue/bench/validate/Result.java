@@ -7,13 +7,18 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** A configuration's forecast beside what was measured. */
-record Result(Configuration configuration, Forecast forecast, List<Turn> turns) {
+/**
+ * A configuration's forecast beside what was measured. Only a random one has a time from end to
+ * end.
+ */
+record Result(
+    Configuration configuration, Forecast forecast, List<Turn> turns, @Nullable EndToEnd endToEnd) {
   /**
-   * One JMH iteration.
+   * A stretch of runs.
    *
-   * @param seconds the median run by JMH's clock
+   * @param seconds the median run
    * @param workers what the workers saw of the median run
    */
   record Turn(double seconds, Observation workers) {}
@@ -87,6 +92,9 @@ record Result(Configuration configuration, Forecast forecast, List<Turn> turns) 
     fields.put("movedBytes", moved());
     fields.put("movedBytesBound", forecast.leastMoved());
     fields.put("underLoad", forecast.underLoad());
+    if (endToEnd != null) {
+      endToEnd.addTo(fields);
+    }
     return fields;
   }
 }

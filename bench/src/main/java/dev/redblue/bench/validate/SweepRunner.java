@@ -83,7 +83,7 @@ final class SweepRunner {
       Result result =
           results.computeIfAbsent(
               members.get(member),
-              key -> new Result(key, answer.forecasts().get(member), new ArrayList<>()));
+              key -> new Result(key, answer.forecasts().get(member), new ArrayList<>(), null));
       double seconds = timed.get(turn).getPrimaryResult().getStatistics().getPercentile(50);
       result.turns().add(new Result.Turn(seconds, answer.turns().get(count + turn)));
     }

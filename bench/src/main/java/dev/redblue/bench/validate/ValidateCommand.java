@@ -18,6 +18,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -27,28 +31,52 @@ import picocli.CommandLine.Parameters;
 /** {@code redblue validate}. */
 @Command(
     name = "validate",
-    description = "Predict many configurations, run them under JMH, and compare.",
+    description =
+        "Predict random configurations, or those of a fixed sweep, run them, and compare.",
     sortOptions = false,
     footer = {
       "",
       "Example:",
-      "  redblue validate --quick --csv sweep.csv --report sweep.html",
+      "  redblue validate --seed 7 --csv sweep.csv --report sweep.html",
       "  redblue validate zipper matmul/chronicle"
     })
 public final class ValidateCommand implements Subcommand {
   private static final int PASSES = 3;
+  private static final int USUAL_COUNT = 40;
+  private static final int QUICK_COUNT = 15;
 
   @Parameters(
       paramLabel = "NAME",
       description =
-          "Run only the configurations whose names contain this, or each of its parts between"
-              + " slashes (default: all).")
+          "Run the sweep's configurations whose names contain this, or each of its parts between"
+              + " slashes.")
   List<String> names = new ArrayList<>();
 
-  @Option(names = "--list", description = "List the configurations and run nothing.")
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Seeds the random configurations (default: a new seed).")
+  @Nullable Long seed;
+
+  @Option(
+      names = "--count",
+      paramLabel = "N",
+      description = "How many to draw (default: 40, or 15 with --quick).")
+  @Nullable Integer count;
+
+  @Option(
+      names = "--sweep",
+      description = "Run the whole fixed sweep, which tests the paper's claims.")
+  boolean sweep;
+
+  @Option(
+      names = "--list",
+      description = "List the sweep's configurations, or those of a --seed, and run nothing.")
   boolean list;
 
-  @Option(names = "--quick", description = "One pass in place of three: about two minutes.")
+  @Option(
+      names = "--quick",
+      description = "Draw fewer, or make one pass of the sweep in place of three.")
   boolean quick;
 
   @Option(names = "--csv", paramLabel = "FILE", description = "Write a row for each configuration.")
@@ -71,11 +99,15 @@ public final class ValidateCommand implements Subcommand {
     if (verbose && output.json()) {
       throw new InputException("--verbose cannot share standard output with --json");
     }
+    boolean fixed = sweep || !names.isEmpty() || (list && seed == null && count == null);
+    if (fixed && (seed != null || count != null)) {
+      throw new InputException("the sweep is fixed: leave out --seed and --count");
+    } else if (!fixed) {
+      return drawAndRun();
+    }
     Exchange.Order order = order();
     if (list) {
-      List<String> all = order.configurations().stream().map(Configuration::name).toList();
-      output.out().println(output.json() ? Json.of(Map.of("names", all)) : String.join("\n", all));
-      return OK;
+      return list(order.configurations().stream().map(Configuration::name).toList());
     }
     output.willWrite(csv);
     output.willWrite(report);
@@ -86,9 +118,55 @@ public final class ValidateCommand implements Subcommand {
         .failures()
         .forEach((family, why) -> output.note(family + " failed (--verbose shows more): " + why));
     if (!results.isEmpty()) {
-      publish(new Findings(results, method(results, passes)));
+      String timing =
+          "%d turns of %d ms in %s"
+              .formatted(
+                  passes * SweepRunner.ROUNDS,
+                  SweepRunner.TURN.toMillis(),
+                  passes == 1 ? "one JVM" : passes + " JVMs");
+      publish(new Findings(results, method(results, timing), OptionalLong.empty()));
     }
     return runner.failures().isEmpty() ? OK : FAILED;
+  }
+
+  private int list(List<String> all) {
+    output.out().println(output.json() ? Json.of(Map.of("names", all)) : String.join("\n", all));
+    return OK;
+  }
+
+  private int drawAndRun() {
+    int wanted = Objects.requireNonNullElse(count, quick ? QUICK_COUNT : USUAL_COUNT);
+    if (wanted < 1 || wanted > 10_000) {
+      throw new InputException("--count goes from 1 to 10000, not " + wanted);
+    }
+    long own =
+        Objects.requireNonNullElseGet(seed, () -> new SplittableRandom().nextLong(1_000_000));
+    SplittableRandom random = new SplittableRandom(own);
+    List<RandomCase> cases =
+        Stream.generate(() -> RandomCase.draw(random.split(), Host.cpus())).limit(wanted).toList();
+    if (list) {
+      return list(cases.stream().map(RandomCase::name).toList());
+    }
+    output.willWrite(csv);
+    output.willWrite(report);
+    output.note("the seed is " + own);
+    List<Result> results = new ArrayList<>();
+    for (RandomCase drawn : cases) {
+      output.progress("%d of %d: %s".formatted(results.size() + 1, wanted, drawn.name()));
+      try {
+        results.add(RandomTrial.run(drawn, machine.settings(Store.ARENA, output)));
+      } catch (InputException e) {
+        output.note(drawn.name() + " is left out: " + e.getMessage());
+      }
+    }
+    if (results.isEmpty()) {
+      return FAILED;
+    }
+    String timing =
+        "%d turns of %d ms. The seed is %d"
+            .formatted(RandomTrial.TURNS, RandomTrial.TURN.toMillis(), own);
+    publish(new Findings(results, method(results, timing), OptionalLong.of(own)));
+    return OK;
   }
 
   private Exchange.Order order() {
@@ -132,18 +210,16 @@ public final class ValidateCommand implements Subcommand {
     }
   }
 
-  private static String method(List<Result> results, int passes) {
+  private static String method(List<Result> results, String timing) {
     long disturbed = results.stream().filter(result -> result.forecast().underLoad()).count();
     String method =
-        "%s on %s (%s), Java %s.\nEach time is the median of %d turns of %d ms in %s."
+        "%s on %s (%s), Java %s.\nEach time is the median of %s."
             .formatted(
                 Units.count(results.size(), "configuration"),
                 Units.count(Runtime.getRuntime().availableProcessors(), "CPU"),
                 Host.cpuModel(),
                 Runtime.version(),
-                passes * SweepRunner.ROUNDS,
-                SweepRunner.TURN.toMillis(),
-                passes == 1 ? "one JVM" : passes + " JVMs");
+                timing);
     String rest = disturbed == 1 ? " prediction rests" : " predictions rest";
     return disturbed == 0
         ? method

@@ -28,7 +28,7 @@ class DiskCommandTest {
 
   @Test
   void plotsThreeCurves() throws Exception {
-    DiskRun run = new DiskRun(1, 1, 8 << 20, 5 << 20, 4 << 20);
+    DiskRun run = new DiskRun(1, 1, 0, 8 << 20, 5 << 20, 4 << 20);
     List<IoPlot.Point> points =
         List.of(new IoPlot.Point(1 << 20, run, 4e6), new IoPlot.Point(4 << 20, run, 2e6));
     String svg = IoPlot.of(List.of(new IoPlot.Panel("product", points)));

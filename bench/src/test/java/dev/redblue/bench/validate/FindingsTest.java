@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.StringReader;
 import java.io.StringWriter;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.stream.DoubleStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVRecord;
@@ -57,7 +58,8 @@ class FindingsTest {
 
   @Test
   void theCsvHasTimesByPhaseAndThePageKeepsTextAsText() throws IOException {
-    Findings findings = new Findings(List.of(result(TWO, 3, 2, 2)), "</script>");
+    Findings findings =
+        new Findings(List.of(result(TWO, 3, 2, 2)), "</script>", OptionalLong.empty());
     StringWriter csv = new StringWriter();
     findings.writeCsv(csv);
     CSVFormat headed = CSVFormat.RFC4180.builder().setHeader().get();
@@ -79,6 +81,7 @@ class FindingsTest {
         forecast,
         DoubleStream.of(turns)
             .mapToObj(turn -> new Result.Turn(turn, new Observation(PHASES.reversed(), 0)))
-            .toList());
+            .toList(),
+        null);
   }
 }

@@ -13,6 +13,7 @@ import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -78,6 +79,52 @@ class ParameterSweepTest {
     assertThat(row.get("movedBytes").getAsLong())
         .isEqualTo(row.get("movedBytesBound").getAsLong())
         .isEqualTo((2 * ParameterSweep.ZIPPER_GROUP + 1) * 1024L);
+  }
+
+  @Test
+  void aSeedGivesTheSameConfigurationsAndAnotherOthers() {
+    List<String> lists =
+        Stream.of("5", "5", "6")
+            .map(
+                seed -> {
+                  out.getBuffer().setLength(0);
+                  assertThat(validate("--list", "--seed", seed)).isZero();
+                  return out.toString();
+                })
+            .toList();
+    assertThat(lists.get(0))
+        .isEqualTo(lists.get(1))
+        .isNotEqualTo(lists.get(2))
+        .hasLineCount(40)
+        .contains("float32", "matmul");
+  }
+
+  @Test
+  void aRandomConfigurationIsHeldAgainstItsRange(@TempDir Path folder) {
+    assertThat(
+            validate(
+                "--seed",
+                "3",
+                "--count",
+                "1",
+                "--json",
+                "--profile",
+                folder.resolve("profile").toString()))
+        .as(err.toString())
+        .isZero();
+    JsonObject found = JsonParser.parseString(out.toString()).getAsJsonObject();
+    JsonObject row = found.getAsJsonArray("configurations").get(0).getAsJsonObject();
+    double measured = row.get("endToEndSeconds").getAsDouble();
+    boolean holds =
+        row.get("predictedEndToEndLow").getAsDouble() <= measured
+            && measured <= row.get("predictedEndToEndHigh").getAsDouble();
+    assertThat(found.get("seed").getAsInt()).isEqualTo(3);
+    assertThat(found.getAsJsonObject("endToEnd").get("rangeCoverage").getAsDouble())
+        .isEqualTo(holds ? 1 : 0);
+    assertThat(found.getAsJsonObject("endToEnd").get("medianError").getAsDouble())
+        .isCloseTo(
+            Math.abs(row.get("predictedEndToEndSeconds").getAsDouble() / measured - 1),
+            within(1e-9));
   }
 
   private int validate(String... options) {

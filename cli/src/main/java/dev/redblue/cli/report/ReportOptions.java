@@ -13,6 +13,7 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -76,6 +77,12 @@ public final class ReportOptions {
    * @param run the run to show, or null after a dry run
    */
   public void write(Plan plan, @Nullable Measurement run, Summary summary) {
+    write(plan, run, OptionalDouble.empty(), summary);
+  }
+
+  /** The same, with the measured time from end to end. */
+  public void write(
+      Plan plan, @Nullable Measurement run, OptionalDouble endToEnd, Summary summary) {
     if (report != null || trace != null) {
       Map<String, String> lines = summary.lines();
       // A graph's workload is the path of its file.
@@ -84,6 +91,7 @@ public final class ReportOptions {
           (run == null ? Report.of(plan) : Report.of(plan, run))
               .withTitle(title)
               .withSummary(lines);
+      files = endToEnd.isPresent() ? files.withEndToEndSeconds(endToEnd.getAsDouble()) : files;
       write("report", report, summary, files::writePage);
       write("trace", trace, summary, files::writeTrace);
     }

@@ -18,14 +18,17 @@ import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
 import dev.redblue.runtime.Store;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.concurrent.CancellationException;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** Measures the machine afresh. */
 @Command(
@@ -33,14 +36,21 @@ import picocli.CommandLine.Mixin;
     description = "Time moves, the barrier and the kernels, and write the machine profile.",
     footer = {"", "Example:", "  redblue calibrate"})
 public final class CalibrateCommand implements Subcommand {
-  /** Nothing is begun after this, so that a slow or busy machine also ends within 30 s. */
-  private static final double MOST_SECONDS = 25;
+  /** Of the time limit, what the moves may take. */
+  private static final double SHARE_OF_MOVES = 0.6;
 
   private static final int SPARSE_ROWS = 1 << 14;
   private static final int ENTRIES_PER_ROW = 8;
   private static final int RIGHT_HAND_SIDES = 8;
   private static final int STEPS = 64;
   private static final int PROGRAM_SIDE = 512;
+
+  /** The default leaves a slow or busy machine time to end within 30 s. */
+  @Option(
+      names = "--time-limit",
+      paramLabel = "TIME",
+      description = "Begin nothing after this long (default: 24s).")
+  Duration timeLimit = Duration.ofSeconds(24);
 
   @Mixin RuntimeOptions machine;
   @Mixin Output output;
@@ -59,15 +69,27 @@ public final class CalibrateCommand implements Subcommand {
     List<String> skipped = new ArrayList<>();
     try (RedBlue runtime = RedBlue.open(machine.settings(Store.CHRONICLE, output));
         Interrupts.Scope _ = Interrupts.interruptThisThread()) {
-      Calibration moves =
-          runtime.calibrate(
-              share -> output.progress("timing moves: %.0f%%".formatted(100 * share)));
+      double limit = (double) timeLimit.toMillis() / 1e3;
+      Calibration moves;
+      try {
+        moves =
+            runtime.calibrate(
+                share -> {
+                  output.progress("timing moves: %.0f%%".formatted(100 * share));
+                  if (share < 1 && Stopwatch.since(start) > SHARE_OF_MOVES * limit) {
+                    throw new CancellationException();
+                  }
+                });
+      } catch (CancellationException _) {
+        skipped.add("some moves");
+        moves = runtime.calibration();
+      }
       underLoad = moves.underLoad();
       tables.addMoves(moves.times());
       List<Step> steps = steps(runtime);
       for (int i = 0; i < steps.size(); i++) {
         Step step = steps.get(i);
-        if (Stopwatch.since(start) < MOST_SECONDS) {
+        if (Stopwatch.since(start) < limit) {
           output.progress("timing kernels, %d of %d: %s".formatted(i + 1, steps.size(), step.name));
           step.work.run();
         } else {

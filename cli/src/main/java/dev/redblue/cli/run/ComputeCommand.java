@@ -7,9 +7,11 @@ import dev.redblue.cli.data.DataFiles;
 import dev.redblue.cli.data.ResultFiles;
 import dev.redblue.cli.data.Storage;
 import dev.redblue.cli.report.ReportOptions;
+import dev.redblue.runtime.MachineModel;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.Prediction;
 import dev.redblue.runtime.RedBlue;
+import dev.redblue.runtime.Settings;
 import dev.redblue.runtime.Store;
 import dev.redblue.runtime.support.Cluster;
 import dev.redblue.runtime.support.Host;
@@ -20,7 +22,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalLong;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Mixin;
 
@@ -37,7 +41,12 @@ abstract class ComputeCommand implements Subcommand {
   @Mixin RunOptions options;
   @Mixin ReportOptions reports;
   @Mixin RuntimeOptions machine;
+  @Mixin SimulationOption simulation;
   @Mixin Output output;
+
+  private boolean simulated;
+  private int processes;
+  private BooleanSupplier calibrationLoad = () -> false;
 
   /** The files that results are to be written to. */
   abstract List<Path> outputFiles();
@@ -61,10 +70,12 @@ abstract class ComputeCommand implements Subcommand {
     if (options.store() == Store.CHRONICLE && options.storeFile == null && !options.dryRun) {
       Host.preloadChronicle();
     }
-    try (RedBlue runtime =
-        RedBlue.open(
-            reports.applyTo(
-                machine.settings(options.store(), output).withCluster(options.cluster)))) {
+    Optional<MachineModel> model = simulation.machine(options, machine);
+    simulated = model.isPresent();
+    Settings settings =
+        reports.applyTo(machine.settings(options.store(), output)).withCluster(options.cluster);
+    try (RedBlue runtime = RedBlue.open(model.map(settings::withMachine).orElse(settings))) {
+      processes = runtime.processes();
       OptionalLong memory = runtime.memory(planOptions);
       if (options.memory != null && memory.isEmpty() && !options.cluster) {
         output.note(options.storeFile + " is a Chronicle Map, so --memory does not bound this run");
@@ -79,6 +90,7 @@ abstract class ComputeCommand implements Subcommand {
         }
         try (Interrupts.Scope _ = Interrupts.interruptThisThread()) {
           output.progress("planning, and measuring what the profile lacks");
+          calibrationLoad = watchLoad();
           Computation.Planned planned = computation.plan(runtime, planOptions, scheduler);
           return Cluster.isLeader()
               ? carryOut(computation, planned, memory, storage)
@@ -108,6 +120,15 @@ abstract class ComputeCommand implements Subcommand {
         .orElseGet(Storage::heap);
   }
 
+  /**
+   * In a cluster the other processes are no foreign load, and a disk's own threads are none either.
+   */
+  private BooleanSupplier watchLoad() {
+    return simulated || options.cluster || options.storeFile != null
+        ? () -> false
+        : Host.watchLoad();
+  }
+
   /** The part of a process that neither predicts, verifies nor prints. */
   private int follow(Computation.Planned planned, Storage storage) {
     Cluster.fromLeader(PREDICTION, () -> "");
@@ -125,8 +146,9 @@ abstract class ComputeCommand implements Subcommand {
     Cluster.fromLeader(PREDICTION, () -> "");
     RunSummary summary = new RunSummary(computation, planned.plan(), prediction, options, memory);
     planned.description().accept(summary.lines());
-    summary.addPlan();
-    if (prediction.underLoad()) {
+    boolean underLoad = prediction.underLoad() || calibrationLoad.getAsBoolean();
+    summary.addPlan(processes, simulated, underLoad);
+    if (underLoad) {
       output.note("the prediction rests on times taken under load, so it may be off");
     }
     if (options.dryRun) {
@@ -143,7 +165,9 @@ abstract class ComputeCommand implements Subcommand {
       Computation.Planned planned, RunSummary summary, Storage storage, ResultFiles results) {
     Computation.Execution execution = planned.execution().apply(results);
     storage.flush();
+    BooleanSupplier load = watchLoad();
     Runs.Outcome outcome = new Runs(planned.plan(), execution, options, output).make();
+    summary.addLoad(load.getAsBoolean(), planned.plan().slowdown());
     output.progress("verifying");
     Verification verification = outcome.repeatable() ? execution.finish() : Verification.WRONG;
     summary.addOutcome(outcome, verification);
@@ -165,7 +189,11 @@ abstract class ComputeCommand implements Subcommand {
     if (!files.isEmpty()) {
       summary.lines().line("wrote", names).key("out", files.getFirst().toString());
     }
-    reports.write(planned.plan(), outcome.median(), summary.lines());
+    reports.write(
+        planned.plan(),
+        outcome.median(),
+        OptionalDouble.of(outcome.endToEndSeconds()),
+        summary.lines());
     return true;
   }
 

@@ -13,6 +13,7 @@ import dev.redblue.runtime.Store;
 import dev.redblue.runtime.support.Cluster;
 import dev.redblue.runtime.support.Lines;
 import dev.redblue.scheduler.Machine;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalLong;
@@ -25,7 +26,10 @@ final class RunSummary {
   /** What the process may take beyond its bound on memory. */
   private static final long JVM_ALLOWANCE = 400 << 20;
 
+  private static final double CHANGE_OF_PACE = 1.25;
+
   private final Summary lines = new Summary();
+  private final List<String> loads = new ArrayList<>();
   private final Computation workload;
   private final Plan plan;
   private final Prediction prediction;
@@ -53,34 +57,82 @@ final class RunSummary {
     return lines;
   }
 
-  void addPlan() {
-    addMachine();
-    Cluster.joined().ifPresent(this::addCluster);
+  void addPlan(int processes, boolean simulated, boolean underLoad) {
+    if (simulated) {
+      lines.line("simulation", "a simulation of another machine: nothing was measured");
+    }
+    addMachine(simulated);
+    if (options.cluster || processes > 1) {
+      addCluster(processes);
+    }
     addWorkers();
     lines.cost(prediction.cost(), plan.strategy().supersteps());
     addMemory();
     lines
         .line(
             "paper's time", seconds(prediction.paperSeconds()) + " (cost x time of a unit of work)")
-        .line("predicted", seconds(prediction.seconds()))
+        .line("in slow memory", "predicted " + seconds(prediction.seconds()))
+        .line("predicted", predicted())
+        .key("predictedEndToEndSeconds", prediction.endToEndSeconds())
+        .key(
+            "predictedEndToEndRange",
+            List.of(prediction.endToEndRange().low(), prediction.endToEndRange().high()))
+        .key("simulation", simulated)
+        .key("slowdown", prediction.slowdown())
         .key("secondsPerWork", prediction.secondsPerWork())
         .key("paperSeconds", prediction.paperSeconds())
         .key("predictedSeconds", prediction.seconds())
-        .key("underLoad", prediction.underLoad())
+        .key("underLoad", underLoad)
+        .key("runUnderLoad", null)
         .key("dryRun", options.dryRun)
         .key("measuredSeconds", null)
         .key("endToEndSeconds", null)
         .key("verified", null)
         .key("verdict", null)
         .key("verdictReason", null);
+    if (underLoad) {
+      loads.add("the machine was busy during calibration");
+      lines.line("load", loads.getFirst());
+    }
+  }
+
+  private String predicted() {
+    Prediction.Range range = prediction.endToEndRange();
+    return "%s from end to end, likely %s to %s"
+        .formatted(
+            seconds(prediction.endToEndSeconds()), seconds(range.low()), seconds(range.high()));
+  }
+
+  /**
+   * Takes whether other processes were busy during the runs, and the machine's slowdown after them.
+   */
+  void addLoad(boolean busy, double slowdown) {
+    double change = slowdown / prediction.slowdown();
+    if (busy) {
+      loads.add("the machine was busy during the run");
+    } else if (change > CHANGE_OF_PACE || change < 1 / CHANGE_OF_PACE) {
+      loads.add(
+          "the machine has become %.0f%% %s since the prediction"
+              .formatted(
+                  100 * (Math.max(change, 1 / change) - 1), change > 1 ? "slower" : "faster"));
+    }
+    lines.key("runUnderLoad", busy || change > CHANGE_OF_PACE);
   }
 
   void addOutcome(Runs.Outcome outcome, Verification verification) {
     Measurement median = outcome.median();
     double error = prediction.seconds() / median.seconds() - 1;
+    double wholeError = prediction.endToEndSeconds() / outcome.endToEndSeconds() - 1;
     lines
-        .line("measured", speed(median.seconds()) + " (" + method(outcome) + ")")
-        .line("end to end", speed(outcome.endToEndSeconds()))
+        .line(
+            "in slow memory",
+            "predicted %s%s, measured %s (%s)"
+                .formatted(
+                    seconds(prediction.seconds()),
+                    error(error),
+                    speed(median.seconds()),
+                    method(outcome)))
+        .line("measured", speed(outcome.endToEndSeconds()) + " from end to end" + error(wholeError))
         .key("measuredSeconds", median.seconds())
         .key("endToEndSeconds", outcome.endToEndSeconds())
         .key("repeats", outcome.seconds().size())
@@ -104,11 +156,10 @@ final class RunSummary {
           .key("networkBytes", median.networkBytes());
     }
     if (!options.resume && Double.isFinite(error)) {
-      lines
-          .line(
-              "predicted",
-              seconds(prediction.seconds()) + " (error %+.1f%%)".formatted(100 * error))
-          .key("predictionError", error);
+      lines.key("predictionError", error).key("endToEndError", wholeError);
+    }
+    if (!loads.isEmpty()) {
+      lines.line("load", String.join("; ", loads));
     }
     if (hasRate()) {
       lines.key("gflops", gigaflops(median.seconds()));
@@ -116,15 +167,22 @@ final class RunSummary {
     verification.addTo(lines);
   }
 
-  private void addMachine() {
+  private String error(double share) {
+    return options.resume || !Double.isFinite(share)
+        ? ""
+        : " (error %+.1f%%)".formatted(100 * share);
+  }
+
+  private void addMachine(boolean simulated) {
     Machine machine = plan.strategy().machine();
     lines
         .line(
             "machine",
-            "k = %d, r = %d lines of 64 B, measured g = %s and L = %s"
+            "k = %d, r = %d lines of 64 B, %sg = %s and L = %s"
                 .formatted(
                     plan.shadesPerProcess(),
                     machine.memory(),
+                    simulated ? "" : "measured ",
                     rounded(prediction.g(), 3),
                     rounded(prediction.latency(), 3)))
         .key("k", plan.shadesPerProcess())
@@ -133,20 +191,20 @@ final class RunSummary {
         .key("L", prediction.latency());
   }
 
-  private void addCluster(Cluster cluster) {
+  private void addCluster(int processes) {
     int shades = plan.strategy().machine().shades();
     int active = Math.ceilDiv(shades, plan.shadesPerProcess());
     lines
         .line(
             "processes",
-            "%d on %s%s; between them g = %s and L = %s"
+            "%d%s%s; between them g = %s and L = %s"
                 .formatted(
-                    cluster.processes(),
-                    cluster.describe(),
-                    active < cluster.processes() ? ", " + active + " at work" : "",
+                    processes,
+                    Cluster.joined().map(cluster -> " on " + cluster.describe()).orElse(""),
+                    active < processes ? ", " + active + " at work" : "",
                     rounded(prediction.networkG(), 3),
                     rounded(prediction.networkLatency(), 3)))
-        .key("processes", cluster.processes())
+        .key("processes", processes)
         .key("activeProcesses", active)
         .key("networkG", prediction.networkG())
         .key("networkL", prediction.networkLatency())

@@ -53,7 +53,10 @@ public final class RuntimeOptions {
         ? profile
         : cacheDirectory()
             .resolve("redblue")
-            .resolve(Cluster.joined().isPresent() ? "cluster-profile-" + Runtime.getRuntime().availableProcessors() : "profile");
+            .resolve(
+                Cluster.joined().isPresent()
+                    ? "cluster-profile-" + Runtime.getRuntime().availableProcessors()
+                    : "profile");
   }
 
   private static Path cacheDirectory() {

@@ -11,7 +11,8 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Times a run in its steady state: in batches, until the {@link WarmUp} is over.
+ * Times a run in its steady state. The timed batch starts once the {@link WarmUp} is over, and
+ * counts however it turns out.
  *
  * @param <T> what a run returns
  */
@@ -33,10 +34,13 @@ final class Stopwatch<T> {
     this.seconds = seconds;
   }
 
-  /** The timed runs, quickest first: so many, or else the steady batch. */
+  /** The timed runs, quickest first: so many, or else a batch. */
   List<T> time(@Nullable Integer repeats) {
-    List<T> steady = settle();
-    return repeats == null ? steady : batch(repeats);
+    WarmUp warmUp = WarmUp.start(Duration.ofSeconds(PATIENCE_SECONDS));
+    do {
+      warmUp.beginRound();
+    } while (!agreed(warmUp.endRound(median(batch(null, 1)))));
+    return batch(repeats, LEAST_RUNS);
   }
 
   /** The number of runs so far, timed or not. */
@@ -44,23 +48,15 @@ final class Stopwatch<T> {
     return made;
   }
 
-  private List<T> settle() {
-    WarmUp warmUp = WarmUp.start(Duration.ofSeconds(PATIENCE_SECONDS));
-    List<T> runs = List.of();
-    do {
-      warmUp.beginRound();
-      runs = batch(runs.isEmpty() ? Integer.valueOf(1) : null);
-    } while (!agreed(warmUp.endRound(median(runs))));
-    return runs;
-  }
-
-  private List<T> batch(@Nullable Integer count) {
+  private List<T> batch(@Nullable Integer count, int least) {
     List<T> runs = new ArrayList<>();
     long start = System.nanoTime();
     do {
       runs.add(run.get());
       made++;
-    } while (count == null ? agreed(wantsMore(runs.size(), since(start))) : runs.size() < count);
+    } while (count == null
+        ? agreed(wantsMore(runs.size(), least, since(start)))
+        : runs.size() < count);
     runs.sort(Comparator.comparingDouble(seconds));
     return runs;
   }
@@ -71,8 +67,8 @@ final class Stopwatch<T> {
         Cluster.fromLeader("whether to run again", () -> String.valueOf(own)));
   }
 
-  private boolean wantsMore(int runs, double elapsed) {
-    return runs < MOST_RUNS && elapsed < (runs < LEAST_RUNS ? PATIENCE_SECONDS : batchSeconds);
+  private boolean wantsMore(int runs, int least, double elapsed) {
+    return runs < MOST_RUNS && elapsed < (runs < least ? PATIENCE_SECONDS : batchSeconds);
   }
 
   private double median(List<T> sorted) {

@@ -74,7 +74,11 @@ enum Launcher {
                 "-c",
                 "ip link set lo up && exec \"$@\"",
                 "-"));
-    require(succeeds(List.of("sh", "-c", "command -v " + words.getFirst())), words.getFirst());
+    boolean installed = succeeds(List.of("sh", "-c", "command -v " + words.getFirst()));
+    if (Boolean.getBoolean("redblue.mpi.required") && name().startsWith("OPEN_MPI")) {
+      assertThat(installed).as("Open MPI is installed").isTrue();
+    }
+    require(installed, words.getFirst());
     require(succeeds(Stream.concat(all.stream(), Stream.of("true")).toList()), "unshare and ip");
     all.addAll(words);
     all.addAll(
@@ -108,9 +112,6 @@ enum Launcher {
 
   private void require(boolean present, String what) {
     String lack = "a cluster test on " + this + " is skipped: it needs " + what;
-    assertThat(present || !name().startsWith("OPEN") || !Boolean.getBoolean("redblue.mpi.required"))
-        .as(lack)
-        .isTrue();
     if (!present) {
       System.out.println(lack);
     }

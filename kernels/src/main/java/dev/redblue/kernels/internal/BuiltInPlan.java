@@ -45,7 +45,8 @@ public final class BuiltInPlan implements WorkloadPlan {
         ProgramPlan.of(
             runtime,
             program,
-            new ProgramPlan.Settings(workload.describe(), options, tile, variants));
+            new ProgramPlan.Settings(
+                workload.describe(), options, tile, variants, workload::inspector));
   }
 
   @Override

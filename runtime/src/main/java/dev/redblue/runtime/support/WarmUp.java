@@ -11,15 +11,12 @@ import java.util.function.LongSupplier;
  * over at the first round that is no faster than those before it and gave the JIT little to do.
  * Times alone would not tell: a kernel that waits for the optimising compiler is steadily slow.
  *
- * <p>One thread uses it, from the first round to the last.
+ * <p>The round that ends it is likelier slow than quick, so a fair figure comes from later ones.
+ * One thread uses it, from the first round to the last.
  */
 public final class WarmUp {
   private static final double FASTER = 0.95;
 
-  /** Ending at a round that is no faster would favour a disturbed one, so that is taken again. */
-  private static final double DISTURBED = 1.15;
-
-  private static final int MOST_RETAKES = 2;
   private static final long BOXING_BYTES = 16 << 10;
 
   private final JitActivity jit;
@@ -27,7 +24,6 @@ public final class WarmUp {
   private final long deadline;
   private boolean needsBaseline = true;
   private double best = Double.POSITIVE_INFINITY;
-  private int retakes;
 
   WarmUp(JitActivity jit, LongSupplier clock, Duration patience) {
     this.jit = jit;
@@ -50,11 +46,6 @@ public final class WarmUp {
     needsBaseline = false;
   }
 
-  /** Takes no round again for being slow, for a caller that screens its own samples. */
-  public void skipRetakes() {
-    retakes = MOST_RETAKES;
-  }
-
   /** Call it before each round. */
   public void beginRound() {
     jit.mark();
@@ -65,9 +56,8 @@ public final class WarmUp {
     boolean compiling = jit.wasBusy();
     boolean first = best == Double.POSITIVE_INFINITY;
     boolean steady = !compiling && (first ? !needsBaseline : seconds >= FASTER * best);
-    boolean retake = steady && seconds > DISTURBED * best && ++retakes <= MOST_RETAKES;
     best = Math.min(best, seconds);
-    return (steady && !retake) || (!first && isOverdue());
+    return steady || (!first && isOverdue());
   }
 
   /** Runs rounds, each of which returns its time, until one is steady. */

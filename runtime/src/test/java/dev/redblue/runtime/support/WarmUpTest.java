@@ -20,9 +20,8 @@ class WarmUpTest {
   }
 
   @Test
-  void aDisturbedRoundIsTakenAgainButNotForEver() {
-    assertThat(rounds(60, 0, false, 1, 2, 1, 1)).isEqualTo(3);
-    assertThat(rounds(60, 0, false, 1, 2, 2, 2, 2)).isEqualTo(4);
+  void aSlowRoundIsNotTakenAgain() {
+    assertThat(rounds(60, 0, false, 1, 2, 1, 1)).isEqualTo(2);
   }
 
   @Test

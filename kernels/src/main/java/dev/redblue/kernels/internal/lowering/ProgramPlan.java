@@ -13,11 +13,12 @@ import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
 import dev.redblue.runtime.TaskGraph;
 import dev.redblue.runtime.Transfer;
+import dev.redblue.runtime.support.CandidateDetails;
 import dev.redblue.runtime.support.DiskBudget;
-import dev.redblue.runtime.support.FileLayout;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.Scheduler;
 import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -25,6 +26,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -61,9 +63,19 @@ public final class ProgramPlan {
    * @param description the program in a few words, which differ between programs
    * @param tileSize the tile size, if the user named one
    * @param variants how many tilings to try at most
+   * @param inspectors gives what its runs will show some inputs' tiles to
    */
   public record Settings(
-      String description, PlanOptions options, OptionalInt tileSize, int variants) {}
+      String description,
+      PlanOptions options,
+      OptionalInt tileSize,
+      int variants,
+      Function<List<MemorySegment>, Optional<Inspector>> inspectors) {
+    /** For a program whose inputs nothing inspects. */
+    public Settings(String description, PlanOptions options, OptionalInt tileSize, int variants) {
+      this(description, options, tileSize, variants, _ -> Optional.empty());
+    }
+  }
 
   /** Looks at each tile of an input as it arrives in fast memory. */
   public interface Inspector {
@@ -157,10 +169,11 @@ public final class ProgramPlan {
               + (path.fused() ? " with FMA" : ""));
       tried.put(each.graph, each);
       Scheduler hints =
-          memory.isEmpty()
-              ? each.hints
-              : new FileLayout.Expected(
-                  each.hints, new ExpectedFiles(each, analysis.program), tilings.heldBytes(each));
+          new CandidateDetails(
+              each.hints,
+              new ZeroArrays(each, analysis, settings.inspectors),
+              memory.isEmpty() ? null : new ExpectedFiles(each, analysis.program),
+              memory.isEmpty() ? 0 : tilings.heldBytes(each));
       candidates.add(new Candidate(each.graph, hints, each.fastMemory()));
     }
     return candidates;

@@ -29,9 +29,9 @@ public final class NetworkProbe {
   private static final long NAP_NANOS = 200_000;
 
   /** Giving way sooner could cost a whole time slice. */
-private static final long SPIN_NANOS = 1_000_000;
+  private static final long SPIN_NANOS = 1_000_000;
 
-private final Collectives all;
+  private final Collectives all;
   private final Network network;
   private final int partner;
   private final MemorySegment outgoing;
@@ -59,7 +59,7 @@ private final Collectives all;
       double bytes = (double) probe.outgoing.byteSize();
       // The first messages open connections, and set the compiler to work on this very core.
       probe.typical(probe::stream);
- probe.typical(probe::roundTrip);
+      probe.typical(probe::roundTrip);
       CpuTime.awaitQuiet();
       double latency = probe.typical(probe::roundTrip) / 2;
       double stream = probe.typical(probe::stream);

@@ -122,7 +122,11 @@ public final class ProcessMemory implements AutoCloseable {
   private long gather(Collectives all, int[] nodes, Transfer drain) {
     int longest = Arrays.stream(nodes).map(node -> distribution.lengths[node]).max().orElse(0);
     double[] value = new double[longest + Lines.DOUBLES];
-    MemorySegment piece = buffer(Math.min(Math.max(PIECE, longest), Arrays.stream(nodes).mapToLong(node -> distribution.lengths[node]).sum()));
+    MemorySegment piece =
+        buffer(
+            Math.min(
+                Math.max(PIECE, longest),
+                Arrays.stream(nodes).mapToLong(node -> distribution.lengths[node]).sum()));
     long sent = 0;
     for (int root = 0; root < cluster.processes(); root++) {
       int[] own = at(root, nodes);

@@ -31,7 +31,7 @@ public final class CpuTime {
         : 0;
   }
 
-  private static long ofProcess() {
+  static long ofProcess() {
     return ProcessHandle.current().info().totalCpuDuration().map(Duration::toNanos).orElse(0L);
   }
 

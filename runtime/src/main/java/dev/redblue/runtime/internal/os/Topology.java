@@ -16,8 +16,15 @@ import java.util.Map;
  * @param cores how many physical cores they span
  * @param quota how many CPUs' time it may use, which a container may set below their number
  * @param cacheBytes one core's second-level cache
+ * @param lastCacheBytes the last level's, which cores share
  */
-public record Topology(String model, List<Integer> cpus, int cores, double quota, long cacheBytes) {
+public record Topology(
+    String model,
+    List<Integer> cpus,
+    int cores,
+    double quota,
+    long cacheBytes,
+    long lastCacheBytes) {
   static final Path SYSFS = Path.of("/sys/devices/system/cpu");
 
   /** Read once, since that takes longer than a small plan runs. */
@@ -25,6 +32,7 @@ public record Topology(String model, List<Integer> cpus, int cores, double quota
 
   private static final int MOST_CACHES = 8;
   private static final long DEFAULT_CACHE = 1 << 20;
+  private static final long DEFAULT_LAST_CACHE = 32 << 20;
   private static final long LEAST_CACHE = 128 << 10;
   private static final long MOST_CACHE = 32 << 20;
 
@@ -43,7 +51,9 @@ public record Topology(String model, List<Integer> cpus, int cores, double quota
 
   /** The C library knows the cache's size only on x86; elsewhere it comes from sysfs. */
   static Topology of(Path sysfs, BitSet allowed, double quota, long knownCache) {
-    long cacheBytes = knownCache > 0 ? knownCache : secondLevelCache(sysfs, allowed.nextSetBit(0));
+    long cacheBytes = knownCache > 0 ? knownCache : cache(sysfs, allowed.nextSetBit(0), 2);
+    cacheBytes = cacheBytes >= LEAST_CACHE && cacheBytes <= MOST_CACHE ? cacheBytes : DEFAULT_CACHE;
+    long last = cache(sysfs, allowed.nextSetBit(0), 3);
     Map<String, Integer> siblingsSeen = new HashMap<>();
     Map<Integer, Integer> rank = new HashMap<>();
     for (int cpu : allowed.stream().toArray()) {
@@ -61,13 +71,14 @@ public record Topology(String model, List<Integer> cpus, int cores, double quota
         List.copyOf(cpus),
         siblingsSeen.size(),
         Math.min(quota, cpus.size()),
-        cacheBytes >= LEAST_CACHE && cacheBytes <= MOST_CACHE ? cacheBytes : DEFAULT_CACHE);
+        cacheBytes,
+        last > cacheBytes ? last : DEFAULT_LAST_CACHE);
   }
 
-  private static long secondLevelCache(Path sysfs, int cpu) {
+  private static long cache(Path sysfs, int cpu, int level) {
     for (int index = 0; index < MOST_CACHES; index++) {
       Path cache = sysfs.resolve("cpu" + cpu + "/cache/index" + index);
-      if (SystemFiles.number(cache.resolve("level"), "").orElse(0) == 2
+      if (SystemFiles.number(cache.resolve("level"), "").orElse(0) == level
           && !SystemFiles.field(cache.resolve("type"), "").orElse("").equals("Instruction")) {
         return SystemFiles.number(cache.resolve("size"), "").orElse(0);
       }

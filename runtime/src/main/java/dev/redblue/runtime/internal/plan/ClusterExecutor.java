@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiFunction;
@@ -55,7 +56,7 @@ final class ClusterExecutor implements PlanExecutor {
     this.engine = engine;
     this.compiled = compiled;
     this.plan = plan;
-    cluster = plan.cluster();
+    cluster = Objects.requireNonNull(engine.cluster);
     program = compiled.program;
     tasks = program.tasks();
     name = "plan %08x".formatted(Arrays.hashCode(description));

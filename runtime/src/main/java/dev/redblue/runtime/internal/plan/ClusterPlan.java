@@ -6,7 +6,6 @@ import dev.redblue.runtime.internal.cluster.Distribution;
 import dev.redblue.runtime.internal.cluster.MessageSchedule;
 import dev.redblue.runtime.internal.cluster.Partition;
 import dev.redblue.runtime.internal.compile.Program;
-import dev.redblue.runtime.support.Cluster;
 import dev.redblue.runtime.support.DiskBudget;
 import java.util.BitSet;
 import java.util.OptionalLong;
@@ -21,7 +20,6 @@ final class ClusterPlan {
   private static final long USUAL_BUFFER = 8 << 20;
   private static final long LARGEST_BUFFER = 256 << 20;
 
-  private final Cluster cluster;
   private final Distribution distribution;
   private final MessageSchedule schedule;
   private final long heldBytes;
@@ -30,9 +28,8 @@ final class ClusterPlan {
   /** That of the last run from end to end. */
   private @Nullable MessageSchedule direct;
 
-  ClusterPlan(
-      Cluster cluster, Program program, Partition partition, Sync sync, OptionalLong memory) {
-    this.cluster = cluster;
+  ClusterPlan(Program program, Partition partition, Sync sync, OptionalLong memory) {
+
     distribution = new Distribution(program, partition, sync);
     TaskTable tasks = program.tasks();
     int shades = Math.min(partition.shadesEach(), partition.shades());
@@ -62,10 +59,6 @@ final class ClusterPlan {
         return found;
       }
     }
-  }
-
-  Cluster cluster() {
-    return cluster;
   }
 
   Partition partition() {

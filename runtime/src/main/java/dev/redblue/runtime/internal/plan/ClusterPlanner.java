@@ -65,7 +65,8 @@ final class ClusterPlanner {
     return new Planned(
         own.candidate(),
         new ClusterExecutor(
-            engine, own.compiled(), Objects.requireNonNull(own.compiled().cluster), shared));
+            engine, own.compiled(), Objects.requireNonNull(own.compiled().cluster), shared),
+        own.forecaster());
   }
 
   /** The first refusal that any process meets. */

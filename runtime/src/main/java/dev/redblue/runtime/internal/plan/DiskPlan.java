@@ -11,10 +11,12 @@ import dev.redblue.runtime.internal.disk.DiskTimeline;
 import dev.redblue.runtime.internal.disk.MoveOrder;
 import dev.redblue.runtime.internal.disk.StoreHeader;
 import dev.redblue.runtime.support.BlockFile;
+import dev.redblue.runtime.support.CandidateDetails;
 import dev.redblue.runtime.support.DiskBudget;
 import dev.redblue.runtime.support.FileLayout;
 import dev.redblue.runtime.support.MappedFiles;
 import java.util.BitSet;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +37,7 @@ record DiskPlan(long memory, @Nullable FileLayout layout, long constantBytes) {
   private static final double WASTEFUL = 2;
 
   static DiskPlan of(long memory, Candidate candidate) {
-    return candidate.scheduler() instanceof FileLayout.Expected expected
+    return candidate.scheduler() instanceof CandidateDetails expected
         ? new DiskPlan(memory, expected.layout(), expected.heldBytes())
         : new DiskPlan(memory, null, 0);
   }
@@ -111,9 +113,9 @@ record DiskPlan(long memory, @Nullable FileLayout layout, long constantBytes) {
     return best;
   }
 
-  /** The moves of the run that is predicted: from files to files, or else within the store. */
+  /** The moves of a run: from and to the caller's files or arrays, or else within the store. */
   DiskTimeline timeline(Program program, boolean endToEnd) {
-    FileLayout files = endToEnd ? layout : null;
+    FileLayout files = endToEnd ? Objects.requireNonNullElse(layout, MoveOrder.IN_MEMORY) : null;
     long bytes = new StoreHeader(program.slow().doubles(), memory).fileBytes();
     MoveOrder order = new MoveOrder(program, MappedFiles.imagine(bytes), program.slow().place());
     if (files != null) {

@@ -14,6 +14,7 @@ import dev.redblue.runtime.internal.predict.Calibrator;
 import dev.redblue.runtime.internal.predict.DistanceScale;
 import dev.redblue.runtime.internal.predict.Predictor;
 import dev.redblue.runtime.internal.predict.Profile;
+import dev.redblue.runtime.internal.predict.SimulatedMachine;
 import dev.redblue.runtime.support.Cluster;
 import dev.redblue.runtime.support.Collectives;
 import dev.redblue.scheduler.InputException;
@@ -53,6 +54,7 @@ public final class Engine {
   public final WorkerPool pool;
   public final Profile profile;
   public final @Nullable Cluster cluster;
+  public final @Nullable SimulatedMachine simulated;
 
   /** Measured before a cluster's first plan, since it depends on where the job was placed. */
   volatile NetworkCosts network = NetworkCosts.NONE;
@@ -69,6 +71,10 @@ public final class Engine {
 
   public Engine(EngineSettings settings) {
     this.settings = settings;
+    simulated = settings.simulated();
+    if (simulated != null && settings.cluster()) {
+      throw new InputException("a simulated machine is in no real cluster: state its processes");
+    }
     cluster = settings.cluster() ? Cluster.join() : null;
     pool = new WorkerPool(topology, settings.pinning());
     profile =
@@ -78,17 +84,21 @@ public final class Engine {
   }
 
   public int processes() {
-    return cluster == null ? 1 : cluster.processes();
+    return simulated != null ? simulated.processes() : cluster == null ? 1 : cluster.processes();
   }
 
   /** The same on every process. */
   public int defaultShades() {
-    return cluster == null ? topology.defaultShades() : cluster.hosts().shades();
+    return simulated != null
+        ? simulated.cores()
+        : cluster == null ? topology.defaultShades() : cluster.hosts().shades();
   }
 
   /** The same on every process. */
   public long cacheBytes() {
-    return cluster == null ? topology.cacheBytes() : cluster.hosts().cacheBytes();
+    return simulated != null
+        ? simulated.cacheBytes()
+        : cluster == null ? topology.cacheBytes() : cluster.hosts().cacheBytes();
   }
 
   void measureNetwork(Collectives all) {
@@ -207,9 +217,9 @@ public final class Engine {
 
   private Predictor.Hardware hardware(
       Store store, int shades, long probeBytes, @Nullable Path disk) {
-    DistanceScale distances = new DistanceScale(topology.cacheBytes(), probeBytes);
+    DistanceScale distances = new DistanceScale(topology, shades, probeBytes);
     return new Predictor.Hardware(
-        store, shades, topology.usable(), topology.cacheBytes(), distances, disk);
+        store, shades, topology.usable(), topology.cacheBytes(), probeBytes, distances, disk);
   }
 
   /**
@@ -218,7 +228,9 @@ public final class Engine {
    */
   public OptionalLong memory(PlanRequest options) {
     Path file = options.storeFile();
-    if (cluster != null) {
+    if (simulated != null && file != null) {
+      throw new InputException("a simulated machine has no disk, and so no store file");
+    } else if (cluster != null || simulated != null) {
       return OptionalLong.empty();
     } else if (file == null && options.memory().isPresent()) {
       throw new InputException("a bound on memory needs a store file");

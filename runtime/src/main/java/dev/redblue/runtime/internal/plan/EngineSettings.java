@@ -1,6 +1,7 @@
 package dev.redblue.runtime.internal.plan;
 
 import dev.redblue.runtime.Store;
+import dev.redblue.runtime.internal.predict.SimulatedMachine;
 import dev.redblue.runtime.support.BlockFile;
 import java.nio.file.Path;
 import java.util.function.Consumer;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param metrics is told of every finished run
  * @param log takes notices
  * @param cluster whether its plans span the processes of a job
+ * @param simulated the machine that it plans for, if not this one
  * @param disk stands between a store and its file
  */
 public record EngineSettings(
@@ -25,4 +27,5 @@ public record EngineSettings(
     Consumer<RunResult> metrics,
     Consumer<String> log,
     boolean cluster,
+    @Nullable SimulatedMachine simulated,
     UnaryOperator<BlockFile> disk) {}

@@ -2,10 +2,13 @@ package dev.redblue.runtime.internal.plan;
 
 import dev.redblue.runtime.Phase;
 import dev.redblue.runtime.internal.TaskTable;
+import dev.redblue.runtime.internal.cluster.NetworkCosts;
 import dev.redblue.runtime.internal.cluster.Partition;
 import dev.redblue.runtime.internal.exec.Cancellation;
 import dev.redblue.runtime.internal.predict.MeasuredCosts;
 import dev.redblue.runtime.internal.predict.Predictor;
+import dev.redblue.runtime.internal.predict.SimulatedTimes;
+import dev.redblue.runtime.internal.predict.TypicalTimes;
 import dev.redblue.runtime.support.Lines;
 import dev.redblue.scheduler.Cost;
 import dev.redblue.scheduler.Graph;
@@ -28,17 +31,9 @@ final class Estimator {
   /** The rest of the planning time is for the strategies, and for a probe that is slow to stop. */
   private static final double MEASURING_SHARE = 0.4;
 
-  private static final double SECONDS_PER_FLOP = 2e-11;
-  private static final double SECONDS_PER_GUESSED_WORK = 1e-9;
   private static final double SECONDS_PER_MOVE = 2e-8;
   private static final double EXCHANGE_SECONDS_PER_LINE = 1e-8;
-  private static final double SECONDS_PER_LINE = 4e-9;
   private static final double DISK_SECONDS_PER_LINE = 1e-7;
-
-  /** A barrier with its usual wait, and handing a run to other cores. */
-  private static final double BARRIER_SECONDS = 2e-6;
-
-  private static final double DISPATCH_SECONDS = 5e-6;
 
   private final Engine engine;
   private final PlanRequest options;
@@ -50,7 +45,9 @@ final class Estimator {
   private final double secondsPerLine;
   private boolean outOfTime;
 
-  /** The time of a run, and all shades' time in kernels and in moves, in one unit. */
+  /**
+   * The time of a run from end to end, and all shades' time in kernels and in moves, in one unit.
+   */
   record Estimate(double total, double kernels, double moves) {}
 
   /** The graph with the weights to schedule by, and g and L in their unit. */
@@ -66,13 +63,15 @@ final class Estimator {
     this.engine = engine;
     this.options = options;
     this.onDisk = onDisk;
-    secondsPerLine = onDisk ? DISK_SECONDS_PER_LINE : SECONDS_PER_LINE;
+    secondsPerLine = onDisk ? DISK_SECONDS_PER_LINE : TypicalTimes.LINE;
     this.timed = timed;
     this.cancellation = cancellation;
     Duration limit = options.planningTime();
     limit = limit == null && engine.settings.profile() == null ? WITHOUT_PROFILE : limit;
     limitNanos =
-        limit == null || timed != null ? Long.MAX_VALUE : TimeUnit.NANOSECONDS.convert(limit);
+        limit == null || timed != null || engine.simulated != null
+            ? Long.MAX_VALUE
+            : TimeUnit.NANOSECONDS.convert(limit);
   }
 
   /** Whether there is time for another candidate, if that takes as long as so many nanoseconds. */
@@ -92,14 +91,18 @@ final class Estimator {
       return new Weights(tasks.graph(), named.g(), named.latency(), unit);
     }
     int shades = Math.min(partition.shadesEach(), partition.shades());
-    double latency = shades == 1 ? 0 : BARRIER_SECONDS / unit;
+    double latency = shades == 1 ? 0 : TypicalTimes.BARRIER / unit;
     Weights local =
         measured(() -> measure(tasks, shades))
             .orElse(new Weights(tasks.graph(), secondsPerLine / unit, latency, unit));
     // A scheduler knows one g: a save and a load share a line's way, which may leave its process.
+    NetworkCosts network =
+        engine.simulated == null
+            ? engine.network
+            : new SimulatedTimes(engine.simulated, tasks, shades).network();
     double crossing = 1 - 1.0 / partition.active();
-    double line = crossing * shades * engine.network.secondsPerByte() * Lines.BYTES / 2;
-    double message = crossing == 0 ? 0 : engine.network.latency();
+    double line = crossing * shades * network.secondsPerByte() * Lines.BYTES / 2;
+    double message = crossing == 0 ? 0 : network.latency();
     return new Weights(
         local.graph,
         local.g + line / local.secondsPerWork,
@@ -108,10 +111,14 @@ final class Estimator {
   }
 
   private static double secondsPerWork(TaskTable tasks) {
-    return tasks.hasOnlyFamilies() ? SECONDS_PER_FLOP : SECONDS_PER_GUESSED_WORK;
+    return tasks.hasOnlyFamilies() ? TypicalTimes.FLOP : TypicalTimes.GUESSED_WORK;
   }
 
   private Weights measure(TaskTable tasks, int shades) {
+    if (engine.simulated != null) {
+      MeasuredCosts costs = new SimulatedTimes(engine.simulated, tasks, shades).costs();
+      return new Weights(tasks.graph(), costs.g(), costs.latency(), costs.secondsPerWork());
+    }
     Predictor.Hardware hardware = engine.hardware(options, onDisk, shades);
     return engine.calibrate(
         cancellation,
@@ -136,30 +143,32 @@ final class Estimator {
   }
 
   /** Whether the other plan takes less than a share of the first one's time. */
-  boolean isFaster(CompiledPlan other, double share, CompiledPlan first) {
+  boolean isFaster(Planner.Choice other, double share, Planner.Choice first) {
     // The time may run out at either, and then neither may go by its prediction.
     estimate(first);
     return estimate(other).total < share * estimate(first).total;
   }
 
-  Estimate estimate(CompiledPlan plan) {
+  Estimate estimate(Planner.Choice choice) {
+    CompiledPlan plan = choice.compiled();
     TaskTable tasks = plan.program.tasks();
     double work = (double) tasks.graph().totalWork();
     if (options.costs() != null) {
       Cost cost = plan.cost();
       return new Estimate(cost.total(), work, cost.save() + cost.load());
     }
-    Optional<Predictor.PredictedRun> run = measured(() -> plan.predict(cancellation).run());
-    if (run.isPresent()) {
-      double moves = run.get().seconds(Phase.LOAD) + run.get().seconds(Phase.SAVE);
-      return new Estimate(run.get().seconds(), run.get().seconds(Phase.COMPUTE), moves);
+    Optional<PlanPrediction> predicted = measured(() -> choice.forecaster().nominal(cancellation));
+    if (predicted.isPresent()) {
+      Predictor.PredictedRun run = predicted.get().run();
+      double moves = run.seconds(Phase.LOAD) + run.seconds(Phase.SAVE);
+      return new Estimate(predicted.get().endToEnd(), run.seconds(Phase.COMPUTE), moves);
     }
     double unit = secondsPerWork(tasks);
     boolean alone = plan.strategy.machine().shades() == 1;
-    Cost cost = plan.cost(secondsPerLine / unit, alone ? 0 : BARRIER_SECONDS / unit);
+    Cost cost = plan.cost(secondsPerLine / unit, alone ? 0 : TypicalTimes.BARRIER / unit);
     double instructions =
         SECONDS_PER_MOVE * plan.strategy.moves() / plan.strategy.machine().shades();
-    double sharing = alone ? 0 : DISPATCH_SECONDS + exchangeSeconds(plan);
+    double sharing = alone ? 0 : TypicalTimes.DISPATCH + exchangeSeconds(plan);
     double network = plan.cluster == null ? 0 : plan.cluster.schedule().seconds(engine.network);
     return new Estimate(
         cost.total() * unit + instructions + sharing + network,

@@ -13,6 +13,7 @@ import dev.redblue.runtime.internal.store.SlowMemories;
 import dev.redblue.runtime.internal.store.SlowMemory;
 import dev.redblue.runtime.support.FileLayout;
 import dev.redblue.runtime.support.WarmUp;
+import dev.redblue.scheduler.InputException;
 import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
@@ -233,6 +234,9 @@ final class LocalExecutor implements PlanExecutor {
   }
 
   private Workspace allocate(boolean endToEnd) {
+    if (engine.simulated != null) {
+      throw new InputException("a plan for a simulated machine cannot run");
+    }
     MemoryCheck.require(program, options.storeFile() != null, compiled.disk);
     engine.holders.add(releaser);
     try {

@@ -2,21 +2,62 @@ package dev.redblue.runtime.internal.plan;
 
 import dev.redblue.runtime.internal.cluster.NetworkCosts;
 import dev.redblue.runtime.internal.predict.MeasuredCosts;
+import dev.redblue.runtime.internal.predict.Pace;
 import dev.redblue.runtime.internal.predict.Predictor;
 import dev.redblue.scheduler.Cost;
 
 /**
  * All that is predicted of a plan.
  *
- * @param run its time, and where that goes
+ * @param run its time with the inputs in slow memory, and where that goes
+ * @param endToEnd its seconds from the caller's data to the caller's data
+ * @param doubt the standard deviation of the logarithm of the model's error in that
  * @param costs the measured machine
  * @param cost the strategy's cost on that machine
  * @param underLoad whether something else used the CPUs while it was measured
  * @param network the measured network, in a cluster
+ * @param pace the machine's speed that all this is for
  */
 public record PlanPrediction(
     Predictor.PredictedRun run,
+    double endToEnd,
+    double doubt,
     MeasuredCosts costs,
     Cost cost,
     boolean underLoad,
-    NetworkCosts network) {}
+    NetworkCosts network,
+    Pace pace) {
+  /** So many standard deviations on either side hold nine tenths. */
+  private static final double NINE_TENTHS = 1.645;
+
+  private static final double DOUBT_PER_DRIFT = 1.75;
+  private static final double DOUBT_UNDER_LOAD = 0.4;
+
+  /** The same, from the profile's pace at another. */
+  PlanPrediction at(Pace present) {
+    double factor = present.slowdown();
+    MeasuredCosts slowed =
+        new MeasuredCosts(
+            costs.secondsPerWork() * factor,
+            costs.g(),
+            costs.gSpread(),
+            costs.latency(),
+            costs.latencySpread(),
+            costs.guessed());
+    return new PlanPrediction(
+        run.times(factor),
+        endToEnd * factor,
+        doubt,
+        slowed,
+        cost,
+        underLoad || present.busy(),
+        network,
+        present);
+  }
+
+  /** The factor by which the time from end to end is off at most, nine times in ten. */
+  public double margin() {
+    double machine = Math.hypot(DOUBT_PER_DRIFT * pace.drift(), underLoad ? DOUBT_UNDER_LOAD : 0);
+    return Math.exp(NINE_TENTHS * Math.hypot(doubt, machine));
+  }
+}

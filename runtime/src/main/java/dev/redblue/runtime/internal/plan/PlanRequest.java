@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param shades k
  * @param fastMemory the most bytes of a worker's buffer
  * @param slowMemory the most bytes of slow memory
+ * @param candidate the only one to plan
  * @param scheduler replaces the candidates' own
  * @param strategy replaces any scheduler's
  * @param costs holds the g and L that the user named
@@ -34,6 +35,7 @@ public record PlanRequest(
     OptionalInt shades,
     OptionalLong fastMemory,
     long slowMemory,
+    OptionalInt candidate,
     @Nullable Scheduler scheduler,
     @Nullable Strategy strategy,
     @Nullable Machine costs,
@@ -53,6 +55,7 @@ public record PlanRequest(
         shades,
         fastMemory,
         slowMemory,
+        candidate,
         scheduler,
         strategy,
         costs,

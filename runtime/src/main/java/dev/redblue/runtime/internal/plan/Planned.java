@@ -9,8 +9,8 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** The candidate that won, and what runs it. */
-public record Planned(Candidate candidate, PlanExecutor executor) {
+/** The candidate that won, what runs it and what predicts it. */
+public record Planned(Candidate candidate, PlanExecutor executor, Forecaster forecaster) {
   /**
    * Plans within this process, or with all of its cluster.
    *
@@ -29,6 +29,7 @@ public record Planned(Candidate candidate, PlanExecutor executor) {
       return new ClusterPlanner(engine, engine.cluster, planner, options).plan(cancellation);
     }
     Planner.Choice choice = planner.plan();
-    return new Planned(choice.candidate(), new LocalExecutor(engine, choice.compiled()));
+    return new Planned(
+        choice.candidate(), new LocalExecutor(engine, choice.compiled()), choice.forecaster());
   }
 }

@@ -10,7 +10,9 @@ import dev.redblue.runtime.internal.cluster.ShadeGrouping;
 import dev.redblue.runtime.internal.compile.CheckedStrategy;
 import dev.redblue.runtime.internal.exec.Cancellation;
 import dev.redblue.runtime.internal.os.NativeMemory;
+import dev.redblue.runtime.support.CandidateDetails;
 import dev.redblue.runtime.support.Lines;
+import dev.redblue.runtime.support.SampleArrays;
 import dev.redblue.scheduler.Checker;
 import dev.redblue.scheduler.Graph;
 import dev.redblue.scheduler.InputException;
@@ -99,7 +101,7 @@ final class Planner {
   }
 
   /** A candidate with its strategy. */
-  record Choice(Candidate candidate, CompiledPlan compiled) {}
+  record Choice(Candidate candidate, CompiledPlan compiled, Forecaster forecaster) {}
 
   Choice plan() {
     Choice best = choose();
@@ -115,8 +117,17 @@ final class Planner {
     return best;
   }
 
+  private Choice choice(Candidate candidate, CompiledPlan compiled) {
+    SampleArrays samples =
+        candidate.scheduler() instanceof CandidateDetails own ? own.samples() : null;
+    return new Choice(candidate, compiled, new Forecaster(engine, compiled, timed, samples));
+  }
+
   private long bound() {
-    return memory.orElse(options.memory().orElse(Long.MAX_VALUE));
+    return memory.orElse(
+        options
+            .memory()
+            .orElse(engine.simulated == null ? Long.MAX_VALUE : engine.simulated.memory()));
   }
 
   /** What a plan on a disk or a cluster needs beyond its bound on memory. */
@@ -140,10 +151,14 @@ final class Planner {
     }
     if (options.strategy() != null) {
       Candidate first = candidatesFor(options.strategy().machine().shades()).getFirst();
-      return new Choice(
-          first, adopt(first, freezer.apply(first.graph()), options.strategy(), options));
+      return choice(first, adopt(first, freezer.apply(first.graph()), options.strategy(), options));
     }
     int shades = shadesEach() * engine.processes();
+    if (engine.simulated != null && shadesEach() > engine.simulated.cores()) {
+      throw new InputException(
+          "k = %d is more than the %d cores of the simulated machine"
+              .formatted(shadesEach(), engine.simulated.cores()));
+    }
     List<Candidate> all = candidatesFor(shades);
     List<Candidate> fitting = all.stream().filter(this::fits).toList();
     if (fitting.isEmpty()) {
@@ -170,7 +185,7 @@ final class Planner {
 
   /** Over a slow network, one process can be done sooner than all. */
   private Choice orOneProcess(Choice best) {
-    Estimator.Estimate time = estimator.estimate(best.compiled);
+    Estimator.Estimate time = estimator.estimate(best);
     if (!estimator.isInSeconds()
         || time.total() < NOTICEABLE_SECONDS
         || time.kernels() / shadesEach() > MARGIN_OF_ONE_PROCESS * time.total()) {
@@ -181,9 +196,10 @@ final class Planner {
     boolean fits =
         lack(alone) == 0
             && excess(alone) == 0
-            && alone.compiled.neededBytes() < NativeMemory.available() / 2;
+            && alone.compiled.neededBytes()
+                < (engine.simulated == null ? NativeMemory.available() / 2 : Long.MAX_VALUE);
     double share = Math.min(MARGIN_OF_ONE_PROCESS, 1 - NOTICEABLE_SECONDS / time.total());
-    return fits && estimator.isFaster(alone.compiled, share, best.compiled) ? alone : best;
+    return fits && estimator.isFaster(alone, share, best) ? alone : best;
   }
 
   /** Takes over the plan of another process, or of a store. */
@@ -197,24 +213,22 @@ final class Planner {
               .formatted(shared.identity(), SharedPlan.identityOf(tasks)));
     }
     PlanFile file = shared.plan();
-    return new Choice(
+    return choice(
         candidate,
         new CompiledPlan(
-            engine,
-            tasks,
-            options.resuming(file),
-            file.strategy(),
-            timed,
-            null,
-            shared.partition()));
+            engine, tasks, options.resuming(file), file.strategy(), null, shared.partition()));
   }
 
   List<Candidate> candidatesFor(int shades) {
     List<Candidate> all = offered.computeIfAbsent(shades, candidates::apply);
     if (all.isEmpty()) {
       throw new InputException("there is no candidate to plan for k = " + shades);
+    } else if (options.candidate().orElse(0) >= all.size()) {
+      throw new InputException(
+          "there is no candidate %d: for k = %d they go from 0 to %d"
+              .formatted(options.candidate().getAsInt(), shades, all.size() - 1));
     }
-    return all;
+    return options.candidate().isPresent() ? List.of(all.get(options.candidate().getAsInt())) : all;
   }
 
   private long fastMemory(Candidate candidate) {
@@ -253,9 +267,7 @@ final class Planner {
             .findFirst()
             .orElse(all.getFirst());
     TaskTable tasks = freezer.apply(candidate.graph());
-    return files.isOutdatedFor(tasks)
-        ? null
-        : new Choice(candidate, resume(saved, candidate, tasks));
+    return files.isOutdatedFor(tasks) ? null : choice(candidate, resume(saved, candidate, tasks));
   }
 
   private CompiledPlan resume(Path saved, Candidate candidate, TaskTable tasks) {
@@ -289,7 +301,7 @@ final class Planner {
     }
     DiskPlan disk = memory.isPresent() ? DiskPlan.of(memory.getAsLong(), candidate) : null;
     CompiledPlan compiled =
-        new CompiledPlan(engine, tasks, chosen, strategy, timed, disk, partition(shades));
+        new CompiledPlan(engine, tasks, chosen, strategy, disk, partition(shades));
     return requireWithin(chosen.fastMemory().orElse(Long.MAX_VALUE), compiled);
   }
 
@@ -337,7 +349,7 @@ final class Planner {
         attempt++) {
       TaskTable tasks = freezer.apply(candidate.graph());
       CompiledPlan found = schedule(candidate, tasks, within(lines), shades);
-      best = faster(best, new Choice(candidate, found));
+      best = faster(best, choice(candidate, found));
       long counted = Checker.slowMemoryPeak(tasks.graph(), found.strategy);
       if (counted > lines) {
         break;
@@ -364,13 +376,13 @@ final class Planner {
     if (options.fastMemory().isPresent() || best.compiled.program.fastBytes() <= own / 2) {
       return false;
     }
-    Estimator.Estimate time = estimator.estimate(best.compiled);
+    Estimator.Estimate time = estimator.estimate(best);
     return other.fastMemory() > own && time.moves() > MOVE_BOUND * (time.moves() + time.kernels());
   }
 
   /** A plan for one shade needs calibrations of its own, so it is made only if it could win. */
   private boolean mightRunSoonerAlone(Choice best) {
-    Estimator.Estimate time = estimator.estimate(best.compiled);
+    Estimator.Estimate time = estimator.estimate(best);
     return (estimator.isInSeconds() && time.total() < SHORT_SECONDS)
         || (estimator.hasTimeFor(candidateNanos)
             && KERNELS_ALONE * time.kernels() + MOVES_ALONE * time.moves() < time.total());
@@ -383,14 +395,14 @@ final class Planner {
     } else if (excess(best) != excess(other)) {
       return excess(other) < excess(best) ? other : best;
     }
-    return estimator.isFaster(other.compiled, MARGIN, best.compiled) ? other : best;
+    return estimator.isFaster(other, MARGIN, best) ? other : best;
   }
 
   private Choice plan(Candidate candidate, int shades) {
     TaskTable tasks = freezer.apply(candidate.graph());
 
     Scheduler scheduler = Objects.requireNonNullElse(options.scheduler(), candidate.scheduler());
-    return new Choice(candidate, schedule(candidate, tasks, scheduler, shades));
+    return choice(candidate, schedule(candidate, tasks, scheduler, shades));
   }
 
   private CompiledPlan schedule(
@@ -411,7 +423,7 @@ final class Planner {
   }
 
   private Strategy regroup(TaskTable tasks, Strategy strategy) {
-    return engine.cluster == null
+    return engine.processes() == 1
         ? strategy
         : ShadeGrouping.regroup(
             tasks.graph(),

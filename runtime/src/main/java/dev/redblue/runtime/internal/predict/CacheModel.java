@@ -12,9 +12,6 @@ final class CacheModel {
   private static final long MOST_GRANULES = 1 << 21;
   private static final int NOBODY = -1;
 
-  /** Beyond this many private caches, lines have gone back to main memory. */
-  private static final int OUTER_CACHES = 24;
-
   final long slowStart;
   final long mailboxStart;
   private final DistanceScale distances;
@@ -86,7 +83,7 @@ final class CacheModel {
   }
 
   boolean isCached(long distance) {
-    return distance <= OUTER_CACHES * cacheBytes;
+    return distance <= distances.lastCacheBytes;
   }
 
   double level(long distance) {

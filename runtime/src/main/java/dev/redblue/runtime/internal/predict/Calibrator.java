@@ -10,8 +10,10 @@ import dev.redblue.runtime.internal.store.SharedMemory;
 import dev.redblue.runtime.internal.store.SlowMemories;
 import dev.redblue.runtime.internal.store.SlowMemory;
 import dev.redblue.runtime.support.Lines;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -23,6 +25,10 @@ import java.util.function.Supplier;
  */
 public final class Calibrator implements AutoCloseable {
   private static final double SHARE_UNDER_LOAD = 0.2;
+
+  /** The times that weigh most in a prediction are audited, once in each process. */
+  private static final int AUDITED = 3;
+
   private static final long LEAST_STORE_DOUBLES = 1 << 23;
 
   private static final int TOUCHED_DOUBLES = 1 << 12;
@@ -31,9 +37,8 @@ public final class Calibrator implements AutoCloseable {
   private final Sampler sampler;
   private final Consumer<String> log;
   private final Map<Store, Loan> stores = new EnumMap<>(Store.class);
-  private final Map<String, Supplier<Probe>> unconfirmed = new LinkedHashMap<>();
-  private int given;
-  private int disturbed;
+  private final PaceGauge gauge;
+  private final Map<String, Price> given = new LinkedHashMap<>();
 
   /** A store that outlives the workspaces that use it. */
   private record Loan(SharedMemory store, long doubles) {}
@@ -44,13 +49,15 @@ public final class Calibrator implements AutoCloseable {
     this.profile = profile;
     this.sampler = new Sampler(pool, cancellation);
     this.log = log;
+    gauge = new PaceGauge(profile, sampler);
   }
 
   /** A save or a load, of one of so many values that each shade takes in turn. */
-  Timing move(int op, Store store, int shades, int bytes, int values) {
+  Price move(int op, Store store, int shades, int bytes, int values) {
     int length = bytes / Double.BYTES;
     String what = op == Opcode.SAVE ? "save" : "load";
     return time(
+        shades,
         what + " " + on(store, shades) + " bytes=" + bytes + " among=" + (long) bytes * values,
         () -> {
           SharedMemory memory = store(store, (long) shades * values * length);
@@ -59,9 +66,10 @@ public final class Calibrator implements AutoCloseable {
   }
 
   /** A load of one line from another page of Chronicle Map than the last. */
-  Timing pageTurn(int shades) {
+  Price pageTurn(int shades) {
     int stride = ChronicleLayout.LARGEST_PAGE;
     return time(
+        shades,
         "page-turn " + on(Store.CHRONICLE, shades),
         () -> {
           SharedMemory memory = store(Store.CHRONICLE, 2L * shades * stride);
@@ -70,9 +78,10 @@ public final class Calibrator implements AutoCloseable {
   }
 
   /** A superstep in which each shade hands so many values to another. */
-  Timing handOver(Store store, int shades, int bytes, int values) {
+  Price handOver(Store store, int shades, int bytes, int values) {
     int length = bytes / Double.BYTES;
     return time(
+        shades,
         "hand-over " + on(store, shades) + " bytes=" + bytes + " values=" + values,
         () -> {
           SharedMemory memory = store(store, SuperstepProbe.doubles(shades, length, values));
@@ -81,10 +90,11 @@ public final class Calibrator implements AutoCloseable {
   }
 
   /** A save or a load of lines that another core touched last, among so many for each shade. */
-  Timing exchange(int op, Store store, int shades, int bytes, int values) {
+  Price exchange(int op, Store store, int shades, int bytes, int values) {
     int length = bytes / Double.BYTES;
     String what = op == Opcode.SAVE ? "exchange-save" : "exchange-load";
     return time(
+        shades,
         what + " " + on(store, shades) + " bytes=" + bytes + " among=" + (long) bytes * values,
         () -> {
           SharedMemory memory = store(store, (long) shades * values * length);
@@ -93,17 +103,19 @@ public final class Calibrator implements AutoCloseable {
   }
 
   /** The mean wait at a barrier after equal moves, among so many bytes for each shade. */
-  Timing skew(int shades, long among) {
+  Price skew(int shades, long among) {
     long stepDoubles = (long) SkewProbe.MOVES * SkewProbe.LENGTH;
     int steps = (int) Math.max(1, among / Double.BYTES / stepDoubles);
     return time(
+        shades,
         "skew shades=" + shades + " among=" + among,
         () -> new SkewProbe(store(Store.ARENA, stepDoubles * steps * shades), shades, steps));
   }
 
   /** An empty superstep: the barrier, where there are shades to meet, and a look at the clock. */
-  Timing barrier(int shades) {
+  Price barrier(int shades) {
     return time(
+        shades,
         "barrier shades=" + shades,
         () -> new SuperstepProbe("barrier", Probe.NO_STORE, shades, 0, 0));
   }
@@ -116,57 +128,94 @@ public final class Calibrator implements AutoCloseable {
         () ->
             sampler.dispatch(
                 new SuperstepProbe("barrier", Probe.NO_STORE, shades, 0, 0), cycles, brief);
-    return profile.time((brief ? "brief-" : "") + "dispatch shades=" + shades, measure).seconds();
+    return price((brief ? "brief-" : "") + "dispatch shades=" + shades, measure).seconds();
   }
 
   /** The seconds that a parked shade takes to go on. */
   double wake(int shades) {
-    Timing step = time("long-superstep shades=" + shades, () -> new WakeProbe(shades));
+    Price step = time(shades, "long-superstep shades=" + shades, () -> new WakeProbe(shades));
     return Math.max(0, step.seconds() - WakeProbe.KERNEL_NANOS / 1e9);
   }
 
   /** A call of a node's kernel, on one of so many sets of values that it takes in turn. */
-  Timing kernel(TaskTable tasks, int node, int shades, int copies) {
+  Price kernel(TaskTable tasks, int node, int shades, int copies) {
     long bytes = KernelProbe.bytes(tasks, node);
-    String family = tasks.kernel(node).family().strip().replaceAll("[\\s\\p{C}\\p{Z}]+", "_");
+    String family = word(tasks.kernel(node).family());
     String what =
         ("kernel " + family + " shades=" + shades + " work=" + tasks.graph().work(node))
             + (" bytes=" + bytes + " among=" + bytes * copies);
-    Supplier<Probe> probe = () -> new KernelProbe(tasks, node, shades, copies);
-    Timing timing = time(what, probe);
-    if (profile.isUnconfirmed(what)) {
-      unconfirmed.put(what, probe);
-    }
-    return timing;
+    return time(shades, what, () -> new KernelProbe(tasks, node, shades, copies));
+  }
+
+  /** A pass of a feed or a drain over sample arrays. */
+  Price transfer(int shades, String what, Supplier<Probe> probe) {
+    return time(shades, what, probe);
+  }
+
+  /** The machine's speed just now, with so many shades at work. */
+  public Pace pace(int shades) {
+    return gauge.forecast(shades);
   }
 
   /**
-   * Times again the kernels that it gave from a single measurement: a core can be slow for a spell,
-   * and the JIT has had longer by now. Returns whether there were any.
+   * Measures again what a prediction depends on most: its heaviest times, those that it asks for
+   * only once, and new kernels, on which the JIT has had longer by now. Returns whether there were
+   * any.
    */
-  public boolean confirmKernels() {
-    boolean any = !unconfirmed.isEmpty();
-    unconfirmed.forEach((what, probe) -> profile.confirm(what, sampler.time(probe.get())));
-    unconfirmed.clear();
-    return any;
+  public boolean audit() {
+    List<Price> heaviest =
+        given.values().stream()
+            .sorted(Comparator.comparingDouble(price -> -price.weight))
+            .limit(AUDITED)
+            .toList();
+    List<Price> due =
+        given.values().stream()
+            .filter(price -> !profile.isAudited(price.what))
+            .filter(
+                price ->
+                    heaviest.contains(price)
+                        || price.what.matches(
+                            profile.isFresh(price.what)
+                                ? "kernel .*"
+                                : "(barrier|(brief-)?dispatch|long-superstep|feed|drain) .*"))
+            .toList();
+    for (Price price : due) {
+      profile.audit(price.what, price.measure);
+      price.timing = profile.time(price.what, price.measure);
+    }
+    given.values().forEach(price -> price.weight = 0);
+    return !due.isEmpty();
   }
 
   /**
    * Whether a good part of the times that it gave were taken while something else used the CPUs.
    */
   public boolean isUnderLoad() {
-    return disturbed > SHARE_UNDER_LOAD * given || sampler.disturbedShare() > 2 * SHARE_UNDER_LOAD;
+    long disturbed = given.values().stream().filter(price -> price.timing.disturbed()).count();
+    return disturbed > SHARE_UNDER_LOAD * given.size()
+        || sampler.disturbedShare() > 2 * SHARE_UNDER_LOAD;
+  }
+
+  /** A name as one word of a profile's line. */
+  static String word(String name) {
+    return name.strip().replaceAll("[\\s\\p{C}\\p{Z}]+", "_");
   }
 
   private static String on(Store store, int shades) {
     return store.name().toLowerCase(Locale.ROOT) + " shades=" + shades;
   }
 
-  private Timing time(String what, Supplier<Probe> probe) {
-    Timing timing = profile.time(what, () -> sampler.time(probe.get()));
-    given++;
-    disturbed += timing.disturbed() ? 1 : 0;
-    return timing;
+  private Price time(int shades, String what, Supplier<Probe> probe) {
+    return price(what, () -> gauge.normalised(sampler.time(probe.get()), shades));
+  }
+
+  private Price price(String what, Supplier<Timing> measure) {
+    Price known = given.get(what);
+    if (known == null) {
+      known = new Price(what, profile.time(what, measure), measure);
+      given.put(what, known);
+    }
+    return known;
   }
 
   /** A time from the profile, or else from a measurement that needs no workers. */

@@ -24,7 +24,7 @@ final class DiskTimes {
   DiskTimes(Calibrator calibrator, Path folder) {
     this.calibrator = calibrator;
     this.folder = folder;
-    disk = name(folder).replaceAll("[\\s\\p{C}\\p{Z}]+", "_");
+    disk = Calibrator.word(name(folder));
   }
 
   private static String name(Path folder) {

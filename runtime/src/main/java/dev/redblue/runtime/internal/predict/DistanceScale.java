@@ -1,8 +1,10 @@
 package dev.redblue.runtime.internal.predict;
 
 import dev.redblue.runtime.internal.os.NativeMemory;
+import dev.redblue.runtime.internal.os.Topology;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
 
 /**
  * The reuse distances at which operations are timed: from inside the first cache to far outside the
@@ -12,16 +14,35 @@ public final class DistanceScale {
   /** The first level beyond the private cache. */
   static final int CACHE_EDGE = 3;
 
-  private static final double[] IN_CACHES = {1 / 32.0, 0.25, 0.75, 1.5, 6, 24, 96};
+  private static final double[] IN_CACHES = {1 / 32.0, 0.25, 0.75, 1.5, 6};
+
+  /**
+   * The same for a shade's share of the last cache, which is taken to be so many private ones at
+   * least.
+   */
+  private static final double[] IN_LAST_CACHE = {0.75, 3};
+
+  private static final int LEAST_SHARE = 16;
+  private static final long FARTHEST = 128 << 20;
+
+  /** Beyond this distance, lines have gone back to main memory. */
+  final long lastCacheBytes;
 
   private final long[] bytes;
 
-  /** The scale for a private cache of the given size, up to what a probe may take for a shade. */
-  public DistanceScale(long cacheBytes, long mostBytes) {
-    long most = Math.max(cacheBytes, Math.min(mostBytes, 128L << 20));
+  /** The scale for so many shades, up to what a probe may take for each. */
+  public DistanceScale(Topology topology, int shades, long mostBytes) {
+    long cacheBytes = topology.cacheBytes();
+    long most = Math.max(cacheBytes, Math.min(mostBytes, FARTHEST));
+    long share =
+        Math.max(
+            LEAST_SHARE * cacheBytes, Math.min(topology.lastCacheBytes() / shades, FARTHEST / 3));
+    lastCacheBytes = (long) (IN_LAST_CACHE[0] * share);
     bytes =
-        Arrays.stream(IN_CACHES)
-            .mapToLong(share -> (long) (share * cacheBytes))
+        DoubleStream.concat(
+                Arrays.stream(IN_CACHES).map(times -> times * cacheBytes),
+                Arrays.stream(IN_LAST_CACHE).map(times -> times * share))
+            .mapToLong(distance -> (long) distance)
             .filter(distance -> distance <= most)
             .toArray();
   }

@@ -6,9 +6,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The seconds that each node's kernel takes, for one number of shades at work. */
 final class KernelTimes {
-  /** The guess for a kernel that nobody has timed. */
-  static final double GUESSED_SECONDS_PER_WORK = 1e-9;
-
   private static final int MOST_COPIES = 1 << 14;
 
   /** A class with less of the work than this is timed on hot values only. */
@@ -22,7 +19,7 @@ final class KernelTimes {
   private final double @Nullable [] timed;
   private final int shades;
   private final DistanceScale distances;
-  private final @Nullable Timing[][] timings;
+  private final @Nullable Price[][] timings;
 
   /** The times of kernels without a family are taken from {@code timed}, or else guessed. */
   KernelTimes(
@@ -38,7 +35,7 @@ final class KernelTimes {
     this.timed = timed;
     this.shades = shades;
     this.distances = distances;
-    timings = new Timing[classes.samples().length][distances.count()];
+    timings = new Price[classes.samples().length][distances.count()];
   }
 
   /** Whether the node's time is a guess. */
@@ -51,7 +48,7 @@ final class KernelTimes {
     int kind = classes.classOf()[node];
     long work = tasks.graph().work(node);
     if (kind == KernelClasses.NONE) {
-      return !hasKernel(node) ? 0 : timed == null ? work * GUESSED_SECONDS_PER_WORK : timed[node];
+      return !hasKernel(node) ? 0 : timed == null ? work * TypicalTimes.GUESSED_WORK : timed[node];
     }
     long sampleWork = tasks.graph().work(classes.samples()[kind]);
     double scale = sampleWork == 0 ? 1 : (double) work / sampleWork;
@@ -77,8 +74,8 @@ final class KernelTimes {
     return timing(kind, level == DistanceScale.CACHE_EDGE - 1 ? level - 1 : level).seconds();
   }
 
-  private Timing timing(int kind, int level) {
-    Timing timing = timings[kind][level];
+  private Price timing(int kind, int level) {
+    Price timing = timings[kind][level];
     if (timing == null) {
       int sample = classes.samples()[kind];
       long bytes = Math.max(1, KernelProbe.bytes(tasks, sample));

@@ -21,9 +21,9 @@ final class MoveTimes {
   private final Store store;
   private final int shades;
   private final DistanceScale distances;
-  private final @Nullable Timing[][] moves;
-  private final @Nullable Timing[][] handOvers = new Timing[2][SIZES.length];
-  private final @Nullable Timing[][] exchanges = new Timing[2][SIZES.length];
+  private final @Nullable Price[][] moves;
+  private final @Nullable Price[][] handOvers = new Price[2][SIZES.length];
+  private final @Nullable Price[][] exchanges = new Price[2][SIZES.length];
   private double barrier = Double.NaN;
   private double pageTurn = Double.NaN;
 
@@ -32,7 +32,7 @@ final class MoveTimes {
     this.store = store;
     this.shades = shades;
     this.distances = distances;
-    moves = new Timing[2 * SIZES.length][distances.count()];
+    moves = new Price[2 * SIZES.length][distances.count()];
   }
 
   /** A save or a load whose end in fast memory is hot, and whose other end is at a level. */
@@ -68,9 +68,9 @@ final class MoveTimes {
     return bySize(bytes, size -> exchangeTiming(op, size).seconds());
   }
 
-  private Timing exchangeTiming(int op, int size) {
-    @Nullable Timing[] row = exchanges[op == Opcode.SAVE ? 1 : 0];
-    Timing timing = row[size];
+  private Price exchangeTiming(int op, int size) {
+    @Nullable Price[] row = exchanges[op == Opcode.SAVE ? 1 : 0];
+    Price timing = row[size];
     if (timing == null) {
       long among =
           distances.bytes(Math.min(DistanceScale.CACHE_EDGE + 1, distances.count() - 1)) / 2;
@@ -107,9 +107,9 @@ final class MoveTimes {
     return pageTurn;
   }
 
-  Timing timing(int op, int size, int level) {
-    @Nullable Timing[] row = moves[2 * size + (op == Opcode.SAVE ? 1 : 0)];
-    Timing timing = row[level];
+  Price timing(int op, int size, int level) {
+    @Nullable Price[] row = moves[2 * size + (op == Opcode.SAVE ? 1 : 0)];
+    Price timing = row[level];
     if (timing == null) {
       // The value's place in fast memory counts towards the distance too.
       int values = Math.clamp(distances.bytes(level) / SIZES[size] - 1, 1, mostValues(size));
@@ -125,8 +125,8 @@ final class MoveTimes {
   }
 
   private double handOverStep(int size, int values) {
-    @Nullable Timing[] row = handOvers[values == 1 ? 0 : 1];
-    Timing timing = row[size];
+    @Nullable Price[] row = handOvers[values == 1 ? 0 : 1];
+    Price timing = row[size];
     if (timing == null) {
       timing = calibrator.handOver(store, shades, SIZES[size], values);
       row[size] = timing;

@@ -13,6 +13,7 @@ import dev.redblue.runtime.internal.disk.DiskTimeline;
 import dev.redblue.runtime.internal.exec.Workspace;
 import dev.redblue.runtime.internal.store.ChronicleLayout;
 import dev.redblue.runtime.support.Lines;
+import dev.redblue.runtime.support.SampleArrays;
 import dev.redblue.scheduler.Graph;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -43,6 +44,7 @@ public final class Predictor {
    * @param shades k
    * @param cpus the CPUs that the process may use
    * @param cacheBytes a core's private cache
+   * @param probeBytes what a probe may take for each shade
    * @param distances the scale on which to probe
    * @param disk the folder of a store on a disk
    */
@@ -51,6 +53,7 @@ public final class Predictor {
       int shades,
       int cpus,
       long cacheBytes,
+      long probeBytes,
       DistanceScale distances,
       @Nullable Path disk) {}
 
@@ -62,6 +65,17 @@ public final class Predictor {
    * @param trace each shade's seconds by superstep and phase, if asked for
    */
   public record PredictedRun(double seconds, double[][] totals, double[][] trace) {
+    /** The same, so many times as long. */
+    public PredictedRun times(double factor) {
+      return new PredictedRun(seconds * factor, times(totals, factor), times(trace, factor));
+    }
+
+    private static double[][] times(double[][] table, double factor) {
+      return Arrays.stream(table)
+          .map(row -> Arrays.stream(row).map(cell -> cell * factor).toArray())
+          .toArray(double[][]::new);
+    }
+
     /** All shades' time in a phase. */
     public double seconds(Phase phase) {
       return Arrays.stream(totals).mapToDouble(shade -> shade[phase.ordinal()]).sum();
@@ -107,7 +121,7 @@ public final class Predictor {
       allLines += graph.size(node);
     }
     boolean works = seconds > 0 && graph.totalWork() > 0;
-    double unit = works ? seconds / graph.totalWork() : KernelTimes.GUESSED_SECONDS_PER_WORK;
+    double unit = works ? seconds / graph.totalWork() : TypicalTimes.GUESSED_WORK;
     double unitSpread = works ? uncertainty / seconds : 0;
     long lines = Math.max(1, Math.round(allLines / Math.max(1, graph.nodes())));
     long bytes = lines * Lines.BYTES;
@@ -128,7 +142,7 @@ public final class Predictor {
       move += hardware.shades * both / 2 * (double) bytes / LONG_REQUEST;
       moveSpread = disk.spread();
     }
-    Timing barrier = calibrator.barrier(hardware.shades);
+    Price barrier = calibrator.barrier(hardware.shades);
     return new MeasuredCosts(
         unit,
         move / lines / unit,
@@ -140,11 +154,60 @@ public final class Predictor {
 
   /** Predicts a warm run: one that finds the caches as the run before it left them. */
   public PredictedRun predict(Program program, boolean tracing, boolean mayBeBrief) {
+    return predict(program, tracing, mayBeBrief, null);
+  }
+
+  /** The seconds of such a run from the caller's arrays to the caller's arrays. */
+  public double endToEnd(Program program, boolean mayBeBrief, @Nullable SampleArrays samples) {
+    TransferTimes transfers =
+        new TransferTimes(calibrator, program, together.moves(), hardware, samples);
+    double staging = (transfers.staging(true) + transfers.staging(false)) / hardware.shades;
+    return staging + predict(program, false, mayBeBrief, transfers).seconds;
+  }
+
+  /**
+   * What the feed and the drain add to a run on a cluster, in which every process drains every
+   * output on one thread.
+   */
+  public double transfers(Program program, NetworkCosts network, @Nullable SampleArrays samples) {
+    TransferTimes transfers =
+        new TransferTimes(calibrator, program, together.moves(), hardware, samples);
+    double feeding = transfers.staging(true);
+    double draining = 0;
+    for (int node = 0; node < tasks.userNodes(); node++) {
+      double bytes = (double) tasks.lengths()[node] * Double.BYTES;
+      if (tasks.isOutput(node) && !tasks.residence().keeps(node)) {
+        draining +=
+            transfers.seconds(Opcode.SAVE, node)
+                + bytes * (network.secondsPerByte() + 2 * copySecondsPerByte());
+      }
+    }
+    for (Program.Shade shade : program.shades()) {
+      int[] code = shade.code();
+      for (int at = 0; at < code.length; at += Opcode.length(code, at)) {
+        if (code[at] == Opcode.LOAD && transfers.bypasses(Opcode.LOAD, code[at + 1])) {
+          double copy = copySecondsPerByte() * tasks.lengths()[code[at + 1]] * Double.BYTES;
+          feeding += Math.max(0, transfers.seconds(Opcode.LOAD, code[at + 1]) - copy);
+        }
+      }
+    }
+    return feeding / program.shades().size() + draining;
+  }
+
+  private PredictedRun predict(
+      Program program, boolean tracing, boolean mayBeBrief, @Nullable TransferTimes transfers) {
     CacheModel caches = new CacheModel(program, hardware.distances, hardware.cacheBytes);
-    play(program, caches, null, false);
-    Simulation run = play(program, caches, new OperationTimes(together, alone, 1), tracing);
+    play(program, caches, null, transfers, false);
+    Simulation run =
+        play(program, caches, new OperationTimes(together, alone, 1), transfers, tracing);
     if (hardware.shades > 1 && run.overlap() < FULL_OVERLAP) {
-      run = play(program, caches, new OperationTimes(together, alone, run.overlap()), tracing);
+      run =
+          play(
+              program,
+              caches,
+              new OperationTimes(together, alone, run.overlap()),
+              transfers,
+              tracing);
     }
     boolean brief = mayBeBrief && run.seconds() < Workspace.BRIEF_NANOS / 1e9;
     return new PredictedRun(
@@ -206,13 +269,17 @@ public final class Predictor {
   }
 
   private Simulation play(
-      Program program, CacheModel caches, @Nullable OperationTimes prices, boolean tracing) {
+      Program program,
+      CacheModel caches,
+      @Nullable OperationTimes prices,
+      @Nullable TransferTimes transfers,
+      boolean tracing) {
     long page =
         hardware.store == Store.CHRONICLE ? ChronicleLayout.page(program.slow().doubles()) : 0;
     DoubleSupplier wake = () -> calibrator.wake(hardware.shades);
     return new Simulation(
         program,
-        shade -> new ShadeModel(program, shade, caches, page, prices),
+        shade -> new ShadeModel(program, shade, caches, page, prices, transfers),
         prices == null
             ? Simulation.Delays.NONE
             : new Simulation.Delays(prices.clock(), prices.barrier(), skew(program), wake),

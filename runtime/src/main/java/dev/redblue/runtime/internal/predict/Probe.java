@@ -42,6 +42,11 @@ interface Probe {
     return true;
   }
 
+  /** Whether its code allocates even when it is fully compiled. */
+  default boolean allocates() {
+    return false;
+  }
+
   /** The program for so many cycles, ready to run. */
   Workspace open(WorkerPool pool, int cycles);
 

@@ -4,6 +4,8 @@ import dev.redblue.runtime.internal.os.Topology;
 import dev.redblue.scheduler.InputException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -12,6 +14,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,12 +25,17 @@ public final class Profile {
   /** The oldest times go beyond this, so that reading the file stays quick. */
   private static final int MOST_TIMES = 10_000;
 
+  private static final double CONTRADICTION = 1.3;
+
   private static final Map<Topology, Profile> UNSAVED = new ConcurrentHashMap<>();
 
   private final @Nullable ProfileFile file;
   private final SequencedMap<String, Timing> times = new LinkedHashMap<>();
-  private final Set<String> fresh = new HashSet<>();
-  private final Set<String> confirmed = new HashSet<>();
+
+  /** How often this process has recorded each. */
+  private final Map<String, Integer> fresh = new HashMap<>();
+
+  private final Set<String> audited = new HashSet<>();
   private boolean read;
   private boolean changed;
 
@@ -52,21 +60,51 @@ public final class Profile {
       return known;
     }
     Timing measured = measure.get();
+    if (measured.disturbed()) {
+      Timing again = measure.get();
+      measured = again.spread() < measured.spread() || !again.disturbed() ? again : measured;
+    }
     record(what, measured);
     return measured;
   }
 
-  /** Whether this process has measured a time, and only once. */
-  synchronized boolean isUnconfirmed(String what) {
-    return fresh.contains(what) && !confirmed.contains(what);
+  /** Whether this process has measured a time. */
+  synchronized boolean isFresh(String what) {
+    return fresh.containsKey(what);
   }
 
-  /** Keeps the shorter of a time and a second measurement, since noise only ever adds. */
-  synchronized void confirm(String what, Timing again) {
-    confirmed.add(what);
-    Timing first = times.get(what);
-    if (first == null || again.seconds() < first.seconds()) {
-      record(what, again);
+  /** How often it has. */
+  synchronized int count(String what) {
+    return fresh.getOrDefault(what, 0);
+  }
+
+  /** Whether this process has {@linkplain #audit audited} a time. */
+  synchronized boolean isAudited(String what) {
+    return audited.contains(what);
+  }
+
+  /**
+   * Measures a time again, and keeps the mean of both. Where they contradict each other, a third
+   * measurement decides, whichever way it falls.
+   */
+  void audit(String what, Supplier<Timing> measure) {
+    Timing kept = time(what, measure);
+    Timing again = measure.get();
+    double ratio = again.seconds() / kept.seconds();
+    if (kept.disturbed() != again.disturbed()) {
+      record(what, kept.disturbed() ? again : kept);
+    } else if (ratio < CONTRADICTION && ratio > 1 / CONTRADICTION) {
+      record(what, again.times(Math.sqrt(1 / ratio)));
+    } else {
+      record(
+          what,
+          Stream.of(kept, again, measure.get())
+              .sorted(Comparator.comparingDouble(Timing::seconds))
+              .toList()
+              .get(1));
+    }
+    synchronized (this) {
+      audited.add(what);
     }
   }
 
@@ -76,12 +114,12 @@ public final class Profile {
     }
     read = true;
     Timing timing = times.get(what);
-    return timing != null && timing.disturbed() && !fresh.contains(what) ? null : timing;
+    return timing != null && timing.disturbed() && !fresh.containsKey(what) ? null : timing;
   }
 
-  private synchronized void record(String what, Timing timing) {
+  synchronized void record(String what, Timing timing) {
     times.putLast(what, timing);
-    fresh.add(what);
+    fresh.merge(what, 1, Integer::sum);
     if (times.size() > MOST_TIMES) {
       fresh.remove(times.pollFirstEntry().getKey());
     }
@@ -93,7 +131,7 @@ public final class Profile {
     known("");
     times.clear();
     fresh.clear();
-    confirmed.clear();
+    audited.clear();
   }
 
   /** The times, oldest first. */

@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.zip.CRC32;
@@ -23,6 +24,9 @@ import java.util.zip.CRC32;
 public final class ProfileFile {
   private static final String MAGIC = "redblue-profile";
   private static final String HEADER = MAGIC + " 1";
+  private static final String CPU = "CPU";
+  private static final String CPU_SET = "CPU-set";
+  private static final String JDK = "JDK";
   private static final int MOST_LINES = 100_000;
   private static final int FIELDS = 4;
 
@@ -34,11 +38,11 @@ public final class ProfileFile {
   public ProfileFile(Path file, Topology topology, Consumer<String> log) {
     this.file = file;
     this.log = log;
-    machine.put("CPU", topology.model().strip().replaceAll("\\s+", " "));
+    machine.put(CPU, topology.model().strip().replaceAll("\\s+", " "));
     machine.put(
-        "CPU-set",
+        CPU_SET,
         topology.cpus().stream().sorted().map(String::valueOf).collect(Collectors.joining(",")));
-    machine.put("JDK", Runtime.version().toString());
+    machine.put(JDK, Runtime.version().toString());
   }
 
   /** The times; none where the file is absent or of no use, and then the log is told why. */
@@ -54,8 +58,41 @@ public final class ProfileFile {
     }
   }
 
+  /** A profile's times, and the lines that say where it is from. */
+  public record Contents(Map<String, String> origin, Map<String, Timing> times) {
+    /** How many CPUs it had. */
+    public int cpus() {
+      return origin.getOrDefault(CPU_SET, "").split(",", -1).length;
+    }
+  }
+
+  /** Whether it is a sound profile of another CPU, or of another number of them. */
+  public boolean isForeign() {
+    try {
+      Contents contents = contents(file);
+      return !Objects.equals(contents.origin.get(CPU), machine.get(CPU))
+          || contents.cpus() != new Contents(machine, Map.of()).cpus();
+    } catch (InputException _) {
+      return false;
+    }
+  }
+
   /** The times, or an {@link InputException} that says what is wrong with the file. */
   public Map<String, Timing> parse() {
+    Contents contents = contents(file);
+    machine.forEach(
+        (what, here) -> {
+          if (!here.equals(contents.origin.get(what))) {
+            throw new InputException(
+                "%s is from another %s (%s, not %s)"
+                    .formatted(file, what.replace('-', ' '), contents.origin.get(what), here));
+          }
+        });
+    return contents.times;
+  }
+
+  /** The same for a profile from anywhere. */
+  public static Contents contents(Path file) {
     Map<String, Timing> times = new LinkedHashMap<>();
     Map<String, String> origin = new LinkedHashMap<>();
     List<String> lines = new ArrayList<>();
@@ -73,7 +110,7 @@ public final class ProfileFile {
           throw damaged(text);
         } else if (words[0].equals("checksum")) {
           whole = words[1].equals(checksum(lines));
-        } else if (machine.containsKey(words[0])) {
+        } else if (List.of(CPU, CPU_SET, JDK).contains(words[0])) {
           origin.put(words[0], words[1]);
         } else {
           readTime(line.split(" ", FIELDS), times, text);
@@ -84,15 +121,7 @@ public final class ProfileFile {
         throw new InputException(file + " is damaged: its checksum is wrong or missing");
       }
     }
-    machine.forEach(
-        (what, here) -> {
-          if (!here.equals(origin.get(what))) {
-            throw new InputException(
-                "%s is from another %s (%s, not %s)"
-                    .formatted(file, what.replace('-', ' '), origin.get(what), here));
-          }
-        });
-    return times;
+    return new Contents(origin, times);
   }
 
   private static void requireHeader(String line, TextFile text) {

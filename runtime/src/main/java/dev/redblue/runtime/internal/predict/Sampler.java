@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 
 /**
  * Times probes, and resists two kinds of noise. A sample during which a worker lost its CPU is
@@ -31,6 +32,7 @@ final class Sampler {
   private static final int ATTEMPTS_A_SAMPLE = 3;
 
   private static final double LEAST_CPU_SHARE = 0.9;
+  private static final double USUAL_SHARE = 0.9;
   private static final long WAKING_NANOS = 300_000;
 
   private static final Set<String> COMPILED = ConcurrentHashMap.newKeySet();
@@ -66,7 +68,7 @@ final class Sampler {
     int mostCycles = Math.max(1, MOST_OPERATIONS / probe.operations());
     long[] threads = pool.threads(probe.shades());
     WarmUp warmUp = WarmUp.start(PATIENCE, threads);
-    warmUp.skipRetakes();
+
     if (COMPILED.contains(probe.code())) {
       warmUp.skipBaseline();
     }
@@ -102,9 +104,37 @@ final class Sampler {
     }
   }
 
+  /**
+   * A time, and the share of their CPUs that the workers had meanwhile, beside what they have when
+   * alone.
+   */
+  record Glance(double seconds, double cpuShare) {}
+
+  /** The time just now, from a few samples that are all kept. */
+  Glance glance(Probe probe, int cycles, int samples) {
+    if (!COMPILED.contains(probe.code())) {
+      time(probe);
+    }
+    long[] threads = pool.threads(probe.shades());
+    try (Workspace workspace = probe.open(pool, cycles)) {
+      double[] seconds = new double[samples];
+      pass(workspace);
+      long[] before = CpuTime.of(threads);
+      long start = System.nanoTime();
+      Arrays.setAll(seconds, _ -> pass(workspace) / 1e9 / cycles);
+      long wall = System.nanoTime() - start;
+      long[] after = CpuTime.of(threads);
+      long had = IntStream.range(0, threads.length).mapToLong(i -> after[i] - before[i]).sum();
+      boolean watched = before[0] >= 0 && !pool.isCrowded(probe.shades());
+      double share = watched ? had / (USUAL_SHARE * wall * threads.length) : 1;
+      return new Glance(Timing.of(seconds, false).seconds(), share);
+    }
+  }
+
   private boolean outlastsBoxing(Probe probe, Workspace workspace, WarmUp warmUp) {
     boolean boxed =
-        !ALLOCATING.contains(probe.code())
+        !probe.allocates()
+            && !ALLOCATING.contains(probe.code())
             && warmUp.outlastBoxing(pool.threads(probe.shades()), () -> pass(workspace));
     if (boxed && warmUp.isOverdue()) {
       ALLOCATING.add(probe.code());

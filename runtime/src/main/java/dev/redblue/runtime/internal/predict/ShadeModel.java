@@ -19,16 +19,22 @@ final class ShadeModel {
   private final CacheModel caches;
   private final long pageDoubles;
   private final @Nullable OperationTimes prices;
+  private final @Nullable TransferTimes transfers;
   private long page = -1;
   private boolean handedOver;
 
-  /** Where the store has no pages, {@code pageDoubles} is 0. */
+  /**
+   * Where the store has no pages, {@code pageDoubles} is 0. With transfers, the run is from end to
+   * end.
+   */
   ShadeModel(
       Program program,
       int shade,
       CacheModel caches,
       long pageDoubles,
-      @Nullable OperationTimes prices) {
+      @Nullable OperationTimes prices,
+      @Nullable TransferTimes transfers) {
+    this.transfers = transfers;
     this.program = program;
     this.shade = shade;
     this.caches = caches;
@@ -53,7 +59,9 @@ final class ShadeModel {
       case Opcode.SAVE, Opcode.LOAD -> {
         long place = program.slow().place()[first];
         int length = tasks.lengths()[first];
-        yield turnPages(place, length) + move(code[at], caches.slowStart + place, second, length);
+        yield transfers != null && transfers.bypasses(code[at], first)
+            ? transfer(transfers, code[at], first, second)
+            : turnPages(place, length) + move(code[at], caches.slowStart + place, second, length);
       }
       default -> {
         Program.Parcel parcel = program.parcels().get(first);
@@ -108,6 +116,22 @@ final class ShadeModel {
     }
     return Math.max(0, seconds)
         + prices.chill(op == Opcode.SAVE ? Opcode.LOAD : Opcode.SAVE, bytes, near);
+  }
+
+  /** The value's place in slow memory stands for that in the caller's array. */
+  private double transfer(TransferTimes times, int op, int node, int offset) {
+    int length = tasks.lengths()[node];
+    if (times.isLent(node)) {
+      // The kernel finds the value as hot as a copy would have left it.
+      caches.touch(shade, offset, length);
+      return prices == null ? 0 : times.seconds(op, node);
+    }
+    caches.touch(shade, caches.slowStart + program.slow().place()[node], length);
+    double near = caches.touch(shade, offset, length);
+    return prices == null
+        ? 0
+        : times.seconds(op, node)
+            + prices.chill(op == Opcode.SAVE ? Opcode.LOAD : Opcode.SAVE, bytes(length), near);
   }
 
   private double turnPages(long place, int length) {

@@ -10,6 +10,19 @@ import java.util.Arrays;
  * @param disturbed whether too few samples had their CPUs to themselves
  */
 public record Timing(double seconds, double spread, boolean disturbed) {
+  /** Samples that lie further apart say more of the machine's load than of the operation. */
+  private static final double WILD_SPREAD = 0.3;
+
+  /** One with a wild spread is always disturbed. */
+  public Timing {
+    disturbed |= spread > WILD_SPREAD;
+  }
+
+  /** The same, so many times as long. */
+  Timing times(double factor) {
+    return new Timing(seconds * factor, spread, disturbed);
+  }
+
   /** Sums up samples, of which there must be one at least. */
   public static Timing of(double[] samples, boolean disturbed) {
     double[] sorted = samples.clone();

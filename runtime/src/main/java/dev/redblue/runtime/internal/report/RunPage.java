@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /**
@@ -23,9 +24,14 @@ import java.util.stream.IntStream;
  * @param title the page's heading
  * @param comparable whether the run did all that was predicted, which a resumed one does not
  * @param facts lines of text by label, among them "graph"
+ * @param endToEnd the measured seconds from end to end
  */
 public record RunPage(
-    ReportData report, String title, boolean comparable, Map<String, String> facts) {
+    ReportData report,
+    String title,
+    boolean comparable,
+    Map<String, String> facts,
+    OptionalDouble endToEnd) {
   private static final int VERSION = 1;
   private static final int SPANS_OF_ALL_SHADES = 16_000;
   private static final int LEAST_SPANS = 16;
@@ -46,6 +52,10 @@ public record RunPage(
     data.put("version", VERSION);
     data.put("title", title);
     data.put("facts", facts);
+    Prediction.Range range = prediction.endToEndRange();
+    data.put("predictedEndToEnd", List.of(prediction.endToEndSeconds(), range.low(), range.high()));
+    data.put("underLoad", prediction.underLoad());
+    endToEnd.ifPresent(seconds -> data.put("measuredEndToEnd", seconds));
     data.put("starts", IntStream.rangeClosed(0, spans.count()).mapToObj(spans::start).toList());
     Breakdown predicted = Breakdown.of(prediction.seconds(), prediction.timeline());
     data.put("paper", fields(Breakdown.ofPaper(prediction)));

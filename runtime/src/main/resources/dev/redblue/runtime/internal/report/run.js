@@ -104,12 +104,16 @@ function drift() {
   return section('When the error arose', 'Predicted less measured time so far, by superstep, from dispatch on.', [], chart);
 }
 
-const figures = [['predicted', time(predicted.seconds)]];
+const [endToEnd, shortest, longest] = data.predictedEndToEnd;
+const figures = [[`predicted end to end, ${time(shortest)} to ${time(longest)}`, time(endToEnd)]];
+if (data.measuredEndToEnd) figures.push(['measured end to end', time(data.measuredEndToEnd)]);
+figures.push(['predicted in slow memory', time(predicted.seconds)]);
 if (measured) figures.push([errorsPerMille ? 'measured' : 'measured, after resuming', time(measured.seconds)]);
 if (errorsPerMille) figures.push(['error', perMille(sum(errorsPerMille))]);
-figures.push(['by the paper’s cost', time(paper.seconds)]);
+const caveats = [facts.simulation, facts.load ?? (data.underLoad && 'the machine was busy during calibration')];
 show(
-  header(title, `${facts.graph}; k = ${SHADES}, r = ${bytes(data.r * data.lineBytes)}`, figures),
+  header(title, [facts.graph, `k = ${SHADES}, r = ${bytes(data.r * data.lineBytes)}`, ...caveats].filter(Boolean).join('; '),
+    figures),
   timelines(),
   html('div', {class: 'pair'}, whereTheTimeWent(), errorsPerMille && whereTheErrorWent(), occupancy(), errorsPerMille && drift()),
   data.pebbling && pebbling(data.pebbling),

@@ -1,6 +1,7 @@
 package dev.redblue.runtime.internal.predict;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.redblue.runtime.internal.os.Topology;
 import java.io.IOException;
@@ -8,15 +9,19 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.zip.CRC32;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ProfileTest {
-  private static final Topology HERE = new Topology("Test CPU", List.of(0, 1), 2, 2, 1 << 20);
+  private static final Topology HERE =
+      new Topology("Test CPU", List.of(0, 1), 2, 2, 1 << 20, 32 << 20);
   private static final Timing KEPT = new Timing(250e-9, 0.125, false);
   private static final Timing FRESH = new Timing(1, 0, false);
 
@@ -75,8 +80,10 @@ class ProfileTest {
 
   @Test
   void anotherMachinesProfileIsSetAside() throws IOException {
-    isMeasuredAfresh(new Topology("Test CPU", List.of(0), 1, 1, 1 << 20), "another CPU set (0,1");
-    isMeasuredAfresh(new Topology("Other", List.of(0), 1, 1, 1 << 20), "another CPU (Test CPU");
+    isMeasuredAfresh(
+        new Topology("Test CPU", List.of(0), 1, 1, 1 << 20, 32 << 20), "another CPU set (0,1");
+    isMeasuredAfresh(
+        new Topology("Other", List.of(0), 1, 1, 1 << 20, 32 << 20), "another CPU (Test CPU");
     edit(_ -> version1("21.0.1", "quiet"));
     isMeasuredAfresh(HERE, "another JDK (21.0.1");
   }
@@ -98,5 +105,31 @@ class ProfileTest {
   void timeTakenUnderLoadIsTakenAgain() throws IOException {
     edit(_ -> version1(Runtime.version().toString(), "disturbed"));
     assertThat(barrier(HERE)).isEqualTo(FRESH);
+  }
+
+  @Test
+  void timeWithAWildSpreadIsNeverQuiet() {
+    Profile profile = Profile.inFile(file, HERE, log::add);
+    profile.time("dispatch shades=2", () -> new Timing(2e-3, 1.381, false));
+    profile.save();
+    assertThat(file).content().contains("disturbed 2000000.00 1.381 dispatch");
+    assertThat(Profile.inFile(file, HERE, log::add).time("dispatch shades=2", () -> FRESH))
+        .isEqualTo(FRESH);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "2.5, 2.6, 2.6",
+    "25000, 24000, 24000",
+    "25000, 260, 260",
+    "2.5, 240, 240",
+    "302.5, 1, 275"
+  })
+  void contradictedTimeIsDecidedByAThirdMeasurement(double second, double third, double kept) {
+    Profile profile = Profile.inFile(file, HERE, log::add);
+    Iterator<Double> nanos = List.of(second, third).iterator();
+    profile.audit("barrier shades=2", () -> new Timing(nanos.next() / 1e9, 0, false));
+    assertThat(profile.time("barrier shades=2", () -> FRESH).seconds() * 1e9)
+        .isCloseTo(kept, within(1e-6));
   }
 }
