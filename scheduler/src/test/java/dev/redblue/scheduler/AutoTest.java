@@ -34,10 +34,10 @@ class AutoTest {
 
   @Test
   void aSeedAndStepsFixTheStrategy() {
-    Solution first = auto(LAYERED, 80_000, 1);
+    Solution first = auto(LAYERED, 160_000, 1);
     assertThat(first.cost().total()).isLessThan(auto(LAYERED, 0, 1).cost().total());
-    assertThat(moves(auto(LAYERED, 80_000, 1).strategy())).isEqualTo(moves(first.strategy()));
-    assertThat(moves(auto(LAYERED, 80_000, 2).strategy())).isNotEqualTo(moves(first.strategy()));
+    assertThat(moves(auto(LAYERED, 160_000, 1).strategy())).isEqualTo(moves(first.strategy()));
+    assertThat(moves(auto(LAYERED, 160_000, 2).strategy())).isNotEqualTo(moves(first.strategy()));
   }
 
   @Test

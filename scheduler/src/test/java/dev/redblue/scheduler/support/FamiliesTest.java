@@ -27,7 +27,7 @@ class FamiliesTest {
   private static Cost cost(String scheduler, Graph graph, int shades, long memory) {
     Machine machine = new Machine(shades, memory, G, 0);
     Problem problem = new Problem(CommonGraphs.shuffled(graph, 1), machine, Rules.PAPER);
-    return Schedulers.solve(scheduler, problem, SearchOptions.DEFAULT.withSteps(60_000)).cost();
+    return Schedulers.solve(scheduler, problem, SearchOptions.DEFAULT.withSteps(150_000)).cost();
   }
 
   /** The paper leaves out the constant cost of starting, so two lengths are compared. */

@@ -91,8 +91,11 @@ public final class Profile {
     Timing kept = time(what, measure);
     Timing again = measure.get();
     double ratio = again.seconds() / kept.seconds();
-    if (kept.disturbed() != again.disturbed()) {
-      record(what, kept.disturbed() ? again : kept);
+    if (kept.disturbed() && !again.disturbed()) {
+      record(what, again);
+    } else if (again.disturbed() && !kept.disturbed() && ratio > 1 / CONTRADICTION) {
+      // Load explains a longer time, but not a shorter one.
+      record(what, kept);
     } else if (ratio < CONTRADICTION && ratio > 1 / CONTRADICTION) {
       record(what, again.times(Math.sqrt(1 / ratio)));
     } else {

@@ -132,4 +132,13 @@ class ProfileTest {
     assertThat(profile.time("barrier shades=2", () -> FRESH).seconds() * 1e9)
         .isCloseTo(kept, within(1e-6));
   }
+
+  @ParameterizedTest
+  @CsvSource({"0.1, 0.1", "10, 1"})
+  void timeUnderLoadContradictsOnlyALongerOne(double again, double kept) {
+    Profile profile = Profile.inFile(file, HERE, log::add);
+    profile.record("skew", new Timing(1, 0, false));
+    profile.audit("skew", () -> new Timing(again, 0, true));
+    assertThat(profile.time("skew", () -> FRESH).seconds()).isEqualTo(kept);
+  }
 }
