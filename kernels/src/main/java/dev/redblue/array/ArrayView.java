@@ -67,23 +67,23 @@ public final class ArrayView {
   /**
    * For the array in a .npy file, as {@link #ofFile}. A file of another type or shape is refused.
    */
-  public static ArrayView ofNpy(Path file, Array array) {
-    return ofNpy(file, array, false);
+  public static ArrayView ofNpy(Path file, ElementType type, Shape shape) {
+    return ofNpy(file, type, shape, false);
   }
 
   /** The same for an output, which is written in place. */
-  public static ArrayView ofWritableNpy(Path file, Array array) {
-    return ofNpy(file, array, true);
+  public static ArrayView ofWritableNpy(Path file, ElementType type, Shape shape) {
+    return ofNpy(file, type, shape, true);
   }
 
-  private static ArrayView ofNpy(Path file, Array array, boolean writable) {
-    NpyArrays.Mapped mapped = NpyArrays.open(file, array.type(), array.shape(), writable);
+  private static ArrayView ofNpy(Path file, ElementType type, Shape shape, boolean writable) {
+    NpyArrays.Mapped mapped = NpyArrays.open(file, type, shape, writable);
     return mapped.byColumns() ? of(mapped.elements()).columnMajor() : of(mapped.elements());
   }
 
   /** For an output in a new .npy file, which is written in place. A file that exists is refused. */
-  public static ArrayView ofNewNpy(Path file, Array array) {
-    return of(NpyArrays.create(file, array.type(), array.shape()));
+  public static ArrayView ofNewNpy(Path file, ElementType type, Shape shape) {
+    return of(NpyArrays.create(file, type, shape));
   }
 
   private static ArrayView ofFile(Path file, long position, boolean writable) {

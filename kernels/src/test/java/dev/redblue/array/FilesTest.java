@@ -90,14 +90,19 @@ class FilesTest {
     Path out = folder.resolve("y.npy");
     Array x = program.input("x", FLOAT64, 2, 3);
     Array y = x.sum(0);
-    program.plan(runtime, options(), y).run(ArrayView.ofNpy(in, x), ArrayView.ofNewNpy(out, y));
+    program
+        .plan(runtime, options(), y)
+        .run(
+            ArrayView.ofNpy(in, x.type(), x.shape()), ArrayView.ofNewNpy(out, y.type(), y.shape()));
     assertThat(Files.readString(out, ISO_8859_1))
         .contains("'<f8', 'fortran_order': False, 'shape': (3,)");
-    assertThat(ArrayView.ofNpy(out, y).segment().toArray(JAVA_DOUBLE)).containsExactly(5, 7, 9);
-    assertThatThrownBy(() -> ArrayView.ofNpy(in, y))
+    assertThat(ArrayView.ofNpy(out, y.type(), y.shape()).segment().toArray(JAVA_DOUBLE))
+        .containsExactly(5, 7, 9);
+    assertThatThrownBy(() -> ArrayView.ofNpy(in, y.type(), y.shape()))
         .hasMessageEndingWith(
             "x.npy: it holds 'f8' of shape [2, 3], but the array is float64 of shape [3]");
-    assertThatThrownBy(() -> ArrayView.ofNewNpy(in, y)).hasMessageContaining("exists");
+    assertThatThrownBy(() -> ArrayView.ofNewNpy(in, y.type(), y.shape()))
+        .hasMessageContaining("exists");
     assertThat(in).hasBinaryContent(bytes.array());
   }
 

@@ -81,7 +81,10 @@ class ReportTest {
             "2 nodes on 1 shade in 2 supersteps; fast memory 128 B a worker, slow memory 128 B");
 
     assertThat(plan.prediction().toString())
-        .matches(("T from end to end \\(T to T\\); T in slow memory \\(T by the paper's cost\\);" + " kernel times are guessed.*").replace("T", time));
+        .matches(
+            ("T from end to end \\(T to T\\); T in slow memory \\(T by the paper's cost\\);"
+                    + " kernel times are guessed.*")
+                .replace("T", time));
     assertThat(plan.toString()).matches(".*; predicted " + time);
     assertThat(outputs.toString())
         .matches("1 output in " + time + ": .*")

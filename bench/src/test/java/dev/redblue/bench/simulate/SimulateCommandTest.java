@@ -14,34 +14,45 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class SimulateCommandTest {
-  @Test
-  void moreShadesTakeMoreProcessesAndTooLittleMemoryIsRefused(@TempDir Path folder) {
-    Path plot = folder.resolve("time.svg");
+  private static List<JsonObject> points(String options) {
     StringWriter out = new StringWriter();
-    String command =
-        "simulate matmul --size 1500 -k 1,4,16 --fast-memory 64,1MiB --machine"
-            + " cores=4,gflops=1,network-g=1 --json --plot "
-            + plot;
-
-    assertThat(Main.execute(new PrintWriter(out), new PrintWriter(out), command.split(" ", -1)))
+    String[] command = ("simulate matmul --json " + options).split(" ", -1);
+    assertThat(Main.execute(new PrintWriter(out), new PrintWriter(out), command))
         .as(out.toString())
         .isZero();
+    return JsonParser.parseString(out.toString())
+        .getAsJsonObject()
+        .getAsJsonArray("points")
+        .asList()
+        .stream()
+        .map(JsonElement::getAsJsonObject)
+        .toList();
+  }
 
+  @Test
+  void moreShadesTakeMoreProcessesAndShareTheWork(@TempDir Path folder) {
+    Path plot = folder.resolve("time.svg");
     List<JsonObject> points =
-        JsonParser.parseString(out.toString())
-            .getAsJsonObject()
-            .getAsJsonArray("points")
-            .asList()
-            .stream()
-            .map(JsonElement::getAsJsonObject)
-            .toList();
-    assertThat(points.getFirst().get("refusal").getAsString()).contains("too");
-    assertThat(points.getLast().get("processes").getAsInt()).isEqualTo(4);
-    for (int row = 0; row < 3; row++) {
-      double even = 2 * Math.pow(1500, 3) / 1e9 / points.get(2 * row + 1).get("shades").getAsInt();
-      assertThat(points.get(2 * row + 1).get("predictedEndToEndSeconds").getAsDouble())
-          .isBetween(even, 1.5 * even);
+        points(
+            "--size 1500 -k 1,4,16 --fast-memory 1MiB --machine cores=4,gflops=1,network-g=1 --plot"
+                + " "
+                + plot);
+
+    assertThat(points)
+        .extracting(point -> point.get("processes").getAsInt())
+        .containsExactly(1, 1, 4);
+    for (JsonObject point : points) {
+      double even = 2 * Math.pow(1500, 3) / 1e9 / point.get("shades").getAsInt();
+      assertThat(point.get("predictedEndToEndSeconds").getAsDouble()).isBetween(even, 1.5 * even);
     }
     assertThat(plot).content().contains("A simulation", "r = 1 MiB");
+  }
+
+  @Test
+  void aRefusedPointLeavesTheOthers() {
+    List<JsonObject> points = points("--size 48 -k 1 --fast-memory 64,1MiB");
+
+    assertThat(points.getFirst().get("refusal").getAsString()).contains("too small");
+    assertThat(points.getLast().get("predictedEndToEndSeconds").getAsDouble()).isPositive();
   }
 }

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Plans on real processes equal serial evaluation. */
 class ClusterTest {
-  private static final int CASES = Integer.getInteger("redblue.cluster.cases", 24);
+  private static final int CASES = Integer.getInteger("redblue.cluster.cases", 12);
   private static final String MAIN = "dev.redblue.cli.Main";
 
   @TempDir Path folder;

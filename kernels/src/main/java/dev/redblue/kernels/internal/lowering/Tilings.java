@@ -5,8 +5,6 @@ import dev.redblue.runtime.support.DiskBudget;
 import dev.redblue.scheduler.InputException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the tilings of a program that fit fast memory. Operations fit their own nodes to a bound,
@@ -18,19 +16,18 @@ record Tilings(Analysis analysis, String description) {
 
   /** At least one, the likeliest first. */
   List<TiledProgram> of(Request request, int most) {
-    TiledProgram first = fitting(request);
-    if (first == null) {
+    TiledProgram first = nearest(request);
+    if (!fits(first, request)) {
       throw new InputException(
           "a fast memory of %d bytes is too small for the %s: the least that works is %d"
-              .formatted(
-                  request.memoryBound().orElseThrow(), description, finest(request).needs.least()));
+              .formatted(request.memoryBound().orElseThrow(), description, first.needs.least()));
     }
     List<TiledProgram> all = new ArrayList<>(List.of(first));
     for (int variant = 1;
         variant < Math.min(first.wishes.variants, Math.min(most, MOST_VARIANTS));
         variant++) {
-      TiledProgram other = fitting(request.variant(variant));
-      if (other != null) {
+      TiledProgram other = nearest(request.variant(variant));
+      if (fits(other, request)) {
         all.add(other);
       }
     }
@@ -58,12 +55,12 @@ record Tilings(Analysis analysis, String description) {
     return terms.stream().mapToLong(term -> term.elements() * term.type.bytes()).sum();
   }
 
-  /** The likeliest that fits, or else the one that needs the least. */
-  private TiledProgram nearest(Request request) {
-    return Objects.requireNonNullElseGet(fitting(request), () -> finest(request));
+  private static boolean fits(TiledProgram tiled, Request request) {
+    return tiled.needs.least() <= request.memoryBound().orElse(Long.MAX_VALUE);
   }
 
-  private @Nullable TiledProgram fitting(Request request) {
+  /** The likeliest that fits, or else the one that needs the least. */
+  private TiledProgram nearest(Request request) {
     if (request.memoryBound().isEmpty()) {
       return new TiledProgram(analysis, request);
     }
@@ -78,8 +75,7 @@ record Tilings(Analysis analysis, String description) {
     } catch (Request.TooLittleMemory _) {
       // Halving has passed the operations' least, which is the one bound left to try.
     }
-    TiledProgram finest = finest(request);
-    return finest.needs.least() <= allowed ? finest : null;
+    return finest(request);
   }
 
   private TiledProgram finest(Request request) {

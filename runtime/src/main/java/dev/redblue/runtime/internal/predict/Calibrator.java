@@ -171,6 +171,8 @@ public final class Calibrator implements AutoCloseable {
     List<Price> due =
         given.values().stream()
             .filter(price -> !profile.isAudited(price.what))
+            // While the load lasts, one disturbed time is as good as another.
+            .filter(price -> !(price.timing.disturbed() && isCrowdedOut()))
             .filter(
                 price ->
                     heaviest.contains(price)
@@ -192,8 +194,11 @@ public final class Calibrator implements AutoCloseable {
    */
   public boolean isUnderLoad() {
     long disturbed = given.values().stream().filter(price -> price.timing.disturbed()).count();
-    return disturbed > SHARE_UNDER_LOAD * given.size()
-        || sampler.disturbedShare() > 2 * SHARE_UNDER_LOAD;
+    return disturbed > SHARE_UNDER_LOAD * given.size() || isCrowdedOut();
+  }
+
+  private boolean isCrowdedOut() {
+    return sampler.disturbedShare() > 2 * SHARE_UNDER_LOAD;
   }
 
   /** A name as one word of a profile's line. */

@@ -60,7 +60,7 @@ public final class Profile {
       return known;
     }
     Timing measured = measure.get();
-    if (measured.disturbed()) {
+    if (measured.isWild()) {
       Timing again = measure.get();
       measured = again.spread() < measured.spread() || !again.disturbed() ? again : measured;
     }

@@ -18,6 +18,10 @@ public record Timing(double seconds, double spread, boolean disturbed) {
     disturbed |= spread > WILD_SPREAD;
   }
 
+  boolean isWild() {
+    return spread > WILD_SPREAD;
+  }
+
   /** The same, so many times as long. */
   Timing times(double factor) {
     return new Timing(seconds * factor, spread, disturbed);
