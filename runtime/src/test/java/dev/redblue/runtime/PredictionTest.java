@@ -93,21 +93,23 @@ class PredictionTest {
           }
         };
     assertThat(predict.getAsDouble()).isPositive();
+    spoil(file, "kernel|barrier|brief-dispatch|reference");
+
+    assertThat(predict.getAsDouble()).isBetween(1e-8, 1.0);
+    assertThat(file).content().contains("kernel negative_root").doesNotContain("1000000000000.00");
+    assertThat(folder).isDirectoryNotContaining("glob:**.old");
+  }
+
+  /** Gives some kinds of line a time of 1000 s. */
+  private static void spoil(Path profile, String kinds) throws IOException {
     String text =
-        Files.readAllLines(file).stream()
+        Files.readAllLines(profile).stream()
             .filter(line -> !line.startsWith("#") && !line.startsWith("checksum"))
-            .map(
-                line ->
-                    line.replaceFirst(
-                        "^\\w+ \\S+ \\S+ (kernel|barrier|brief-dispatch)", "quiet 1e12 0.01 $1"))
+            .map(line -> line.replaceFirst("^\\w+ \\S+ \\S+ (" + kinds + ")", "quiet 1e12 0.01 $1"))
             .collect(Collectors.joining("\n"));
     CRC32 crc = new CRC32();
     crc.update(text.getBytes(UTF_8));
-    Files.writeString(file, text + "\nchecksum " + Long.toHexString(crc.getValue()));
-
-    assertThat(predict.getAsDouble()).isLessThan(1);
-    assertThat(file).content().contains("kernel negative_root").doesNotContain("1000000000000.00");
-    assertThat(folder).isDirectoryNotContaining("glob:**.old");
+    Files.writeString(profile, text + "\nchecksum " + Long.toHexString(crc.getValue()));
   }
 
   @Test

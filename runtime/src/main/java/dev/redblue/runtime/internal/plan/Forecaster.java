@@ -22,6 +22,8 @@ public final class Forecaster {
   private static final double DOUBT_ELSEWHERE = 0.3;
   private static final double DOUBT_OF_A_GUESS = 1.5;
 
+  private static final int MOST_AUDITS = 3;
+
   private final Engine engine;
   private final CompiledPlan plan;
   private final double @Nullable [] timed;
@@ -92,8 +94,12 @@ public final class Forecaster {
     return engine.calibrate(
         cancellation,
         calibrator -> {
-          PlanPrediction first = predictWith(calibrator, tracing);
-          return calibrator.audit() ? predictWith(calibrator, tracing) : first;
+          // With one time healed, a prediction may come to rest on others.
+          PlanPrediction prediction = predictWith(calibrator, tracing);
+          for (int round = 0; round < MOST_AUDITS && calibrator.audit(); round++) {
+            prediction = predictWith(calibrator, tracing);
+          }
+          return prediction;
         });
   }
 

@@ -20,6 +20,9 @@ final class PaceGauge {
   /** The drift is kept as a spread, which must not count as a wild one. */
   private static final double MOST_DRIFT = 0.29;
 
+  /** No spell slows the probe so much: the slower of two such looks came before the JIT had it. */
+  private static final double UNCOMPILED = 3;
+
   private static final double SAMPLE_SECONDS = 1e-3;
   private static final double BUSY_SHARE = 0.7;
   private static final double LEAST_SHARE = 0.1;
@@ -63,12 +66,16 @@ final class PaceGauge {
 
   private Timing first(int shades) {
     return profile.time(
-        "reference shades=" + shades,
+        firstName(shades),
         () -> new Timing(sampler.time(new ReferenceProbe(shades)).seconds(), 0, false));
   }
 
   private Timing level(int shades) {
     return profile.time(levelName(shades), () -> first(shades));
+  }
+
+  private static String firstName(int shades) {
+    return "reference shades=" + shades;
   }
 
   private static String levelName(int shades) {
@@ -81,11 +88,17 @@ final class PaceGauge {
     Sampler.Glance now =
         sampler.glance(
             new ReferenceProbe(shades), (int) Math.ceil(SAMPLE_SECONDS / level.seconds()), samples);
-    if (!isBusy(now)) {
+    if (now.seconds() < first(shades).seconds() / UNCOMPILED) {
+      Timing compiled = new Timing(now.seconds(), 0, false);
+      profile.record(firstName(shades), compiled);
+      profile.record(levelName(shades), compiled);
+    } else if (!isBusy(now) && now.seconds() > UNCOMPILED * level.seconds()) {
+      return new Sampler.Glance(level.seconds(), now.cpuShare());
+    } else if (!isBusy(now)) {
       double weight =
           Math.max(
               NEWNESS,
-              profile.isFresh("reference shades=" + shades)
+              profile.isFresh(firstName(shades))
                   ? 1.0 / (1 + profile.count(levelName(shades)))
                   : 0);
       double step = Math.log(now.seconds() / level.seconds());
