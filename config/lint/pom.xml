@@ -72,7 +72,7 @@
               <goal>exec</goal>
             </goals>
             <configuration>
-              <commandlineArgs>-XX:TieredStopAtLevel=1 -cp %classpath com.puppycrawl.tools.checkstyle.Main -c config/lint/checkstyle.xml -x "(target|resources|[.]xml|module-info[.]java)$" scheduler runtime kernels cli bench stress compat</commandlineArgs>
+              <commandlineArgs>-XX:TieredStopAtLevel=1 -cp %classpath com.puppycrawl.tools.checkstyle.Main -c config/lint/checkstyle.xml -x "(target|resources|[.]xml|module-info[.]java)$" scheduler runtime kernels mpi cli bench stress compat</commandlineArgs>
             </configuration>
           </execution>
         </executions>

@@ -21,6 +21,7 @@ final class MpiNetwork implements Network {
   private static final int THREAD_SERIALIZED = 2;
   private static final int VERSION_BYTES = 8192;
   private static final long ABORT_PATIENCE_MILLIS = 2000;
+  private static final long LAST_POLL_MILLIS = 400;
 
   private final ReentrantLock lock = new ReentrantLock();
 
@@ -54,7 +55,9 @@ final class MpiNetwork implements Network {
     broadcast = library.function("MPI_Ibcast", "pihihp");
     allGather = library.function("MPI_Iallgather", "pihpihhp");
     test = library.function("MPI_Test", "ppp");
-    asOwner(library.function("MPI_Init_thread", "ppip"), 0, 0, THREAD_SERIALIZED, answer.address());
+    MpiLibrary.Call init = library.function("MPI_Init_thread", "ppip");
+    CompletableFuture.runAsync(() -> init.with(0, 0, THREAD_SERIALIZED, answer.address()), owner)
+        .join();
     if (answer.get(JAVA_INT, 0) < THREAD_SERIALIZED) {
       throw new InputException("this build of MPI cannot be called from several threads");
     }
@@ -62,10 +65,6 @@ final class MpiNetwork implements Network {
     process = answer.get(JAVA_INT, 0);
     library.function("MPI_Comm_size", "hp").with(world, answer.address());
     processes = answer.get(JAVA_INT, 0);
-  }
-
-  private void asOwner(MpiLibrary.Call call, long... arguments) {
-    CompletableFuture.runAsync(() -> call.with(arguments), owner).join();
   }
 
   @Override
@@ -181,8 +180,15 @@ final class MpiNetwork implements Network {
     }
   }
 
+  /**
+   * In MPICH 4.0 on UCX, a process that ends needs an answer from its peers and then stops giving
+   * any. So none may begin while another still polls, or that one would wait for ever.
+   */
   @Override
   public void leave() {
-    asOwner(library.function("MPI_Finalize", ""));
+    Executor later =
+        CompletableFuture.delayedExecutor(
+            library.isOpenMpi() ? 0 : LAST_POLL_MILLIS, TimeUnit.MILLISECONDS, owner);
+    CompletableFuture.runAsync(library.function("MPI_Finalize", "")::with, later).join();
   }
 }
