@@ -7,6 +7,7 @@ import dev.redblue.runtime.internal.predict.Calibrator;
 import dev.redblue.runtime.internal.predict.MeasuredCosts;
 import dev.redblue.runtime.internal.predict.Pace;
 import dev.redblue.runtime.internal.predict.Predictor;
+import dev.redblue.runtime.internal.predict.SimulatedMachine;
 import dev.redblue.runtime.internal.predict.SimulatedTimes;
 import dev.redblue.runtime.support.SampleArrays;
 import java.util.BitSet;
@@ -47,7 +48,9 @@ public final class Forecaster {
   public PlanPrediction prediction(Object owner) {
     PlanPrediction known = present;
     if (known == null) {
-      known = engine.register(owner, null, stop -> nominal(stop).at(pace(stop)));
+      known =
+          engine.register(
+              owner, null, stop -> atPace(nominal(stop), pace(stop), plan.options.tracing(), stop));
       present = known;
     }
     return known;
@@ -58,7 +61,7 @@ public final class Forecaster {
     PlanPrediction plain = prediction(owner);
     return plan.options.tracing()
         ? plain
-        : engine.register(owner, null, stop -> measure(stop, true).at(plain.pace()));
+        : engine.register(owner, null, stop -> atPace(plain, plain.pace(), true, stop));
   }
 
   /** The prediction, if it has been made. */
@@ -66,30 +69,41 @@ public final class Forecaster {
     return Optional.ofNullable(present == null ? nominal : present);
   }
 
-  /** The machine's pace now, as far as the plan's times follow it. */
+  /** The machine's pace now. */
   public Pace pace(Cancellation cancellation) {
-    if (engine.simulated != null) {
-      return Pace.STEADY;
-    }
-    Pace pace = engine.calibrate(cancellation, calibrator -> calibrator.pace(plan.shadesEach()));
-    boolean follows = plan.disk == null && plan.program.tasks().hasOnlyFamilies();
-    return follows ? pace : new Pace(1, pace.drift(), pace.busy());
+    return engine.simulated != null
+        ? Pace.STEADY
+        : engine.calibrate(cancellation, calibrator -> calibrator.pace(plan.shadesEach()));
   }
 
   /** As part of a call that is under way. */
   PlanPrediction nominal(Cancellation cancellation) {
     PlanPrediction known = nominal;
     if (known == null) {
-      known = measure(cancellation, plan.options.tracing());
+      known = audited(cancellation);
       nominal = known;
     }
     return known;
   }
 
-  private PlanPrediction measure(Cancellation cancellation, boolean tracing) {
+  /** Plays the plan through once more, since only some of its times follow the pace. */
+  private PlanPrediction atPace(
+      PlanPrediction before, Pace pace, boolean tracing, Cancellation cancellation) {
     if (engine.simulated != null) {
-      return simulate(
-          new SimulatedTimes(engine.simulated, plan.program.tasks(), plan.shadesEach()), tracing);
+      return tracing == plan.options.tracing() ? before : simulate(engine.simulated, tracing);
+    }
+    return engine.calibrate(
+        cancellation,
+        calibrator -> {
+          calibrator.assume(pace);
+          return predictWith(calibrator, tracing).at(pace, before.underLoad());
+        });
+  }
+
+  private PlanPrediction audited(Cancellation cancellation) {
+    boolean tracing = plan.options.tracing();
+    if (engine.simulated != null) {
+      return simulate(engine.simulated, tracing);
     }
     return engine.calibrate(
         cancellation,
@@ -103,7 +117,8 @@ public final class Forecaster {
         });
   }
 
-  private PlanPrediction simulate(SimulatedTimes times, boolean tracing) {
+  private PlanPrediction simulate(SimulatedMachine machine, boolean tracing) {
+    SimulatedTimes times = new SimulatedTimes(machine, plan.program.tasks(), plan.shadesEach());
     ClusterPlan cluster = plan.cluster;
     Predictor.PredictedRun run =
         cluster == null

@@ -33,24 +33,15 @@ public record PlanPrediction(
   private static final double DOUBT_PER_DRIFT = 1.75;
   private static final double DOUBT_UNDER_LOAD = 0.4;
 
-  /** The same, from the profile's pace at another. */
-  PlanPrediction at(Pace present) {
-    double factor = present.slowdown();
-    MeasuredCosts slowed =
-        new MeasuredCosts(
-            costs.secondsPerWork() * factor,
-            costs.g(),
-            costs.gSpread(),
-            costs.latency(),
-            costs.latencySpread(),
-            costs.guessed());
+  /** The same figures, as those of a pace, and of times that may have been taken under load. */
+  PlanPrediction at(Pace present, boolean wasUnderLoad) {
     return new PlanPrediction(
-        run.times(factor),
-        endToEnd * factor,
+        run,
+        endToEnd,
         doubt,
-        slowed,
+        costs,
         cost,
-        underLoad || present.busy(),
+        underLoad || wasUnderLoad || present.busy(),
         network,
         present);
   }

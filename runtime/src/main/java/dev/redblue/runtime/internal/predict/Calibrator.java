@@ -39,6 +39,7 @@ public final class Calibrator implements AutoCloseable {
   private final Map<Store, Loan> stores = new EnumMap<>(Store.class);
   private final PaceGauge gauge;
   private final Map<String, Price> given = new LinkedHashMap<>();
+  private double slowdown = 1;
 
   /** A store that outlives the workspaces that use it. */
   private record Loan(SharedMemory store, long doubles) {}
@@ -126,8 +127,10 @@ public final class Calibrator implements AutoCloseable {
     int cycles = shades == 1 ? 2000 : 200;
     Supplier<Timing> measure =
         () ->
-            sampler.dispatch(
-                new SuperstepProbe("barrier", Probe.NO_STORE, shades, 0, 0), cycles, brief);
+            gauge.normalised(
+                sampler.dispatch(
+                    new SuperstepProbe("barrier", Probe.NO_STORE, shades, 0, 0), cycles, brief),
+                shades);
     return price((brief ? "brief-" : "") + "dispatch shades=" + shades, measure).seconds();
   }
 
@@ -155,6 +158,14 @@ public final class Calibrator implements AutoCloseable {
   /** The machine's speed just now, with so many shades at work. */
   public Pace pace(int shades) {
     return gauge.forecast(shades);
+  }
+
+  /**
+   * From now on the cores' times are those at a pace. A disk's and a network's stay as they are.
+   */
+  public void assume(Pace pace) {
+    given.clear();
+    slowdown = pace.slowdown();
   }
 
   /**
@@ -217,7 +228,7 @@ public final class Calibrator implements AutoCloseable {
   private Price price(String what, Supplier<Timing> measure) {
     Price known = given.get(what);
     if (known == null) {
-      known = new Price(what, profile.time(what, measure), measure);
+      known = new Price(what, profile.time(what, measure), measure, slowdown);
       given.put(what, known);
     }
     return known;

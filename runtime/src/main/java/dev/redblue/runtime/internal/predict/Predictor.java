@@ -65,17 +65,6 @@ public final class Predictor {
    * @param trace each shade's seconds by superstep and phase, if asked for
    */
   public record PredictedRun(double seconds, double[][] totals, double[][] trace) {
-    /** The same, so many times as long. */
-    public PredictedRun times(double factor) {
-      return new PredictedRun(seconds * factor, times(totals, factor), times(trace, factor));
-    }
-
-    private static double[][] times(double[][] table, double factor) {
-      return Arrays.stream(table)
-          .map(row -> Arrays.stream(row).map(cell -> cell * factor).toArray())
-          .toArray(double[][]::new);
-    }
-
     /** All shades' time in a phase. */
     public double seconds(Phase phase) {
       return Arrays.stream(totals).mapToDouble(shade -> shade[phase.ordinal()]).sum();

@@ -9,10 +9,15 @@ import java.util.function.Supplier;
 final class Price {
   final String what;
   final Supplier<Timing> measure;
+
+  /** The factor on the profile's time. */
+  private final double slowdown;
+
   Timing timing;
   double weight;
 
-  Price(String what, Timing timing, Supplier<Timing> measure) {
+  Price(String what, Timing timing, Supplier<Timing> measure, double slowdown) {
+    this.slowdown = slowdown;
     this.what = what;
     this.timing = timing;
     this.measure = measure;
@@ -20,7 +25,7 @@ final class Price {
 
   double seconds() {
     weight += timing.seconds();
-    return timing.seconds();
+    return slowdown * timing.seconds();
   }
 
   double spread() {

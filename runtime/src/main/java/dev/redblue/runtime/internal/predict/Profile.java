@@ -6,11 +6,9 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.SequencedMap;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -29,15 +27,17 @@ public final class Profile {
 
   private static final Map<Topology, Profile> UNSAVED = new ConcurrentHashMap<>();
 
+  /** What this process last wrote of its own to each file, for its next runtime. */
+  private static final Map<Path, Map<String, Own>> WRITTEN = new ConcurrentHashMap<>();
+
   private final @Nullable ProfileFile file;
   private final SequencedMap<String, Timing> times = new LinkedHashMap<>();
-
-  /** How often this process has recorded each. */
-  private final Map<String, Integer> fresh = new HashMap<>();
-
-  private final Set<String> audited = new HashSet<>();
+  private final Map<String, Own> own = new HashMap<>();
   private boolean read;
   private boolean changed;
+
+  /** A time of this process's own, how often it has recorded one, and whether in an audit. */
+  private record Own(Timing timing, int count, boolean audited) {}
 
   private Profile(@Nullable ProfileFile file) {
     this.file = file;
@@ -70,17 +70,19 @@ public final class Profile {
 
   /** Whether this process has measured a time. */
   synchronized boolean isFresh(String what) {
-    return fresh.containsKey(what);
+    return own.containsKey(what);
   }
 
   /** How often it has. */
   synchronized int count(String what) {
-    return fresh.getOrDefault(what, 0);
+    Own known = own.get(what);
+    return known == null ? 0 : known.count;
   }
 
   /** Whether this process has {@linkplain #audit audited} a time. */
   synchronized boolean isAudited(String what) {
-    return audited.contains(what);
+    Own known = own.get(what);
+    return known != null && known.audited;
   }
 
   /**
@@ -107,24 +109,33 @@ public final class Profile {
               .get(1));
     }
     synchronized (this) {
-      audited.add(what);
+      own.computeIfPresent(what, (_, known) -> new Own(known.timing, known.count, true));
     }
   }
 
   private synchronized @Nullable Timing known(String what) {
     if (!read && file != null) {
       times.putAll(file.read());
+      WRITTEN
+          .getOrDefault(file.path(), Map.of())
+          .forEach(
+              (name, known) -> {
+                Timing filed = times.get(name);
+                if (filed != null && ProfileFile.isWrittenAs(known.timing, filed)) {
+                  own.put(name, known);
+                }
+              });
     }
     read = true;
     Timing timing = times.get(what);
-    return timing != null && timing.disturbed() && !fresh.containsKey(what) ? null : timing;
+    return timing != null && timing.disturbed() && !isFresh(what) ? null : timing;
   }
 
   synchronized void record(String what, Timing timing) {
     times.putLast(what, timing);
-    fresh.merge(what, 1, Integer::sum);
+    own.put(what, new Own(timing, count(what) + 1, isAudited(what)));
     if (times.size() > MOST_TIMES) {
-      fresh.remove(times.pollFirstEntry().getKey());
+      own.remove(times.pollFirstEntry().getKey());
     }
     changed = true;
   }
@@ -133,8 +144,7 @@ public final class Profile {
   public synchronized void clear() {
     known("");
     times.clear();
-    fresh.clear();
-    audited.clear();
+    own.clear();
   }
 
   /** The times, oldest first. */
@@ -148,6 +158,7 @@ public final class Profile {
     if (changed && file != null) {
       changed = false;
       file.write(times);
+      WRITTEN.put(file.path(), Map.copyOf(own));
     }
   }
 

@@ -29,6 +29,7 @@ public final class ProfileFile {
   private static final String JDK = "JDK";
   private static final int MOST_LINES = 100_000;
   private static final int FIELDS = 4;
+  private static final double RESOLUTION_SECONDS = 1e-11;
 
   private final Path file;
   private final Consumer<String> log;
@@ -43,6 +44,15 @@ public final class ProfileFile {
         CPU_SET,
         topology.cpus().stream().sorted().map(String::valueOf).collect(Collectors.joining(",")));
     machine.put(JDK, Runtime.version().toString());
+  }
+
+  Path path() {
+    return file.toAbsolutePath();
+  }
+
+  /** Whether a time that was read could be one that was written, and so rounded. */
+  static boolean isWrittenAs(Timing written, Timing read) {
+    return Math.abs(written.seconds() - read.seconds()) < RESOLUTION_SECONDS;
   }
 
   /** The times; none where the file is absent or of no use, and then the log is told why. */

@@ -108,12 +108,30 @@ class ProfileTest {
   }
 
   @Test
-  void timeWithAWildSpreadIsNeverQuiet() {
+  void ownTimesServeTheNextRuntimeUntilTheFileHasOthers() throws IOException {
+    Timing loaded = new Timing(1, 0, true);
+    Profile first = Profile.inFile(file, HERE, log::add);
+    first.record("barrier shades=2", loaded);
+    first.audit("barrier shades=2", () -> loaded);
+    first.save();
+
+    Profile second = Profile.inFile(file, HERE, log::add);
+    assertThat(second.time("barrier shades=2", () -> FRESH)).isEqualTo(loaded);
+    assertThat(second.isAudited("barrier shades=2")).isTrue();
+
+    edit(_ -> version1(Runtime.version().toString(), "disturbed"));
+    assertThat(barrier(HERE)).isEqualTo(FRESH);
+  }
+
+  @Test
+  void timeWithAWildSpreadIsNeverQuiet() throws IOException {
     Profile profile = Profile.inFile(file, HERE, log::add);
     profile.time("dispatch shades=2", () -> new Timing(2e-3, 1.381, false));
     profile.save();
     assertThat(file).content().contains("disturbed 2000000.00 1.381 dispatch");
-    assertThat(Profile.inFile(file, HERE, log::add).time("dispatch shades=2", () -> FRESH))
+    Path ofAnotherProcess = Files.copy(file, file.resolveSibling("copy"));
+    assertThat(
+            Profile.inFile(ofAnotherProcess, HERE, log::add).time("dispatch shades=2", () -> FRESH))
         .isEqualTo(FRESH);
   }
 
