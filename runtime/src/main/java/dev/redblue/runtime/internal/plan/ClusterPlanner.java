@@ -26,7 +26,7 @@ final class ClusterPlanner {
   private final Cluster cluster;
   private final Planner planner;
   private final PlanRequest options;
-  private Planner.@Nullable Choice choice;
+  private @Nullable Choice choice;
   private byte[] shared = {};
 
   ClusterPlanner(Engine engine, Cluster cluster, Planner planner, PlanRequest options) {
@@ -61,7 +61,7 @@ final class ClusterPlanner {
     if (refusal.isPresent()) {
       throw new InputException(refusal.get());
     }
-    Planner.Choice own = Objects.requireNonNull(choice);
+    Choice own = Objects.requireNonNull(choice);
     return new Planned(
         own.candidate(),
         new ClusterExecutor(
@@ -92,10 +92,10 @@ final class ClusterPlanner {
       resume(file);
       return;
     }
-    Planner.Choice best = planner.plan();
+    Choice best = planner.plan();
     CompiledPlan compiled = best.compiled();
     Partition partition = Objects.requireNonNull(compiled.cluster).partition();
-    int candidate = planner.candidatesFor(partition.shades()).indexOf(best.candidate());
+    int candidate = planner.builder.candidatesFor(partition.shades()).indexOf(best.candidate());
     shared =
         new SharedPlan(
                 partition,
@@ -132,7 +132,7 @@ final class ClusterPlanner {
           "it is for %d processes, not %d"
               .formatted(plan.partition().processes(), cluster.processes()));
     }
-    choice = planner.follow(plan);
+    choice = new PlanReader(planner.builder).follow(plan);
   }
 
   private Optional<String> compare(Collectives all) {

@@ -143,13 +143,13 @@ final class Estimator {
   }
 
   /** Whether the other plan takes less than a share of the first one's time. */
-  boolean isFaster(Planner.Choice other, double share, Planner.Choice first) {
+  boolean isFaster(Choice other, double share, Choice first) {
     // The time may run out at either, and then neither may go by its prediction.
     estimate(first);
     return estimate(other).total < share * estimate(first).total;
   }
 
-  Estimate estimate(Planner.Choice choice) {
+  Estimate estimate(Choice choice) {
     CompiledPlan plan = choice.compiled();
     TaskTable tasks = plan.program.tasks();
     double work = (double) tasks.graph().totalWork();

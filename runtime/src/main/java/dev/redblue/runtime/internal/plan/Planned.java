@@ -24,11 +24,12 @@ public record Planned(Candidate candidate, PlanExecutor executor, Forecaster for
       PlanRequest options,
       double @Nullable [] timed,
       Cancellation cancellation) {
-    Planner planner = new Planner(engine, candidates, freezer, options, timed, cancellation);
+    Planner planner =
+        new Planner(new PlanBuilder(engine, candidates, freezer, options, timed), cancellation);
     if (engine.cluster != null) {
       return new ClusterPlanner(engine, engine.cluster, planner, options).plan(cancellation);
     }
-    Planner.Choice choice = planner.plan();
+    Choice choice = planner.plan();
     return new Planned(
         choice.candidate(), new LocalExecutor(engine, choice.compiled()), choice.forecaster());
   }

@@ -132,6 +132,7 @@ public final class Profile {
   }
 
   synchronized void record(String what, Timing timing) {
+    known(what);
     times.putLast(what, timing);
     own.put(what, new Own(timing, count(what) + 1, isAudited(what)));
     if (times.size() > MOST_TIMES) {
