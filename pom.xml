@@ -27,6 +27,8 @@
     <errorprone.options>-Xep:EnumOrdinal:OFF -Xep:ArrayRecordComponent:OFF -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.*</errorprone.options>
     <!-- More than one fork needs Maven itself to run on JDK 25. -->
     <test.forks>1</test.forks>
+    <!-- Tests measure the machine with this fraction of the usual effort. -->
+    <test.haste>16</test.haste>
     <test.jvm.flags>@${maven.multiModuleProjectDirectory}/config/jvm.options</test.jvm.flags>
   </properties>
 
@@ -141,6 +143,7 @@
           <argLine>"${test.jvm.flags}"</argLine>
           <systemPropertyVariables>
             <redblue.root>${maven.multiModuleProjectDirectory}</redblue.root>
+            <redblue.test.haste>${test.haste}</redblue.test.haste>
           </systemPropertyVariables>
         </configuration>
       </plugin>

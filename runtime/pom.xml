@@ -61,6 +61,10 @@
         <configuration>
           <!-- Its tests look at which CPUs are claimed, and by whom. -->
           <forkCount>1</forkCount>
+          <systemPropertyVariables>
+            <!-- Calibration itself is tested here. -->
+            <redblue.test.haste>1</redblue.test.haste>
+          </systemPropertyVariables>
         </configuration>
       </plugin>
       <plugin>

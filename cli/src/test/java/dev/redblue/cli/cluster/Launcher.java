@@ -92,6 +92,7 @@ enum Launcher {
             "-XX:TieredStopAtLevel=1",
             "-XX:+UseSerialGC",
             "-Dredblue.vector.bits=0",
+            "-Dredblue.test.haste=" + Integer.getInteger("redblue.test.haste", 1),
             "-cp"));
     all.add(
         String.join(

@@ -1,6 +1,7 @@
 package dev.redblue.runtime.support;
 
 import dev.redblue.runtime.internal.os.CpuTime;
+import dev.redblue.runtime.internal.os.Haste;
 import dev.redblue.runtime.internal.os.JitActivity;
 import java.time.Duration;
 import java.util.function.DoubleSupplier;
@@ -33,12 +34,16 @@ public final class WarmUp {
 
   /** For work on any threads. Past its patience, it ends at any round but the first. */
   public static WarmUp start(Duration patience) {
-    return new WarmUp(JitActivity.byCompilationTime(), System::nanoTime, patience);
+    return start(JitActivity.byCompilationTime(), patience);
   }
 
   /** The same for work on these threads and the caller's, which needs no pause between rounds. */
   public static WarmUp start(Duration patience, long[] threads) {
-    return new WarmUp(JitActivity.besides(threads), System::nanoTime, patience);
+    return start(JitActivity.besides(threads), patience);
+  }
+
+  private static WarmUp start(JitActivity jit, Duration patience) {
+    return new WarmUp(jit, System::nanoTime, Duration.ofNanos(Haste.of(patience.toNanos())));
   }
 
   /** Lets the first round be the last, for code that has been through a warm-up before. */

@@ -3,6 +3,7 @@ package dev.redblue.runtime.internal.disk;
 import static dev.redblue.runtime.support.FileShape.BLOCK;
 
 import com.sun.management.OperatingSystemMXBean;
+import dev.redblue.runtime.internal.os.Haste;
 import dev.redblue.runtime.support.BlockFile;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.support.Messages;
@@ -22,7 +23,7 @@ public final class DiskProbe implements AutoCloseable {
   /** The rounds of requests that make up a measurement. */
   public static final int ROUNDS = 5;
 
-  private static final long MOST_FILE_BYTES = 320 << 20;
+  private static final long MOST_FILE_BYTES = Haste.of(320 << 20);
   private static final int MOST_REQUESTS = 1024;
   private static final int BUFFER_BYTES = 8 << 20;
 

@@ -13,7 +13,7 @@ public final class CpuTime {
   /** The system counts a process's time in steps of this. */
   private static final long TICK_NANOS = 10_000_000;
 
-  private static final int MOST_NAPS = 20;
+  private static final long MOST_NAPS = Math.max(1, Haste.of(20));
 
   private CpuTime() {}
 

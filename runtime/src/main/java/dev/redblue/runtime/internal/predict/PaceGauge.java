@@ -1,6 +1,7 @@
 package dev.redblue.runtime.internal.predict;
 
 import dev.redblue.runtime.internal.os.CpuTime;
+import dev.redblue.runtime.internal.os.Haste;
 
 /**
  * Follows the machine's speed by the {@link ReferenceProbe}. The profile keeps its times as they
@@ -23,7 +24,7 @@ final class PaceGauge {
   /** No spell slows the probe so much: the slower of two such looks came before the JIT had it. */
   private static final double UNCOMPILED = 3;
 
-  private static final double SAMPLE_SECONDS = 1e-3;
+  private static final double SAMPLE_SECONDS = Haste.of(1_000_000) / 1e9;
   private static final double BUSY_SHARE = 0.7;
   private static final double LEAST_SHARE = 0.1;
   private static final int SHORT_LOOK = 3;

@@ -7,6 +7,7 @@ import dev.redblue.runtime.internal.exec.WorkerCounters;
 import dev.redblue.runtime.internal.exec.WorkerPool;
 import dev.redblue.runtime.internal.exec.Workspace;
 import dev.redblue.runtime.internal.os.CpuTime;
+import dev.redblue.runtime.internal.os.Haste;
 import dev.redblue.runtime.support.WarmUp;
 import java.time.Duration;
 import java.util.Arrays;
@@ -20,13 +21,13 @@ import java.util.stream.IntStream;
  * taken again. A round of samples is taken again until the {@link WarmUp} is over.
  */
 final class Sampler {
-  private static final long SAMPLE_NANOS = 2_000_000;
+  private static final long SAMPLE_NANOS = Haste.of(2_000_000);
   private static final int MOST_OPERATIONS = 50_000;
   private static final int SAMPLES = 7;
   private static final int LEAST_SAMPLES = 3;
 
   /** A round of slow samples ends after this long, once it has the least of them. */
-  private static final long ROUND_NANOS = 35_000_000;
+  private static final long ROUND_NANOS = Haste.of(35_000_000);
 
   private static final int DISPATCHES = 101;
   private static final int ATTEMPTS_A_SAMPLE = 3;
