@@ -18,6 +18,7 @@ import dev.redblue.runtime.Plan;
 import dev.redblue.runtime.PlanOptions;
 import dev.redblue.runtime.RedBlue;
 import dev.redblue.runtime.Store;
+import dev.redblue.runtime.support.Haste;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,7 +51,7 @@ public final class CalibrateCommand implements Subcommand {
       names = "--time-limit",
       paramLabel = "TIME",
       description = "Begin nothing after this long (default: 24s).")
-  Duration timeLimit = Duration.ofSeconds(24);
+  Duration timeLimit = Duration.ofMillis(Haste.of(24_000));
 
   @Mixin RuntimeOptions machine;
   @Mixin Output output;

@@ -12,20 +12,40 @@ import dev.redblue.cli.data.Storage;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Plans on real processes equal serial evaluation. */
 class ClusterTest {
-  private static final int CASES = Integer.getInteger("redblue.cluster.cases", 12);
+  private static final String CASES_PROPERTY = "redblue.cluster.cases";
+  private static final int CASES = Integer.getInteger(CASES_PROPERTY, 12);
   private static final String MAIN = "dev.redblue.cli.Main";
 
   @TempDir Path folder;
 
+  /** The short form gives each launcher to one of the two soaks, and the long one to both. */
+  private static Stream<Arguments> jobs(int soak) {
+    return Stream.of(Launcher.values())
+        .filter(
+            launcher ->
+                System.getProperty(CASES_PROPERTY) != null || launcher.ordinal() % 2 == soak)
+        .map(launcher -> Arguments.of(launcher, 2 + (launcher.ordinal() + 1 + soak) % 3));
+  }
+
+  static Stream<Arguments> graphJobs() {
+    return jobs(0);
+  }
+
+  static Stream<Arguments> programJobs() {
+    return jobs(1);
+  }
+
   @ParameterizedTest
-  @CsvSource({"OPEN_MPI_TCP,3", "OPEN_MPI_SHARED,4", "MPICH_TCP,2", "MPICH_SHARED,3"})
+  @MethodSource("graphJobs")
   void randomGraphs(Launcher launcher, int processes) throws Exception {
     String output =
         launcher
@@ -35,7 +55,7 @@ class ClusterTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"OPEN_MPI_TCP,2", "OPEN_MPI_SHARED,3", "MPICH_TCP,4", "MPICH_SHARED,2"})
+  @MethodSource("programJobs")
   void randomPrograms(Launcher launcher, int processes) throws Exception {
     String output =
         launcher

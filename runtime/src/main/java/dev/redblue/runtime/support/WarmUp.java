@@ -1,7 +1,6 @@
 package dev.redblue.runtime.support;
 
 import dev.redblue.runtime.internal.os.CpuTime;
-import dev.redblue.runtime.internal.os.Haste;
 import dev.redblue.runtime.internal.os.JitActivity;
 import java.time.Duration;
 import java.util.function.DoubleSupplier;

@@ -13,6 +13,10 @@ import dev.redblue.runtime.support.Paging;
 import dev.redblue.scheduler.InputException;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
+import java.util.SortedMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 
 /**
  * Refuses a matrix that is not finite and symmetric. Only the lower triangle is factored, so
@@ -28,6 +32,9 @@ record Symmetry(MemorySegment matrix, int size, double epsilon) implements Progr
 
   /** No power of two, so that a column of a block spreads over the cache. */
   private static final int BLOCK = 1000;
+
+  /** Each holds two blocks. */
+  private static final int MOST_THREADS = 2;
 
   /** Holds a transposed tile of the lower triangle against the entries at a place in the upper. */
   @Override
@@ -58,28 +65,46 @@ record Symmetry(MemorySegment matrix, int size, double epsilon) implements Progr
     }
   }
 
-  /** Holds all of the lower triangle against the upper, two blocks at a time. */
+  /** Holds all of the lower triangle against the upper, and names the first fault in its order. */
   void inspectWhole() {
     double[] diagonal = new double[size];
     Arrays.setAll(diagonal, row -> finite(row, row));
-    int side = Math.min(size, BLOCK);
-    double[] upper = new double[side * side];
-    double[] lower = new double[side * side];
-    for (int top = 0; top < size; top += side) {
-      for (int left = top; left < size; left += side) {
-        int rows = Math.min(side, size - top);
-        int columns = Math.min(side, size - left);
-        read(top, left, rows, columns, upper);
-        read(left, top, columns, rows, lower);
-        for (int row = 0; row < rows; row++) {
-          for (int column = 0; column < columns; column++) {
-            double above = upper[row * columns + column];
-            double below = lower[column * rows + row];
-            if (above - below != 0
-                && !(Math.abs(above - below)
-                    <= allowance(diagonal[top + row], diagonal[left + column]))) {
-              examine(top + row, left + column);
-            }
+    int threads = Math.min(MOST_THREADS, Runtime.getRuntime().availableProcessors());
+    AtomicInteger bands = new AtomicInteger();
+    SortedMap<Integer, InputException> faults = new ConcurrentSkipListMap<>();
+    IntStream.range(0, Math.min(threads, Math.ceilDiv(size, BLOCK)))
+        .parallel()
+        .forEach(
+            _ -> {
+              int side = Math.min(size, BLOCK);
+              double[][] blocks = new double[2][side * side];
+              for (int top; faults.isEmpty() && (top = BLOCK * bands.getAndIncrement()) < size; ) {
+                try {
+                  inspectBand(top, diagonal, blocks[0], blocks[1]);
+                } catch (InputException e) {
+                  faults.put(top, e);
+                }
+              }
+            });
+    if (!faults.isEmpty()) {
+      throw faults.firstEntry().getValue();
+    }
+  }
+
+  private void inspectBand(int top, double[] diagonal, double[] upper, double[] lower) {
+    int rows = Math.min(BLOCK, size - top);
+    for (int left = top; left < size; left += BLOCK) {
+      int columns = Math.min(BLOCK, size - left);
+      read(top, left, rows, columns, upper);
+      read(left, top, columns, rows, lower);
+      for (int row = 0; row < rows; row++) {
+        for (int column = 0; column < columns; column++) {
+          double above = upper[row * columns + column];
+          double below = lower[column * rows + row];
+          if (above - below != 0
+              && !(Math.abs(above - below)
+                  <= allowance(diagonal[top + row], diagonal[left + column]))) {
+            examine(top + row, left + column);
           }
         }
       }

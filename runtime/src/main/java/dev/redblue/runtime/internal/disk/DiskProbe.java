@@ -3,8 +3,8 @@ package dev.redblue.runtime.internal.disk;
 import static dev.redblue.runtime.support.FileShape.BLOCK;
 
 import com.sun.management.OperatingSystemMXBean;
-import dev.redblue.runtime.internal.os.Haste;
 import dev.redblue.runtime.support.BlockFile;
+import dev.redblue.runtime.support.Haste;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.support.Messages;
 import java.io.IOException;

@@ -1,5 +1,6 @@
 package dev.redblue.runtime.internal.os;
 
+import dev.redblue.runtime.support.Haste;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.time.Duration;

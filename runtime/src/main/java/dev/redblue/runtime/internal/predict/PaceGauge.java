@@ -1,7 +1,7 @@
 package dev.redblue.runtime.internal.predict;
 
 import dev.redblue.runtime.internal.os.CpuTime;
-import dev.redblue.runtime.internal.os.Haste;
+import dev.redblue.runtime.support.Haste;
 
 /**
  * Follows the machine's speed by the {@link ReferenceProbe}. The profile keeps its times as they

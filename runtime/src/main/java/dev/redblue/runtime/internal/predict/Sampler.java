@@ -7,7 +7,7 @@ import dev.redblue.runtime.internal.exec.WorkerCounters;
 import dev.redblue.runtime.internal.exec.WorkerPool;
 import dev.redblue.runtime.internal.exec.Workspace;
 import dev.redblue.runtime.internal.os.CpuTime;
-import dev.redblue.runtime.internal.os.Haste;
+import dev.redblue.runtime.support.Haste;
 import dev.redblue.runtime.support.WarmUp;
 import java.time.Duration;
 import java.util.Arrays;

@@ -1,4 +1,4 @@
-package dev.redblue.runtime.internal.os;
+package dev.redblue.runtime.support;
 
 /** Lets tests that need some prediction, but no good one, divide the effort of measuring. */
 public final class Haste {
