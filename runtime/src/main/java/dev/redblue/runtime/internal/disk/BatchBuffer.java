@@ -99,13 +99,28 @@ final class BatchBuffer {
     return requests;
   }
 
-  void read(Request request) {
-    request.file.read(memory.asSlice(address(request.offset), request.bytes), request.position);
+  BlockRequest blocks(Request request) {
+    return new BlockRequest(
+        request.file, memory.asSlice(address(request.offset), request.bytes), request.position);
+  }
+
+  /** Those of all its requests that saves leave gaps in. */
+  List<Request> partlyFilled(List<Request> requests) {
+    List<Request> partial = new ArrayList<>();
+    int gap = -1;
+    for (Request request : requests) {
+      int first = (int) (request.offset / WORD);
+      gap = gap < first ? filled.nextClearBit(first) : gap;
+      if (gap < first + request.bytes / WORD) {
+        partial.add(request);
+      }
+    }
+    return partial;
   }
 
   /** Blocks that saves have filled in part get the rest from the file. Returns the bytes read. */
-  long write(Request request) {
-    MemorySegment blocks = memory.asSlice(address(request.offset), request.bytes);
+  long complete(Request request) {
+    MemorySegment blocks = blocks(request).buffer();
     int first = (int) (request.offset / WORD);
     BitSet own = filled.get(first, first + request.bytes / WORD);
     long read = 0;
@@ -126,7 +141,6 @@ final class BatchBuffer {
         gap = own.nextClearBit(end / WORD) * WORD;
       }
     }
-    request.file.write(blocks, request.position);
     return read;
   }
 

@@ -3,6 +3,7 @@ package dev.redblue.runtime.internal.disk;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import dev.redblue.runtime.internal.os.AsyncIo;
 import dev.redblue.runtime.internal.os.Descriptor;
 import dev.redblue.runtime.support.BlockFile;
 import dev.redblue.scheduler.support.Messages;
@@ -39,11 +40,13 @@ public final class DirectFile implements BlockFile {
   private final FileChannel channel;
   private final FileChannel plain;
   private final @Nullable Descriptor descriptor;
+  private final boolean direct;
   private final int readBlock;
 
   private DirectFile(Path path, boolean writable, boolean direct) throws IOException {
     this.path = path;
     this.writable = writable;
+    this.direct = direct;
     BasicFileAttributes attributes = Files.readAttributes(path, BasicFileAttributes.class);
     identity = Objects.requireNonNullElse(attributes.fileKey(), path.toRealPath());
     size = attributes.size();
@@ -125,7 +128,7 @@ public final class DirectFile implements BlockFile {
   }
 
   /** Writing would grow a file that was cut short, and what it lost would then read as zeros. */
-  private void requireWhole() {
+  void requireWhole() {
     try {
       if (channel.size() < size) {
         throw cutShort();
@@ -160,6 +163,13 @@ public final class DirectFile implements BlockFile {
     } catch (IOException e) {
       throw WholeFile.failure(path, e);
     }
+  }
+
+  /** A request that the system can make by itself: a direct one, which ends within the file. */
+  AsyncIo.@Nullable Request asynchronous(MemorySegment buffer, long position) {
+    return direct && descriptor != null && position + buffer.byteSize() <= size
+        ? new AsyncIo.Request(descriptor, buffer, position)
+        : null;
   }
 
   /** Reads any range, through the page cache. */

@@ -138,15 +138,12 @@ public final class DiskPipeline implements MovePipeline, AutoCloseable {
   private void transfer(Batch batch) {
     BatchBuffer buffer = Objects.requireNonNull(batch.buffer);
     List<BatchBuffer.Request> requests = buffer.requests();
-    io.forEach(
-        requests.size(),
-        index -> {
-          if (!stopped && batch.writes) {
-            read.add(buffer.write(requests.get(index)));
-          } else if (!stopped) {
-            buffer.read(requests.get(index));
-          }
-        });
+    if (batch.writes) {
+      List<BatchBuffer.Request> partial = buffer.partlyFilled(requests);
+      io.forEach(
+          partial.size(), index -> read.add(stopped ? 0 : buffer.complete(partial.get(index))));
+    }
+    io.transfer(requests.stream().map(buffer::blocks).toList(), batch.writes, () -> stopped);
     (batch.writes ? written : read).add(batch.bytes);
     batch.done = !stopped;
     signal();

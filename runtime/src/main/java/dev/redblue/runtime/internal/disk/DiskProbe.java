@@ -15,8 +15,10 @@ import java.lang.foreign.ValueLayout;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.LongStream;
 
 /** Times requests of one size as a pass makes them, on a file without a name. */
 public final class DiskProbe implements AutoCloseable {
@@ -67,20 +69,19 @@ public final class DiskProbe implements AutoCloseable {
 
   /** One round, whose requests are no neighbours. It must be written before it is read. */
   public Sample time(int round, boolean writes) {
+    List<BlockRequest> all =
+        LongStream.range(0, requests)
+            .mapToObj(
+                request ->
+                    new BlockRequest(
+                        file,
+                        buffer.asSlice(request * bytes % BUFFER_BYTES, bytes),
+                        (request * ROUNDS + round) * bytes))
+            .toList();
     OperatingSystemMXBean system = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
     long cpu = system.getProcessCpuTime();
     long start = System.nanoTime();
-    threads.forEach(
-        requests,
-        request -> {
-          MemorySegment own = buffer.asSlice((long) request * bytes % BUFFER_BYTES, bytes);
-          long position = ((long) request * ROUNDS + round) * bytes;
-          if (writes) {
-            file.write(own, position);
-          } else {
-            file.read(own, position);
-          }
-        });
+    threads.transfer(all, writes, () -> false);
     return new Sample(
         (System.nanoTime() - start) / 1e9 / requests,
         (system.getProcessCpuTime() - cpu) / 1e9 / requests);

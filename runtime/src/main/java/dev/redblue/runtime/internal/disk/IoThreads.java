@@ -1,14 +1,20 @@
 package dev.redblue.runtime.internal.disk;
 
+import dev.redblue.runtime.internal.os.AsyncIo;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 
 /** Threads that wait for the disk, so that it has many requests at once. Nobody interrupts them. */
 public final class IoThreads implements AutoCloseable {
@@ -33,6 +39,50 @@ public final class IoThreads implements AutoCloseable {
   /** Does some work on one of them. */
   public void run(Runnable work) {
     forEach(1, _ -> work.run());
+  }
+
+  /**
+   * Makes requests until it is stopped: asynchronously where the system can, and else on these
+   * threads. It returns or throws once none is under way.
+   */
+  void transfer(List<BlockRequest> requests, boolean writes, BooleanSupplier stopped) {
+    List<BlockRequest> offered = new ArrayList<>();
+    List<AsyncIo.Request> forms = new ArrayList<>();
+    List<BlockRequest> left = new ArrayList<>();
+    Set<DirectFile> written = new HashSet<>();
+    for (BlockRequest request : requests) {
+      if (request.file() instanceof DirectFile file
+          && file.asynchronous(request.buffer(), request.position())
+              instanceof AsyncIo.Request form) {
+        offered.add(request);
+        forms.add(form);
+        if (writes) {
+          written.add(file);
+        }
+      } else {
+        left.add(request);
+      }
+    }
+    BooleanSupplier mayGoOn =
+        () -> {
+          written.forEach(DirectFile::requireWhole);
+          return !stopped.getAsBoolean();
+        };
+    run(
+        () -> {
+          BitSet done = AsyncIo.perform(forms, writes, mayGoOn);
+          IntStream.range(0, forms.size())
+              .filter(index -> !done.get(index))
+              .mapToObj(offered::get)
+              .forEach(left::add);
+        });
+    forEach(
+        left.size(),
+        index -> {
+          if (!stopped.getAsBoolean()) {
+            left.get(index).perform(writes);
+          }
+        });
   }
 
   /** Makes so many requests, in about their order. It returns or throws once none is under way. */

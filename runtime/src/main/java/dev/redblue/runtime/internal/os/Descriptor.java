@@ -18,7 +18,7 @@ public final class Descriptor implements AutoCloseable {
         default -> 0;
       };
 
-  private final int number;
+  final int number;
   private final Cleaner.Cleanable closing;
 
   private Descriptor(int number) {
