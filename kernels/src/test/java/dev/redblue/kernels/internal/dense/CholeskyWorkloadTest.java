@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.redblue.kernels.internal.GuardedEvaluation;
 import dev.redblue.kernels.internal.Tiling;
 import dev.redblue.scheduler.InputException;
+import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -48,6 +49,19 @@ class CholeskyWorkloadTest {
         .isInstanceOf(InputException.class)
         .hasMessageContaining("not positive definite")
         .hasMessageContaining("column " + (column + 1) + " ");
+  }
+
+  @Test
+  void wholeMatrixOfSeveralBlocksHasItsFirstFaultNamed() {
+    int size = 2100;
+    double[] entries = new double[size * size];
+    Symmetry symmetry = new Symmetry(MemorySegment.ofArray(entries), size, Math.ulp(1.0));
+    symmetry.inspectWhole();
+    for (int row : new int[] {2098, 1000, 999}) {
+      entries[(size - 1) * size + row] = 1;
+      assertThatThrownBy(symmetry::inspectWhole)
+          .hasMessageContaining("not symmetric: row %d, column 2100 ", row + 1);
+    }
   }
 
   @ParameterizedTest

@@ -95,7 +95,8 @@ public final class Forecaster {
     return engine.calibrate(
         cancellation,
         calibrator -> {
-          calibrator.assume(pace);
+          calibrator.assume(
+              pace.slowestOf(plan.cluster == null ? 1 : plan.cluster.partition().active()));
           return predictWith(calibrator, tracing).at(pace, before.underLoad());
         });
   }
