@@ -32,7 +32,7 @@ public final class GraphInput {
 
   /** Reads the graph. */
   public Graph read(Output output) {
-    output.progress("reading " + file);
+    output.willRead(file);
     return GraphFiles.read(file, weights, output::note);
   }
 }

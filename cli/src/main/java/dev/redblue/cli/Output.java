@@ -1,5 +1,6 @@
 package dev.redblue.cli;
 
+import dev.redblue.cli.data.DataFiles;
 import dev.redblue.runtime.support.Cluster;
 import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.support.Messages;
@@ -10,7 +11,9 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermission;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -31,6 +34,7 @@ public final class Output {
   boolean json;
 
   private final Set<Path> files = new HashSet<>();
+  private final List<Path> sideFiles = new ArrayList<>();
   private boolean standardOutputTaken;
 
   /** Made by picocli. */
@@ -57,6 +61,38 @@ public final class Output {
       } else if (!WholeFile.isStream(file) && !files.add(file.toAbsolutePath().normalize())) {
         throw new InputException(file + " is named twice, and one output would replace the other");
       }
+    }
+  }
+
+  /** The same for a file that is no result, such as a report, and so may not replace an input. */
+  public void willWriteAside(@Nullable Path file) {
+    willWrite(file);
+    keepApart(file);
+  }
+
+  /** Refuses from now on to read a file that the command will fill with something else. */
+  public void keepApart(@Nullable Path file) {
+    if (file != null && Files.isRegularFile(file)) {
+      sideFiles.add(file);
+    }
+  }
+
+  /** Says that an input is being read, unless it is about to be lost. */
+  public void willRead(Path file) {
+    for (Path other : sideFiles) {
+      if (isSameFile(DataFiles.fileOf(file), other)) {
+        throw new InputException(other + " is an input, and a report or a store would replace it");
+      }
+    }
+    progress("reading " + file);
+  }
+
+  private static boolean isSameFile(Path one, Path other) {
+    try {
+      return Files.isSameFile(one, other);
+    } catch (IOException _) {
+      // Reading it will say what is wrong.
+      return false;
     }
   }
 

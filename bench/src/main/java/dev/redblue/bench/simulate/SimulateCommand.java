@@ -12,6 +12,7 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
@@ -81,6 +82,10 @@ public final class SimulateCommand implements Subcommand {
   public Integer call() {
     if (workload.isEmpty() || workload.getFirst().startsWith("-")) {
       throw new InputException("name a workload first, as in: redblue simulate matmul --size 8192");
+    }
+    if (machine.toLowerCase(Locale.ROOT).contains("processes")) {
+      throw new InputException(
+          "the processes follow from -k and the cores: leave them out of --machine");
     }
     output.willWrite(plot);
     Matcher stated = CORES.matcher(machine);

@@ -49,6 +49,14 @@ class SimulateCommandTest {
   }
 
   @Test
+  void statedProcessesAreRefused() {
+    StringWriter out = new StringWriter();
+    String[] command = "simulate matmul --size 48 --machine cores=2,processes=2".split(" ", -1);
+    assertThat(Main.execute(new PrintWriter(out), new PrintWriter(out), command)).isEqualTo(2);
+    assertThat(out.toString()).contains("the processes follow from -k");
+  }
+
+  @Test
   void aRefusedPointLeavesTheOthers() {
     List<JsonObject> points = points("--size 48 -k 1 --fast-memory 64,1MiB");
 

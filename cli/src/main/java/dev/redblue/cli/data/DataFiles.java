@@ -132,4 +132,9 @@ public final class DataFiles {
       }
     }
   }
+
+  /** The file in a name, which may go on to name a part of it. */
+  public static Path fileOf(Path name) {
+    return DataSource.of(name).file();
+  }
 }

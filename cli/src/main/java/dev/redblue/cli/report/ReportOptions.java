@@ -52,9 +52,9 @@ public final class ReportOptions {
     if (dryRun && metrics != null) {
       throw new InputException("--metrics needs a run: leave out --dry-run");
     }
-    output.willWrite(report);
-    output.willWrite(trace);
-    output.willWrite(metrics);
+    output.willWriteAside(report);
+    output.willWriteAside(trace);
+    output.willWriteAside(metrics);
   }
 
   /** The options, with tracing if a file needs it. */

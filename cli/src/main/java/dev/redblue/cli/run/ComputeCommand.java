@@ -16,6 +16,7 @@ import dev.redblue.runtime.Store;
 import dev.redblue.runtime.support.Cluster;
 import dev.redblue.runtime.support.Host;
 import dev.redblue.runtime.support.Paging;
+import dev.redblue.scheduler.InputException;
 import dev.redblue.scheduler.Scheduler;
 import dev.redblue.scheduler.support.WholeFile;
 import java.nio.file.Path;
@@ -70,7 +71,7 @@ abstract class ComputeCommand implements Subcommand {
     if (options.store() == Store.CHRONICLE && options.storeFile == null && !options.dryRun) {
       Host.preloadChronicle();
     }
-    Optional<MachineModel> model = simulation.machine(options, machine);
+    Optional<MachineModel> model = simulation.machine(options, machine, output);
     simulated = model.isPresent();
     Settings settings =
         reports.applyTo(machine.settings(options.store(), output)).withCluster(options.cluster);
@@ -179,7 +180,7 @@ abstract class ComputeCommand implements Subcommand {
       return false;
     }
     if (verification.verified() == null) {
-      output.note(verification.reason());
+      output.note("the result is not verified: " + verification.reason());
     }
     for (int i = 0; i < files.size(); i++) {
       output.progress("writing " + files.get(i));
@@ -202,6 +203,13 @@ abstract class ComputeCommand implements Subcommand {
     for (Path file : outputFiles()) {
       DataFiles.requireFormat(file);
       output.willWrite(file);
+      if (options.storeFile != null
+          && file.toAbsolutePath()
+              .normalize()
+              .equals(options.storeFile.toAbsolutePath().normalize())) {
+        throw new InputException(file + " is named twice, and an output would replace the store");
+      }
     }
+    output.keepApart(options.storeFile);
   }
 }

@@ -30,6 +30,7 @@ final class FileOperand implements Operand {
     this.constant = constant;
     path = binding.file();
     this.inputs = inputs;
+    inputs.output().willRead(path);
     file = new ArrayFile(path, inputs.storage(), inputs.csv(), inputs.output()::note);
   }
 

@@ -84,6 +84,7 @@ final class GraphCommand extends WorkloadCommand {
     Graph graph = input.read(output);
     boolean loadsSources = sources == Rules.Sources.LOAD;
     if (strategyFile != null) {
+      output.willRead(strategyFile);
       strategy = StrategyFiles.read(strategyFile, graph);
       strategyCost = Checker.check(graph, strategy).total();
       loadsSources = strategy.rules().sources() == Rules.Sources.LOAD;

@@ -20,7 +20,7 @@ record Inputs(Storage storage, CsvOptions csv, Output output) {
   }
 
   private TypedData readTyped(Path file) {
-    output.progress("reading " + file);
+    output.willRead(file);
     TypedData typed = DataFiles.readTyped(file, storage, csv, output::note);
     Data data = typed.data();
     Shape shape = data.shape();
@@ -41,7 +41,7 @@ record Inputs(Storage storage, CsvOptions csv, Output output) {
   }
 
   Triangle readTriangle(Path file) {
-    output.progress("reading " + file);
+    output.willRead(file);
     return DataFiles.readTriangle(file, storage, csv, output::note);
   }
 

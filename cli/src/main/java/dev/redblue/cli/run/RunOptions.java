@@ -212,7 +212,9 @@ final class RunOptions {
       throw new InputException("the arena has no file: leave out --store arena");
     } else if (storeFile == null && (memory != null || store == StoreName.DISK)) {
       throw new InputException(
-          (memory == null ? "--store disk" : "--memory") + " needs --store-file PATH");
+          memory == null
+              ? "--store disk needs --store-file PATH"
+              : "--memory needs --store-file PATH, or --cluster");
     } else if (memory != null && store == StoreName.CHRONICLE) {
       throw new InputException(
           "a Chronicle Map cannot keep to --memory: leave out --store chronicle");

@@ -132,7 +132,14 @@ final class RunSummary {
                     error(error),
                     speed(median.seconds()),
                     method(outcome)))
-        .line("measured", speed(outcome.endToEndSeconds()) + " from end to end" + error(wholeError))
+        .line(
+            "measured",
+            speed(outcome.endToEndSeconds())
+                + " from end to end"
+                + error(wholeError)
+                + (outcome.warmUps() == 0
+                    ? "; a first run, where the prediction is for a warm one"
+                    : ""))
         .key("measuredSeconds", median.seconds())
         .key("endToEndSeconds", outcome.endToEndSeconds())
         .key("repeats", outcome.seconds().size())

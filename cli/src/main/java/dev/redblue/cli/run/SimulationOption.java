@@ -1,5 +1,6 @@
 package dev.redblue.cli.run;
 
+import dev.redblue.cli.Output;
 import dev.redblue.cli.Units;
 import dev.redblue.runtime.MachineModel;
 import dev.redblue.runtime.support.Host;
@@ -31,7 +32,7 @@ final class SimulationOption {
   /**
    * That which is stated, that of another's profile, or one like this with a core for each shade.
    */
-  Optional<MachineModel> machine(RunOptions options, RuntimeOptions runtime) {
+  Optional<MachineModel> machine(RunOptions options, RuntimeOptions runtime, Output output) {
     boolean simulable = options.dryRun && !options.cluster && options.storeFile == null;
     Path named = runtime.profile;
     int shades = Objects.requireNonNullElse(options.shades, 1);
@@ -47,15 +48,16 @@ final class SimulationOption {
       return Optional.of(machine);
     } else if (simulable && shades > Host.cpus()) {
       return Optional.of(
-          likeThis(runtime.profile()).withCores(shades).withCache(Host.cacheBytes()));
+          likeThis(runtime.profile(), output).withCores(shades).withCache(Host.cacheBytes()));
     }
     return Optional.empty();
   }
 
-  private static MachineModel likeThis(Path profile) {
+  private static MachineModel likeThis(Path profile, Output output) {
     try {
       return MachineModel.ofProfile(profile);
-    } catch (InputException _) {
+    } catch (InputException unusable) {
+      output.note("simulating a typical machine, for want of a profile: " + unusable.getMessage());
       return MachineModel.typical();
     }
   }

@@ -9,6 +9,7 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import dev.redblue.cli.Invocation;
 import java.io.IOException;
+import java.nio.CharBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -130,6 +131,23 @@ class ReportTest {
         .contains("predicted")
         .doesNotContain("measured");
     run("--dry-run --metrics", folder.resolve("m")).fails(2, "--metrics needs a run");
+  }
+
+  @Test
+  void noReportOrStoreReplacesAnInput() throws IOException {
+    Path table = Files.writeString(folder.resolve("a.csv"), "2\n");
+    Path link = Files.createSymbolicLink(folder.resolve("link"), table);
+    for (String option : List.of("--report", "--trace", "--metrics", "--store-file")) {
+      Invocation.run("cholesky --a", table, option, link).fails(2, "is an input");
+      Invocation.run("expr y=x --in", CharBuffer.wrap("x=" + table), option, table)
+          .fails(2, "is an input");
+      run(option, folder.resolve("s.mpp"))
+          .fails(2, option.equals("--store-file") ? "arena" : "is an input");
+    }
+    Path out = folder.resolve("l.npy");
+    Invocation.run("cholesky --a", table, "--out", out, "--store-file", out)
+        .fails(2, "named twice");
+    assertThat(table).hasContent("2");
   }
 
   @Test

@@ -81,11 +81,13 @@ final class Draft {
   int add(String name, int length, long work, @Nullable RawKernel kernel, int task, int... inputs) {
     nodes.add(new Node(name, length, work, kernel, inputs, task));
     edges += inputs.length;
-    if (DiskBudget.ofGraph(nodes.size(), edges) + DiskBudget.ofConstants(constantBytes) > memory) {
+    long needed = DiskBudget.ofGraph(nodes.size(), edges) + DiskBudget.ofConstants(constantBytes);
+    if (needed > memory) {
       throw new InputException(
-          ("%d bytes of memory are too few for this plan, whose graph alone needs more: it has over"
-                  + " %d nodes, %d edges and %d bytes of constants")
-              .formatted(memory, nodes.size(), edges, constantBytes));
+          ("%d bytes of memory are too few for this plan, whose graph alone needs more: its first"
+               + " %d nodes, %d edges and %d bytes of constants take %d. More memory allows larger"
+               + " tiles, and so fewer nodes")
+              .formatted(memory, nodes.size(), edges, constantBytes, needed));
     }
     return nodes.size() - 1;
   }
