@@ -51,9 +51,10 @@ public final class IoThreads implements AutoCloseable {
     List<BlockRequest> left = new ArrayList<>();
     Set<DirectFile> written = new HashSet<>();
     for (BlockRequest request : requests) {
-      if (request.file() instanceof DirectFile file
-          && file.asynchronous(request.buffer(), request.position())
-              instanceof AsyncIo.Request form) {
+      DirectFile file = request.file() instanceof DirectFile direct ? direct : null;
+      AsyncIo.Request form =
+          file == null ? null : file.asynchronous(request.buffer(), request.position());
+      if (file != null && form != null) {
         offered.add(request);
         forms.add(form);
         if (writes) {
