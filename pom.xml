@@ -72,7 +72,8 @@
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
-          <version>3.4.2</version>
+          <!-- Later ones give a module to the jar tool of Maven's own JDK, which may be too old to read it. -->
+          <version>3.1.1</version>
           <configuration>
             <archive>
               <manifest>
@@ -182,6 +183,8 @@
       <!-- The sources of every jar, and the Javadoc of the API. -Dquick leaves them out. -->
       <id>documentation</id>
       <activation>
+        <!-- The Javadoc plugin reads modules in Maven's own JVM. -->
+        <jdk>[25,)</jdk>
         <property>
           <name>!quick</name>
         </property>
